@@ -1,0 +1,1 @@
+"""Learns the morphology of any language from raw text."""

@@ -1,0 +1,1 @@
+"""From bytes to words: decoding, word splitting and one reader for each format."""
