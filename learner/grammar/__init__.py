@@ -1,0 +1,1 @@
+"""What has been learned: words, their analyses and the statistics drawn from them."""

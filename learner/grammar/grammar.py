@@ -1,0 +1,158 @@
+"""Everything that has been learned, and its plain form for snapshots and frozen views."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import asdict, dataclass, field
+from typing import ClassVar, Protocol, TypeVar
+
+import numpy as np
+
+from learner.arrays import Ints, State
+from learner.corpus.batch import Batch
+from learner.grammar.basis import Basis
+from learner.grammar.store import Revision, Store
+from learner.grammar.tape import FORGOTTEN, Tape
+
+_MAX_TAGS_PER_WORD = 32
+# A long-term word outlasts a short-term word that is this many times as frequent.
+_LONG_TERM_ADVANTAGE = 20
+
+
+class Finding(Protocol):
+    """A readable form of what one task found. It names words, never their numbers."""
+
+    task: ClassVar[str]
+
+    def __init__(self, state: State) -> None: ...
+
+
+F = TypeVar("F", bound=Finding)
+
+
+@dataclass
+class Totals:
+    utterances: int = 0
+    tokens: int = 0
+    # Words read from the input. An entry of a word list is one item and many tokens.
+    items: int = 0
+    # Words that were new when they arrived, including those forgotten since.
+    arrivals: int = 0
+    forgotten_words: int = 0
+    forgotten_tokens: int = 0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one task hands back, to be merged in one step."""
+
+    task: str
+    finding: State | None = None
+    revision: Revision | None = None
+    # Shown as metrics.
+    figures: dict[str, float] = field(default_factory=dict)
+    # Something to tell the user, once.
+    notice: str | None = None
+    trust: dict[str, float] | None = None
+
+
+class Grammar:
+    def __init__(self, tape_tokens: int) -> None:
+        self.store = Store()
+        self.tape = Tape(tape_tokens)
+        self.totals = Totals()
+        self.tags: dict[str, dict[str, int]] = {}
+        # Each voter's weight is multiplied by this; see `election.adapt_weights`.
+        self.trust: dict[str, float] = {}
+        self.figures: dict[str, dict[str, float]] = {}
+        self.findings: dict[str, State] = {}
+        self._opened: dict[str, Finding] = {}
+
+    def finding(self, kind: type[F]) -> F | None:
+        """What a task last found, opened on first use; None if it has not run."""
+        if kind.task not in self.findings:
+            return None
+        opened = self._opened.get(kind.task)
+        if not isinstance(opened, kind):
+            opened = self._opened[kind.task] = kind(self.findings[kind.task])
+        return opened
+
+    def adopt(self, basis: Basis) -> None:
+        """Put a basis in place with the tables that it has already built."""
+        self.findings[basis.task] = basis.state
+        self._opened[basis.task] = basis
+
+    @property
+    def basis(self) -> Basis | None:
+        return self.finding(Basis)
+
+    def commonest_tag(self, word: str) -> str | None:
+        tags = self.tags.get(word)
+        return min(tags, key=lambda tag: (-tags[tag], tag)) if tags else None
+
+    def count(self, batch: Batch, numbers: Ints) -> None:
+        """Count a batch whose words are all stored, under these numbers."""
+        if batch.counts is None:
+            np.add.at(self.store.counts, numbers, 1)
+            self.tape.record(numbers, batch.ends)
+        else:
+            np.add.at(self.store.counts, numbers, np.array(batch.counts, np.int64))
+        if batch.tags is not None:
+            for (word, tag), times in Counter(zip(batch.words, batch.tags, strict=True)).items():
+                tags = self.tags.setdefault(word, {})
+                if tag in tags or len(tags) < _MAX_TAGS_PER_WORD:
+                    tags[tag] = tags.get(tag, 0) + times
+        self.totals.tokens += len(numbers) if batch.counts is None else sum(batch.counts)
+        self.totals.items += len(numbers)
+        self.totals.utterances += len(batch.ends)
+
+    def forget(self, keep: int) -> None:
+        """Shrink to `keep` words: rare short-term words go first, the oldest among equals."""
+        store = self.store
+        worth = store.counts * np.where(store.long_term, float(_LONG_TERM_ADVANTAGE), 1.0)
+        lost, kept = np.split(np.argsort(worth, kind="stable"), [len(store) - keep])
+        kept.sort()
+        self.totals.forgotten_words += len(lost)
+        self.totals.forgotten_tokens += int(store.counts[lost].sum())
+        new_numbers = np.full(len(store), FORGOTTEN, np.int32)
+        new_numbers[kept] = np.arange(keep)
+        self.tape.renumber(new_numbers)
+        store.keep(kept)
+        self.tags = {word: tags for word, tags in self.tags.items() if word in store.index}
+
+    def merge(self, outcome: Outcome) -> None:
+        if outcome.revision:
+            self.store.revise(outcome.revision)
+        if outcome.finding is not None:
+            self.findings[outcome.task] = outcome.finding
+            self._opened.pop(outcome.task, None)
+        if outcome.trust is not None:
+            self.trust = outcome.trust
+        self.figures[outcome.task] = outcome.figures
+
+    def to_state(self, *, context: bool = True) -> State:
+        """A copy that later learning leaves alone; `context` is the tape and the tags."""
+        return {
+            "store": self.store.to_state(),
+            "totals": asdict(self.totals),
+            "tape": self.tape.entries.copy() if context else np.empty(0, np.int32),
+            "tags": {word: dict(tags) for word, tags in self.tags.items()} if context else {},
+            "trust": dict(self.trust),
+            "figures": dict(self.figures),
+            "findings": dict(self.findings),
+        }
+
+    @classmethod
+    def from_state(cls, state: State, tape_tokens: int) -> Grammar:
+        grammar = cls(tape_tokens)
+        grammar.store = Store.from_state(state["store"])
+        grammar.totals = Totals(**state["totals"])
+        tape = state["tape"]
+        if len(tape) and not FORGOTTEN <= tape.min() <= tape.max() < len(grammar.store):
+            raise ValueError("the tape names a word that is not stored")
+        grammar.tape.extend(tape)
+        grammar.tags = {word: dict(tags) for word, tags in state["tags"].items()}
+        grammar.trust = dict(state["trust"])
+        grammar.figures = dict(state["figures"])
+        grammar.findings = dict(state["findings"])
+        return grammar

@@ -1,0 +1,43 @@
+"""Many words as flat arrays, so that one array operation covers every cut of every word."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from learner.arrays import Ints
+from learner.corpus.words import cut_positions
+
+
+class Layout:
+    """A word of n letters has n + 1 slots, for the offsets 0 to n; its last slot holds 0."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self.words = words
+        self.lengths = np.fromiter(map(len, words), np.int32, len(words))
+        self.ends = np.cumsum(self.lengths + 1) - 1
+        self.starts = self.ends - self.lengths
+        joined = "\n".join([*words, ""]).replace("\0", "\1")
+        self.text = np.frombuffer(joined.encode("utf-32-le", "surrogatepass"), "<i4").astype("i")
+        self.text[self.ends] = 0
+        self.word_at = np.repeat(np.arange(len(words)), self.lengths + 1)
+        # Letters before and after each slot.
+        self.before = np.arange(len(self.text)) - self.starts[self.word_at]
+        self.after = self.lengths[self.word_at] - self.before
+
+    @cached_property
+    def cuts(self) -> Ints:
+        """The slots where a cut may fall."""
+        allowed = (self.before > 0) & (self.after > 0)
+        # No letter below U+0300 joins the one before it.
+        for number in set(self.word_at[self.text >= 0x300].tolist()):
+            start, word = self.starts[number], self.words[number]
+            positions = cut_positions(word)
+            if len(positions) < len(word) - 1:
+                allowed[start : start + len(word)] = False
+                allowed[start + np.array(positions, np.intp)] = True
+        return np.flatnonzero(allowed)
+
+    def split_marks(self, marks: Ints) -> list[bytes]:
+        flat = marks.astype(np.uint8).tobytes()
+        return list(map(flat.__getitem__, map(slice, self.starts.tolist(), self.ends.tolist())))

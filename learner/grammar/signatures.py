@@ -1,0 +1,39 @@
+"""Signatures: the set of affixes that a stem takes, and the stems that share each set."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+Affixes = tuple[str, ...]
+
+NULL_AFFIX = "∅"
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    affixes: Affixes
+    stems: tuple[str, ...]
+
+    @property
+    def robustness(self) -> int:
+        """Letters saved by listing stems and affixes apart (Goldsmith 2001)."""
+        stem_letters, affix_letters = sum(map(len, self.stems)), sum(map(len, self.affixes))
+        return (len(self.affixes) - 1) * stem_letters + (len(self.stems) - 1) * affix_letters
+
+
+def label(affixes: Iterable[str]) -> str:
+    return ".".join(affix or NULL_AFFIX for affix in affixes)
+
+
+def transform(affixes: Iterable[str], affix: str) -> str:
+    return f"{label(affixes)}_{affix or NULL_AFFIX}"
+
+
+def ranked_signatures(affixes_by_stem: Iterable[tuple[str, Affixes]]) -> list[Signature]:
+    """Signatures of two affixes or more, most robust first."""
+    stems: defaultdict[Affixes, list[str]] = defaultdict(list)
+    for stem, affixes in affixes_by_stem:
+        if len(affixes) > 1:
+            stems[affixes].append(stem)
+    found = [Signature(affixes, tuple(sorted(members))) for affixes, members in stems.items()]
+    return sorted(found, key=lambda signature: (-signature.robustness, signature.affixes))

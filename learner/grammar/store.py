@@ -1,0 +1,172 @@
+"""The hypothesis space: every word with its frequency and its chosen analysis."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from learner.arrays import Flags, Floats, Ints, State, join_words, unjoin_words
+from learner.grammar.hypothesis import STEM, SUFFIX, cut_word, cuts_of, split_last_suffix
+from learner.grammar.morph_counts import MorphCounts
+from learner.grammar.signatures import Affixes, Signature, ranked_signatures
+
+_COLUMNS = np.dtype(
+    [("count", np.int64), ("confidence", np.float32), ("long_term", np.bool_)], True
+)
+
+
+@dataclass(frozen=True)
+class Revision:
+    """New analyses for the first words of the store: those that a frozen view held."""
+
+    marks: list[bytes]
+    confidence: Floats
+    long_term: Flags
+
+
+def split_marks(flat: bytes, words: Iterable[str]) -> list[bytes]:
+    return [flat[start:end] for start, end in pairwise(accumulate(map(len, words), initial=0))]
+
+
+class Store:
+    """Words are numbered in order of arrival. Only forgetting renumbers them."""
+
+    def __init__(self) -> None:
+        self.words: list[str] = []
+        self.index: dict[str, int] = {}
+        self.marks: list[bytes] = []
+        self._rows = np.zeros(1024, _COLUMNS)
+        # Goes up whenever a stored analysis may have changed.
+        self.version = 0
+        self._morphs: MorphCounts | None = None
+        self._affixes: defaultdict[str, list[str]] | None = None
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    @property
+    def counts(self) -> Ints:
+        return self._rows["count"][: len(self)]
+
+    @property
+    def confidence(self) -> Floats:
+        return self._rows["confidence"][: len(self)]
+
+    @property
+    def long_term(self) -> Flags:
+        return self._rows["long_term"][: len(self)]
+
+    def frequency(self, word: str) -> int:
+        return int(self.counts[self.index[word]]) if word in self.index else 0
+
+    def morphs_of(self, number: int) -> tuple[str, ...]:
+        return cut_word(self.words[number], cuts_of(self.marks[number]))
+
+    @property
+    def morphs(self) -> MorphCounts:
+        """Built on first use, since the default profile never asks, then kept up to date."""
+        if self._morphs is None:
+            self._morphs = MorphCounts()
+            for number in range(len(self)):
+                self._morphs.change(self.morphs_of(number), 1)
+        return self._morphs
+
+    @contextmanager
+    def without(self, number: int) -> Iterator[None]:
+        """Leave one word's analysis out of the morph counts, to judge it afresh."""
+        self.morphs.change(self.morphs_of(number), -1)
+        try:
+            yield
+        finally:
+            self.morphs.change(self.morphs_of(number), 1)
+
+    def affixes_of(self, stem: str) -> Affixes:
+        """The stem's signature, in order; `""` is among them if the stem is a word."""
+        affixes = self._affixes_by_stem().get(stem, [])
+        return tuple(sorted([*affixes, ""] if stem in self.index else affixes))
+
+    def signatures(self) -> list[Signature]:
+        return ranked_signatures((stem, self.affixes_of(stem)) for stem in self._affixes_by_stem())
+
+    def _affixes_by_stem(self) -> dict[str, list[str]]:
+        if self._affixes is None:
+            self._affixes = defaultdict(list)
+            self._index_affixes(0)
+        return self._affixes
+
+    def _index_affixes(self, start: int) -> None:
+        if self._affixes is not None:
+            for stem, affix in map(split_last_suffix, self.words[start:], self.marks[start:]):
+                if affix:
+                    self._affixes[stem].append(affix)
+
+    def add(self, words: list[str], marks: list[bytes], confidence: Floats) -> None:
+        """Put new words into short-term storage, with a count of 0."""
+        start = len(self)
+        if start + len(words) > len(self._rows):
+            spare = np.zeros(start + len(words), _COLUMNS)
+            self._rows = np.concatenate([self._rows, spare], dtype=_COLUMNS)
+        self.index.update(zip(words, range(start, start + len(words)), strict=True))
+        self.words += words
+        self.marks += marks
+        self.confidence[start:] = confidence
+        self._index_affixes(start)
+        if self._morphs is not None:
+            for number in range(start, len(self)):
+                self._morphs.change(self.morphs_of(number), 1)
+
+    def revise(self, revision: Revision) -> None:
+        size = len(revision.marks)
+        if self._morphs is not None:
+            for number, (old, new) in enumerate(zip(self.marks, revision.marks, strict=False)):
+                if old != new:
+                    self._morphs.change(self.morphs_of(number), -1)
+                    self._morphs.change(cut_word(self.words[number], cuts_of(new)), 1)
+        self.marks[:size] = revision.marks
+        self.confidence[:size] = revision.confidence
+        self.long_term[:size] = revision.long_term
+        self._affixes = None
+        self.version += 1
+
+    def keep(self, numbers: Ints) -> None:
+        """Forget every word but these, which are numbered anew."""
+        kept = numbers.tolist()
+        self.words = [self.words[number] for number in kept]
+        self.marks = [self.marks[number] for number in kept]
+        self.index = {word: number for number, word in enumerate(self.words)}
+        self._rows[: len(kept)] = self._rows[numbers]
+        self._rows[len(kept) :] = 0
+        self._morphs = self._affixes = None
+        self.version += 1
+
+    def to_state(self) -> State:
+        return {
+            "words": join_words(self.words),
+            "marks": b"".join(self.marks),
+            "counts": self.counts.copy(),
+            "confidence": self.confidence.copy(),
+            "long_term": self.long_term.copy(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> Store:
+        store = cls()
+        words = unjoin_words(state["words"])
+        flat = state["marks"]
+        marks = split_marks(flat, words)
+        columns = (state[name] for name in ("counts", "confidence", "long_term"))
+        if len(flat) != sum(map(len, words)) or any(len(c) != len(words) for c in columns):
+            raise ValueError("the store's columns differ in length")
+        if flat.translate(None, bytes(range(SUFFIX + 1))) or not all(STEM in m for m in marks):
+            raise ValueError("a stored analysis is malformed")
+        store.add(words, marks, state["confidence"])
+        if len(store.index) != len(words):
+            raise ValueError("a word is stored twice")
+        store.counts[:] = state["counts"]
+        store.long_term[:] = state["long_term"]
+        return store

@@ -1,0 +1,32 @@
+cimport cython
+
+
+@cython.final
+cdef class Edges:
+    cdef readonly int size
+    cdef long long mask
+    cdef long long[::1] keys
+    cdef int[::1] children
+
+    cdef _allocate(self, long long capacity)
+
+    @cython.locals(place=cython.longlong)
+    cdef long long _place(self, long long key) noexcept
+
+    cdef int get(self, long long node, long long label) noexcept
+
+    @cython.locals(place=cython.longlong)
+    cdef int put(self, long long node, long long label) except -1
+
+    @cython.locals(keys=cython.longlong[::1], children=cython.int[::1], old=Py_ssize_t,
+                   place=cython.longlong)
+    cdef _grow(self)
+
+
+@cython.locals(node=int, step=Py_ssize_t, slot=Py_ssize_t)
+cpdef walk(Edges edges, const int[::1] text, int[::1] nodes, bint backward, bint grow)
+
+@cython.locals(node=int, origin=Py_ssize_t, slot=Py_ssize_t, letter=Py_ssize_t)
+cpdef best_substrings(Edges edges, const int[::1] text, bint backward,
+                      const float[::1] near_values, const float[::1] far_values,
+                      float[::1] near, float[::1] far)

@@ -1,0 +1,94 @@
+"""A trie kept in one hash table, over words laid end to end with a 0 after each.
+
+A slot is an offset into that text. Node 0 stands for every string that is absent; 1 is the root.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+
+class Edges:
+    """Numbers each (node, label) pair on first sight, from 2."""
+
+    def __init__(self) -> None:
+        self.size = 2
+        self._allocate(1024)
+
+    def _allocate(self, capacity: int) -> None:
+        self.mask = capacity - 1
+        self.keys = np.zeros(capacity, np.int64).data
+        self.children = np.zeros(capacity, np.int32).data
+
+    def _place(self, key: int) -> int:
+        place = (((key >> 32) * 1000003 + (key & 0x7FFFFFFF)) * 40503 >> 3) & self.mask
+        while self.keys[place] != 0 and self.keys[place] != key:
+            place = (place + 1) & self.mask
+        return place
+
+    def get(self, node: int, label: int) -> int:
+        return self.children[self._place(node << 32 | label)] if node else 0
+
+    def put(self, node: int, label: int) -> int:
+        place = self._place(node << 32 | label)
+        if self.children[place]:
+            return self.children[place]
+        self.keys[place] = node << 32 | label
+        self.children[place] = self.size
+        self.size += 1
+        if 2 * self.size > self.mask:
+            self._grow()
+        return self.size - 1
+
+    def _grow(self) -> None:
+        keys, children = self.keys, self.children
+        self._allocate(4 * (self.mask + 1))
+        for old in range(len(keys)):
+            if keys[old]:
+                place = self._place(keys[old])
+                self.keys[place] = keys[old]
+                self.children[place] = children[old]
+
+
+def walk(edges: Edges, text: memoryview, nodes: memoryview, backward: bool, grow: bool) -> None:
+    """At each slot, the node of the word's letters before it (or, backward, after it)."""
+    node = 1
+    for step in range(len(text)):
+        slot = len(text) - 1 - step if backward else step
+        if not backward:
+            nodes[slot] = node
+        if text[slot] == 0:
+            node = 1
+        elif grow:
+            node = edges.put(node, text[slot])
+        else:
+            node = edges.get(node, text[slot])
+        if backward:
+            nodes[slot] = node
+
+
+def best_substrings(
+    edges: Edges,
+    text: memoryview,
+    backward: bool,
+    near_values: memoryview[Any],
+    far_values: memoryview[Any],
+    near: memoryview[Any],
+    far: memoryview[Any],
+) -> None:
+    """Read from every slot; keep the best node values met, where reading began and ended."""
+    for origin in range(len(text)):
+        node = 1
+        slot = origin
+        while True:
+            letter = slot - 1 if backward else slot
+            if letter < 0 or text[letter] == 0:
+                break
+            node = edges.get(node, text[letter])
+            if node == 0:
+                break
+            slot = slot - 1 if backward else slot + 1
+            near[origin] = max(near[origin], near_values[node])
+            far[slot] = max(far[slot], far_values[node])

@@ -1,0 +1,65 @@
+"""What a plugin looks like. Built-in plugins and anyone else's follow the same protocols."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
+
+from learner.grammar.hypothesis import Cuts, Hypothesis
+
+if TYPE_CHECKING:
+    from learner.arrays import Floats
+    from learner.grammar.cut_table import CutTable
+    from learner.grammar.grammar import Grammar
+    from learner.grammar.morph_counts import MorphCounts
+    from learner.grammar.stem_changes import StemChange
+
+__all__ = ["Context", "CutVoter", "Cuts", "Generator", "Hypothesis", "Voter"]
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """What is known when one word is analysed. Plugins read it and never change it."""
+
+    word: str
+    # The cut voters' weighted vote for a cut at each offset; -inf where none may fall.
+    log_odds: Sequence[float]
+    _grammar: Grammar
+
+    @property
+    def morphs(self) -> MorphCounts:
+        """Morph and morph-bigram counts over every other stored word."""
+        return self._grammar.store.morphs
+
+    def frequency(self, word: str) -> int:
+        """How often a word has been heard: 0 if it is unknown."""
+        return self._grammar.store.frequency(word)
+
+    @property
+    def stem_changes(self) -> Sequence[StemChange]:
+        """The changes that the last rescoring found, commonest first."""
+        basis = self._grammar.basis
+        return basis.stem_changes if basis else ()
+
+
+@runtime_checkable
+class Generator(Protocol):
+    def propose(self, context: Context) -> Iterable[Cuts]:
+        """Ways to cut the word, best first, each as increasing offsets inside it."""
+
+
+@runtime_checkable
+class Voter(Protocol):
+    def vote(self, hypotheses: Sequence[Hypothesis], context: Context) -> Sequence[float] | None:
+        """One finite score for each hypothesis, higher for better; or None to abstain."""
+
+
+@runtime_checkable
+class CutVoter(Protocol):
+    """Judges single cuts, of many words at once. A hypothesis gets the sum over its cuts."""
+
+    cue_names: Sequence[str]
+
+    def cues(self, cuts: CutTable) -> Sequence[Floats]:
+        """For each name in `cue_names`, one value for each cut in the table."""

@@ -1,0 +1,105 @@
+"""Finds plugins by name and seats the ones that the settings switch on."""
+
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+from learner.checkout import CHECKOUT
+from learner.errors import LearnerError, PluginError, SettingsError
+from learner.protocols import CutVoter, Generator, Voter
+from learner.settings import Settings
+
+DISTRIBUTION = "morph-learner"
+KINDS = ("generators", "voters")
+
+
+@dataclass(frozen=True)
+class Entry:
+    origin: str
+    point: EntryPoint
+
+
+@cache
+def entries(kind: str) -> dict[str, Entry]:
+    """Every installed plugin of one kind, by name. Nothing is imported."""
+    group = f"morph_learner.{kind}"
+    found = [Entry(p.dist.name if p.dist else "unknown", p) for p in entry_points(group=group)]
+    if CHECKOUT:
+        # A checkout may be newer than its installed metadata, or not installed at all.
+        project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
+        found = [entry for entry in found if entry.origin != DISTRIBUTION] + [
+            Entry(DISTRIBUTION, EntryPoint(name, target, group))
+            for name, target in project["entry-points"][group].items()
+        ]
+    by_name: dict[str, Entry] = {}
+    for entry in sorted(found, key=lambda entry: entry.point.name):
+        first = by_name.setdefault(entry.point.name, entry)
+        if first.point.value != entry.point.value:
+            raise PluginError(
+                f"{first.origin} and {entry.origin} both provide the {kind[:-1]} "
+                f"{entry.point.name!r}; uninstall one of them"
+            )
+    return by_name
+
+
+def find(kind: str, name: str) -> Any:
+    """The class of a plugin."""
+    if name not in entries(kind):
+        choices = ", ".join(entries(kind))
+        raise SettingsError(f"unknown {kind[:-1]} {name!r}; choose from: {choices}")
+    with blame(kind[:-1], name):
+        return entries(kind)[name].point.load()
+
+
+@contextmanager
+def blame(kind: str, name: str, word: str | None = None) -> Iterator[None]:
+    """Turn whatever a plugin raises into an error that names it."""
+    try:
+        yield
+    except (LearnerError, MemoryError):
+        raise
+    except Exception as error:
+        where = f" on {word!r}" if word else ""
+        raise PluginError(
+            f"{kind} {name!r} failed{where}: {type(error).__name__}: {error}"
+        ) from error
+
+
+@dataclass(frozen=True)
+class Seat:
+    name: str
+    voter: Voter | CutVoter
+    weight: float
+    cues: dict[str, float]
+
+
+class Panel:
+    """The generators and voters in use, in order of name so that every run agrees."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.generators: dict[str, Generator] = {}
+        self.voters: list[Seat] = []
+        for name, table in sorted(settings.generators.items()):
+            if table.get("enabled", True):
+                self.generators[name] = _build("generators", name, table, (Generator,))
+        for name, table in sorted(settings.voters.items()):
+            if table.get("enabled", True) and table.get("weight", 1.0) > 0:
+                voter = _build("voters", name, table, (Voter, CutVoter))
+                # A voter with no coefficients given counts each of its cues once.
+                cues = table.get("cues", dict.fromkeys(getattr(voter, "cue_names", ()), 1.0))
+                self.voters.append(Seat(name, voter, table.get("weight", 1.0), cues))
+
+
+def _build(kind: str, name: str, table: dict[str, Any], protocols: tuple[type, ...]) -> Any:
+    options = {key: table[key] for key in table.keys() - {"enabled", "weight", "cues"}}
+    factory = find(kind, name)
+    with blame(kind[:-1], name):
+        plugin = factory(**options)
+    if not isinstance(plugin, protocols):
+        expected = " or ".join(f"learner.protocols.{protocol.__name__}" for protocol in protocols)
+        raise PluginError(f"{kind[:-1]} {name!r} does not follow {expected}")
+    return plugin

@@ -1,0 +1,84 @@
+"""Every setting, with its default and its range. `learner.configuration` reads and checks them."""
+
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from typing import Annotated, Any, Literal
+
+from annotated_types import Ge, Gt, Le, Lt
+
+from learner.arrays import State
+
+Share = Annotated[float, Ge(0), Le(1)]
+
+
+class _Section:
+    __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}  # noqa: RUF012
+
+
+@dataclass(frozen=True)
+class ElectionSettings(_Section):
+    combine: Literal["score", "rank"] = "score"
+    max_hypotheses: Annotated[int, Ge(2), Le(1000)] = 32
+    threshold: Annotated[float, Gt(0), Lt(1)] = 0.5
+    intercept: float = 0.0
+    confidence_slope: float = 1.0
+    confidence_shift: float = 0.0
+    adapt_weights: bool = False
+
+
+@dataclass(frozen=True)
+class RescoringSettings(_Section):
+    enabled: bool = False
+    passes: Annotated[int, Ge(1), Le(10)] = 2
+    seed: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class CleanupSettings(_Section):
+    enabled: bool = False
+    min_stems: Annotated[int, Ge(1)] = 3
+    min_likelihood: Share = 0.01
+
+
+@dataclass(frozen=True)
+class CollapseSettings(_Section):
+    enabled: bool = False
+    theta: Annotated[float, Ge(0)] = 0.8
+    rounds: Annotated[int, Ge(1), Le(10)] = 2
+
+
+@dataclass(frozen=True)
+class Switch(_Section):
+    enabled: bool = False
+
+
+@dataclass(frozen=True)
+class Settings(_Section):
+    profile: str = "default"
+    language: str | None = None
+    max_words: Annotated[int, Ge(10)] = 300_000
+    tape_tokens: Annotated[int, Ge(100), Le(100_000_000)] = 1_500_000
+    freeze_long_term: bool = False
+    snapshot_seconds: Annotated[float, Gt(0)] = 60.0
+    election: ElectionSettings = field(default_factory=ElectionSettings)
+    rescoring: RescoringSettings = field(default_factory=RescoringSettings)
+    cleanup: CleanupSettings = field(default_factory=CleanupSettings)
+    semantics: Switch = field(default_factory=Switch)
+    collapse: CollapseSettings = field(default_factory=CollapseSettings)
+    categories: Switch = field(default_factory=Switch)
+    families: Switch = field(default_factory=Switch)
+    # One table for each plugin: `enabled`, a voter's `weight` and `cues`, and its own options.
+    generators: dict[str, dict[str, Any]] = field(default_factory=dict)
+    voters: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def to_state(self) -> State:
+        return asdict(self)
+
+    @classmethod
+    def from_state(cls, state: State) -> "Settings":
+        """Rebuild settings that were checked when they were first given."""
+        sections: dict[str, Any] = {
+            spec.name: spec.type(**state[spec.name])
+            for spec in fields(cls)
+            if isinstance(spec.type, type) and is_dataclass(spec.type) and spec.name in state
+        }
+        return cls(**(state | sections))

@@ -1,0 +1,1 @@
+"""Background work: each task is a function from a frozen grammar to an outcome."""

@@ -1,0 +1,36 @@
+"""A job is a list of tasks and the frozen view that they run on, in this process or another."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib import import_module
+
+from learner.arrays import State
+from learner.grammar.grammar import Grammar, Outcome
+from learner.settings import Settings
+
+# Each is a module here with `run(grammar, settings) -> Outcome`, and a section of the settings.
+LEXICON_TASKS = ("rescoring", "cleanup")
+STRUCTURE_TASKS = ("semantics", "collapse", "categories", "families")
+
+
+@dataclass(eq=False)
+class Job:
+    # A lane runs one job at a time.
+    lane: str
+    tasks: list[str]
+    view: State
+    # Whoever runs the job elsewhere puts the result here.
+    outcomes: list[Outcome] | None = None
+
+
+def switched_on(tasks: tuple[str, ...], settings: Settings) -> list[str]:
+    return [task for task in tasks if getattr(settings, task).enabled]
+
+
+def run_job(job: Job, settings: Settings) -> Iterator[Outcome]:
+    """Run the tasks in order; each sees what those before it found."""
+    grammar = Grammar.from_state(job.view, settings.tape_tokens)
+    for task in job.tasks:
+        outcome: Outcome = import_module(f"learner.tasks.{task}").run(grammar, settings)
+        grammar.merge(outcome)
+        yield outcome

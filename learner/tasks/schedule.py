@@ -1,0 +1,83 @@
+"""When background jobs start and when they are merged. The stream is the only clock."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+
+from learner.arrays import State
+from learner.grammar.grammar import Totals
+from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
+
+_NEVER = 1 << 62
+
+
+@dataclass(frozen=True)
+class Point:
+    """A place in the stream: after so many items or new words, whichever comes first."""
+
+    items: int
+    arrivals: int = _NEVER
+
+    def reached(self, totals: Totals) -> bool:
+        return totals.items >= self.items or totals.arrivals >= self.arrivals
+
+
+class Lane:
+    """A series of jobs. `due` is where the running one is merged, `start` where the next begins."""
+
+    name: str
+    tasks: tuple[str, ...]
+    reads_context: bool
+
+    def __init__(self) -> None:
+        self.job: Job | None = None
+        self.plan(Totals(), 0)
+
+    def plan(self, totals: Totals, words: int) -> None:
+        self.due, self.start = self._points(totals, words)
+
+    def _points(self, totals: Totals, words: int) -> tuple[Point, Point]:
+        raise NotImplementedError
+
+    @property
+    def next_point(self) -> Point:
+        return self.due if self.job else self.start
+
+    def to_state(self) -> State:
+        job = self.job and {"tasks": self.job.tasks, "view": self.job.view}
+        return {"due": asdict(self.due), "start": asdict(self.start), "job": job}
+
+    def restore(self, state: State) -> None:
+        self.due, self.start = Point(**state["due"]), Point(**state["start"])
+        if job := state["job"]:
+            if not set(job["tasks"]) <= set(self.tasks):
+                raise ValueError("a pending job names an unknown task")
+            self.job = Job(self.name, job["tasks"], job["view"])
+
+
+class LexiconLane(Lane):
+    """Spaced geometrically in the size of the lexicon, closely while a round is cheap."""
+
+    name = "lexicon"
+    tasks = LEXICON_TASKS
+    reads_context = False
+
+    def _points(self, totals: Totals, words: int) -> tuple[Point, Point]:
+        new_words = max(8, int(words * min(max(words / 25_000, 0.1), 0.6)))
+        # A stream of known words still gets a round, as counts are evidence too.
+        items = max(1000, min(totals.items, 1000 * words))
+        arrivals = totals.arrivals + new_words
+        due = Point(totals.items + items // 2, min(arrivals, totals.arrivals + 8 + words // 4))
+        return due, Point(totals.items + items, arrivals)
+
+
+class StructureLane(Lane):
+    """Spaced geometrically in the length of the stream, as these tasks read the tape."""
+
+    name = "structure"
+    tasks = STRUCTURE_TASKS
+    reads_context = True
+
+    def _points(self, totals: Totals, words: int) -> tuple[Point, Point]:
+        items = min(max(10_000, 3 * totals.items), 30_000_000)
+        return Point(totals.items + items // 2), Point(totals.items + items)

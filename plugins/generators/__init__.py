@@ -1,0 +1,1 @@
+"""GEN: plugins that propose ways to cut a word."""

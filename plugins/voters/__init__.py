@@ -1,0 +1,1 @@
+"""EVAL: plugins that judge hypotheses or single cuts."""
