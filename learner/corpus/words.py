@@ -34,6 +34,7 @@ _LETTER = rf"[\p{{L}}--{_HIDDEN}]"
 # A zero-width space is how scripts without spaces part their words; elsewhere it is noise.
 _REST = rf"(?:[[\p{{L}}\p{{M}}{_HIDDEN}]--\u200b]++|(?<!{SPACELESS})\u200b)*+"
 _WORD = rf"{_LETTER}{_REST}(?:['’‘＇]{_HIDDEN}*+{_LETTER}{_REST})*+"
+_LAST_SEPARATOR = rf"(?r)[^\p{{L}}\p{{M}}{_HIDDEN}'’‘＇]"
 _INVISIBLE = rf"[{_HIDDEN}--[{_ZWNJ}{_ZWJ}]]+"
 # A joiner at the end of a word means something only after a mark, as in Malayalam.
 _IDLE_JOINERS = rf"^[{_ZWNJ}{_ZWJ}]+|(?<![\p{{M}}{_ZWNJ}{_ZWJ}])[{_ZWNJ}{_ZWJ}]++$"
@@ -108,6 +109,16 @@ def split_lines(text: str, language: str | None = None) -> Batch:
         ends.append(len(words))
     ends.pop()
     return Batch(words, ends)
+
+
+def last_word_break(text: str) -> int:
+    """An offset near the end of a long text at which it can be parted without making new words."""
+    if space := max(text.rfind(" "), text.rfind("\t")) + 1:
+        return space
+    if separator := unicode_pattern(_LAST_SEPARATOR).search(text):
+        return separator.end()
+    # One endless word: both parts must stay too long to be learned.
+    return len(text) - 10 * MAX_WORD_LENGTH
 
 
 def cut_positions(word: str) -> Sequence[int]:

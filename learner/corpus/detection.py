@@ -1,0 +1,96 @@
+"""Tells a file's format from its first lines, and from its name where they leave it open."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from learner.corpus.formats import counts, table_layout
+from learner.corpus.formats.conllu import is_token_line
+from learner.corpus.formats.tagged import is_tagged
+
+_SUFFIXES = {
+    "cha": "chat",
+    "conllu": "conllu",
+    "csv": "csv",
+    "tsv": "csv",
+    "counts": "counts",
+    "tagged": "tagged",
+}
+_SUFFIX = re.compile(r"\.(\w+?)(?:\.(?:gz|bz2|xz))*$")
+_CHAT_HEADER = re.compile(r"@(?:UTF8|Begin)\s*$|@(?:Participants|Languages|ID|PID|Font|Window):")
+_CHAT_TIER = re.compile(r"\*[A-Z0-9][A-Z0-9_+-]{0,19}:\s|\*[^\s:*]{1,20}:\t|%mor:\s")
+_CONLLU_COMMENT = re.compile(r"#\s*(?:newdoc|newpar|global\.columns|(?:sent_id|text)\s*=)")
+_WORD_AND_MORE = re.compile(r"[^\s0-9]\S*+ *+\t[^\t]*?[^\W\d_]")
+_MORPH_GAP = re.compile(r"[\s+|-]+|@@|:\S*")
+_MARKUP = re.compile(r'\[?\s*\{\s*"|<\?xml|<!doctype|<html', re.IGNORECASE)
+
+
+def format_by_name(name: str) -> str | None:
+    match = _SUFFIX.search(name.lower())
+    return _SUFFIXES.get(match[1]) if match else None
+
+
+def detect(lines: Sequence[str], name: str = "") -> str:
+    """A format, or one of three things that are not prose: "gold", "columns" and "markup".
+
+    `lines` are not blank, and there is at least one.
+    """
+    if any(map(_CHAT_HEADER.match, lines[:10])) or _most(_CHAT_TIER.match, lines, 0.3):
+        return "chat"
+    body = [line for line in lines if not line.startswith("#")]
+    if _most(is_token_line, body, 0.5) or (not body and any(map(_CONLLU_COMMENT.match, lines))):
+        return "conllu"
+    if _is_word_list(body):
+        return "counts"
+    if _is_gold(body):
+        return "gold"
+    if table_layout.looks_like_table(lines):
+        return "csv"
+    tokens = [token for line in lines for token in line.split()]
+    if len(tokens) > 1 and _most(is_tagged, tokens, 0.9):
+        return "tagged"
+    if by_name := format_by_name(name):
+        return by_name
+    if _most(_WORD_AND_MORE.match, body, 0.9):
+        return "columns"
+    return "markup" if _MARKUP.match(lines[0].lstrip()) else "text"
+
+
+def _most(test: Callable[[str], object], lines: Sequence[str], share: float) -> bool:
+    return bool(lines) and sum(bool(test(line)) for line in lines) >= share * len(lines)
+
+
+def _is_word_list(lines: Sequence[str]) -> bool:
+    if lines and counts.is_header(lines[0]):
+        return len(lines) == 1 or _is_word_list(lines[1:])
+    entries = [entry for line in lines if (entry := counts.split_entry(line.strip()))]
+    # `1. apple` and `1, apple` number a list; they do not count it.
+    single = [word for word, _, _ in entries if not re.search(r"[\s,;|].", word.strip('"'))]
+    bare = sum(len(line.split()) == 1 for line in lines if not counts.split_entry(line.strip()))
+    return (
+        len(single) >= 0.8 * len(entries)
+        and len(entries) > bare
+        and len(entries) + bare >= 0.95 * len(lines)
+        and any(character.isalpha() for word in single for character in word)
+    )
+
+
+def _is_gold(lines: Sequence[str]) -> bool:
+    """Words beside their morphs or, line after line, beside something short such as a lemma."""
+    if _most(_spells_its_word, lines, 0.6) and any(
+        "\t" in line or (len(lines) > 1 and len(set(line.split())) > 2) for line in lines
+    ):
+        return True
+    if len(lines) < 3 or not _most(_WORD_AND_MORE.match, lines, 0.9):
+        return False
+    header = table_layout.named_layout(lines, None)
+    return header is None or (
+        header.header[header.column] in counts.WORD_COLUMNS and len(header.header) == 2
+    )
+
+
+def _spells_its_word(line: str) -> bool:
+    word, *rest = line.lower().split(None, 1)
+    analysis = rest[0].partition(",")[0].partition("\t")[0] if rest else ""
+    return bool(analysis) and _MORPH_GAP.sub("", analysis) == word.replace("-", "")

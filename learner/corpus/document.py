@@ -1,0 +1,160 @@
+"""One unpacked file, from its bytes to batches: decode, choose a parser, parse."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from learner.corpus.batch import Batch
+from learner.corpus.decoding import Decoder
+from learner.corpus.detection import detect, format_by_name
+from learner.corpus.formats.base import Parser, Source, excerpt
+from learner.corpus.formats.chat import ChatParser
+from learner.corpus.formats.conllu import ConlluParser
+from learner.corpus.formats.counts import CountsParser, split_entry
+from learner.corpus.formats.table import TableParser
+from learner.corpus.formats.tagged import TaggedParser
+from learner.corpus.formats.text import TextParser
+from learner.corpus.limits import WordLimits
+from learner.corpus.options import Notice
+from learner.errors import InputError
+
+_SAMPLE_LENGTH = 1 << 14
+_SAMPLE_LINES = 100
+_TRIAL_LINES = 10
+
+_PARSERS: dict[str, type[Parser]] = {
+    "text": TextParser,
+    "counts": CountsParser,
+    "chat": ChatParser,
+    "conllu": ConlluParser,
+    "tagged": TaggedParser,
+    "csv": TableParser,
+}
+_NOT_PROSE = {
+    "chat": "a CHAT transcript",
+    "conllu": "CoNLL-U",
+    "gold": "a gold file",
+    "columns": "a gold file or a table (see --column)",
+    "markup": "JSON, XML or HTML",
+}
+
+
+class Document:
+    """A file's format is judged on a sample. A stream cannot wait for one: each of its first
+    lines is judged as it comes, and may overturn a guess made on the lines before it.
+    """
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._decoder = Decoder(
+            source.name, source.options.encoding, source.report, live=source.live, keep_ends=False
+        )
+        self._limits = WordLimits(source.name, source.report)
+        self._told = source.options.format
+        if source.options.column is not None:
+            self._told = "csv"
+        self._format = "text" if self._told == "auto" else self._told
+        self._parser = _PARSERS[self._format](source)
+        self._settled = self._told not in ("auto", "text")
+        self._sample = ""
+        self._lines_read = self._lines_judged = 0
+        self._warned = False
+
+    def feed(self, data: bytes) -> Iterator[Batch]:
+        for block in self._decoder.feed(data):
+            yield from self._read(block)
+
+    def close(self) -> Iterator[Batch]:
+        for block in self._decoder.close():
+            yield from self._read(block)
+        if self._sample:
+            yield from self._settle()
+        yield from self._limits.apply(self._parser.close())
+
+    def _read(self, block: str) -> Iterator[Batch]:
+        if self._source.live:
+            while block and not self._settled:
+                end = block.find("\n") + 1 or len(block)
+                line, block = block[:end], block[end:]
+                self._judge_line(line)
+                yield from self._parse(line)
+        if self._settled:
+            yield from self._parse(block)
+        elif block:
+            self._sample += block
+            if len(self._sample) >= _SAMPLE_LENGTH:
+                yield from self._settle()
+
+    def _parse(self, block: str) -> Iterator[Batch]:
+        if not block:
+            return
+        if self._format != "text":
+            yield from self._limits.apply(self._parser.feed(block))
+            return
+        if "@" in block and "@Begin\n" in block:
+            self._warn("chat")
+        yield from self._limits.apply(self._parser.feed(block), block)
+
+    def _settle(self) -> Iterator[Batch]:
+        text, self._sample, self._settled = self._sample, "", True
+        lines = text[:_SAMPLE_LENGTH].split("\n")
+        lines = [line for line in lines[:-1] if not _is_blank(line)] or lines[-1:]
+        if not _is_blank(lines[0]):
+            self._adopt(detect(lines[:_SAMPLE_LINES], self._source.name), lines[0])
+        yield from self._parse(text)
+
+    def _judge_line(self, line: str) -> None:
+        sample = line[:_SAMPLE_LENGTH].rstrip("\n")
+        if not _is_blank(sample):
+            first = self._lines_judged == 0
+            found = detect([sample], self._source.name)
+            if first or self._overturns(found, sample):
+                self._adopt("columns" if found == "gold" and not first else found, sample)
+            self._lines_judged += 1
+        self._lines_read += 1
+        self._settled = (
+            self._format in ("chat", "conllu", "csv")
+            or self._format == format_by_name(self._source.name)
+            or self._lines_judged >= _TRIAL_LINES
+            or not line.endswith("\n")
+        )
+
+    def _overturns(self, found: str, line: str) -> bool:
+        if self._format == "counts":
+            return (
+                found == "text"
+                and len(line.split()) > 1
+                and not (line.startswith("#") or split_entry(line.strip()))
+            )
+        if self._format == "tagged":
+            return found == "text" and "/" not in line
+        return found not in ("text", "counts", "tagged")
+
+    def _adopt(self, found: str, line: str) -> None:
+        name = self._source.name
+        if self._told == "auto" and found == "gold":
+            raise InputError(
+                f"{name} looks like a gold file ({excerpt(line)}), which is for --gold; "
+                "to learn its words give --column 1, or --format text for all of it"
+            )
+        if self._told == "text" or found not in _PARSERS:
+            self._warn(found)
+        elif found != self._format:
+            self._format = found
+            self._parser = _PARSERS[found](self._source, self._lines_read)
+            if self._lines_judged or (self._source.live and found == "counts"):
+                message = (
+                    f"{name} is read as --format {found} from line {self._lines_read + 1} on, "
+                    f"which is {excerpt(line)}"
+                )
+                self._source.report(Notice("format", message))
+
+    def _warn(self, found: str) -> None:
+        if found in _NOT_PROSE and not self._warned:
+            self._warned = True
+            message = f"{self._source.name} looks like {_NOT_PROSE[found]}, but is read as prose"
+            self._source.report(Notice("format", message))
+
+
+def _is_blank(line: str) -> bool:
+    return not line.strip().strip(",;|")

@@ -1,0 +1,1 @@
+"""One parser for each format: blocks of decoded lines in, batches out."""

@@ -1,0 +1,101 @@
+"""CHAT, the format of CHILDES: what the chosen speakers said."""
+
+from __future__ import annotations
+
+import re
+
+from learner.corpus.batch import Batch
+from learner.corpus.formats.base import LineParser, Source
+from learner.corpus.formats.chat_header import Header
+from learner.corpus.formats.chat_words import spoken_text
+from learner.corpus.speech import Speech
+from learner.corpus.words import split_words
+from learner.errors import InputError
+
+MAX_TIER_LENGTH = 100_000
+
+MAIN_TIER = re.compile(r"\*([^\s:*]{1,20}) ?:")
+_TERMINATED = re.compile(r"[.?!](?:\s*+(?:\[\+[^\]]*+\]|\x15[^\x15]*+\x15))*+\s*+$")
+_OWN_LANGUAGE = re.compile(r"\[- ([a-z]{2,3})\]")
+
+
+class ChatParser(LineParser):
+    """An utterance with no word in it is left out. `@Begin` starts another transcript."""
+
+    def __init__(self, source: Source, lines_before: int = 0) -> None:
+        super().__init__(source, lines_before)
+        self._header = Header(source.name)
+        self._transcripts = 0
+        self._tier = ""
+        self._tier_read_until = 0
+        self._last_main = ""
+        self._spoken: list[str] = []
+        self._mor: list[tuple[str, str]] = []
+        self._ready: list[Batch] = []
+        self._any_tier = False
+
+    def read_line(self, line: str) -> None:
+        if line.startswith(("@", "%")) or MAIN_TIER.match(line.lstrip()):
+            self._end_tier()
+            self._tier, self._any_tier = line.lstrip(), True
+        elif not line.strip():
+            return
+        elif not self._tier or line.startswith("*"):
+            self.pass_over(line, "belongs to no CHAT tier")
+        elif len(self._tier) <= MAX_TIER_LENGTH:
+            self._tier += " " + line.strip()
+        # A stream cannot wait to see whether the next line continues this one.
+        if self.source.live and self._tier.startswith("*") and _TERMINATED.search(line[-200:]):
+            self._read_main()
+
+    def finish(self) -> None:
+        self._end_tier()
+        if self.line_number and not self._any_tier and self.source.options.format == "chat":
+            raise InputError(f"{self.source.name} is not CHAT: no line starts with @ or *CODE:")
+
+    def take(self) -> list[Batch]:
+        self._make_batch()
+        ready, self._ready = self._ready, []
+        return ready
+
+    def _end_tier(self) -> None:
+        tier = self._tier
+        if tier.startswith("*"):
+            self._read_main()
+        elif tier.startswith("%mor:") and self._last_main:
+            self._mor.append((self._last_main, tier[len("%mor:") :]))
+        elif tier.startswith("@"):
+            self._make_batch()
+            if tier.rstrip().lower() == "@begin":
+                self._transcripts += 1
+                suffix = f" #{self._transcripts}" if self._transcripts > 1 else ""
+                self._header = Header(self.source.name + suffix)
+            self._header.read(tier)
+        self._tier, self._tier_read_until = "", 0
+
+    def _read_main(self) -> None:
+        code, _, text = self._tier[1:].partition(":")
+        code = code.strip()
+        unread, self._tier_read_until = text[self._tier_read_until :], len(text)
+        if not unread.strip():
+            return
+        self._last_main = ""
+        if len(self._tier) > MAX_TIER_LENGTH:
+            self.pass_over(self._tier, f"is an utterance of over {MAX_TIER_LENGTH:,} characters")
+        elif self.source.selection.takes(code, self._header.roles.get(code, "")):
+            self._spoken.append(unread)
+            self._last_main = text
+
+    def _make_batch(self) -> None:
+        if not self._spoken and not self._mor:
+            return
+        transcript = self._header.transcript
+        batch = Speech(transcript=transcript, mor=self._mor)
+        for tier, text in zip(self._spoken, spoken_text(self._spoken), strict=True):
+            own = _OWN_LANGUAGE.search(tier)
+            language = self.source.options.language or (own[1] if own else transcript.language)
+            if words := split_words(text, language):
+                batch.words += words
+                batch.ends.append(len(batch.words))
+        self._ready.append(batch)
+        self._spoken, self._mor = [], []

@@ -1,0 +1,54 @@
+"""The words that a CHAT main tier says were spoken.
+
+pylangacq resolves the scoped notation (retracings, replacements, comments). It leaves the marks
+inside words as they are, and those are removed here.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from learner.corpus.words import unicode_pattern
+
+_UNSPOKEN = frozenset({"xxx", "yyy", "www", "xx", "yy"})
+_TIME_MARK = re.compile("\x15[^\x15]*\x15?")
+_FILLED_PAUSE = re.compile(r"(?<![^\s<])[^\s<@]++@fp\b")
+_REPEATED_SEGMENT = re.compile("↫[^↫]*↫")
+_SUFFIXED_CODE = re.compile(r"[@$].*")
+# Lengthening, pauses, compounds, stress and the signs of conversation analysis. Two of those
+# signs are Greek letters, which are letters after all in a Greek word.
+_MARK = r"[\p{S}\p{Cc}:#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]|(?<!\p{Greek})[ἩΫ](?!\p{Greek})"
+
+
+def prepare(tier: str) -> str:
+    """A main tier as pylangacq can take it."""
+    if "\x15" in tier:
+        tier = _TIME_MARK.sub(" ", tier)
+    if "@fp" in tier:
+        # Rewritten, not removed: a retracing mark may follow.
+        tier = _FILLED_PAUSE.sub("&-filler", tier)
+    return " ".join(tier.split())
+
+
+def spoken_text(tiers: Sequence[str]) -> list[str]:
+    """Each main tier as plain text."""
+    if not tiers:
+        return []
+    from pylangacq import CHAT
+
+    text = "".join(f"*X:\t{prepare(tier)}\n" for tier in tiers)
+    chat = CHAT.from_strs([text], parallel=False, strict=False, mor_tier=None, gra_tier=None)
+    return [" ".join(map(plain_word, words)) for words in chat.words(by_utterance=True)]
+
+
+@lru_cache(maxsize=1 << 16)
+def plain_word(token: str) -> str:
+    """`no::` is `no`, `ice+cream` is `icecream`, and `xxx` is nothing."""
+    if not token.isalpha() or not token.isascii():
+        token = _SUFFIXED_CODE.sub("", _REPEATED_SEGMENT.sub("", token))
+        token = unicode_pattern(_MARK).sub("", token)
+        if token.startswith(("&", "0")):
+            return ""
+    return "" if token.strip(".,;!?").lower() in _UNSPOKEN else token

@@ -1,0 +1,81 @@
+"""Word lists: `count word` or `word count`, one entry a line."""
+
+from __future__ import annotations
+
+import re
+
+from learner.corpus.batch import Batch
+from learner.corpus.formats.base import LineParser, Source, for_each_word, split_fields
+
+WORD_COLUMNS = ("word", "words", "form", "wordform", "token", "type", "term")
+COUNT_COLUMNS = ("count", "counts", "frequency", "freq", "occurrences", "n")
+NOT_A_COUNT = "has a count that is not a plain whole number of at most 15 digits"
+
+_NUMBER = r"[-+]?[0-9]++(?:[.,'\u00a0\u202f][0-9]++)*+(?:[eE][-+]?[0-9]++)?"
+_GAP = r"(?:[ \t]*+[,;|:][ \t]*+|\s++)"
+_COUNT_FIRST = re.compile(rf'"?({_NUMBER})"?{_GAP}(.+)')
+# Matched against the line in reverse, which keeps the time linear.
+_COUNT_LAST = re.compile(
+    rf'"?((?:[0-9]++[-+]?[eE])?[0-9]++(?:[.,\'\u00a0\u202f][0-9]++)*+[-+]?)"?{_GAP}(.+)'
+)
+_WHOLE = re.compile(r"([0-9]{1,15})(?:\.0{1,2})?")
+_HEADER_GAP = re.compile(r'[\s,;|"#]+')
+
+
+def whole_number(text: str) -> int | None:
+    """`1,234` and `1.234` are refused: each is a thousand in one country and one in another."""
+    match = _WHOLE.fullmatch(text)
+    return int(match[1]) if match else None
+
+
+def split_entry(line: str, count_first: bool = True) -> tuple[str, str, bool] | None:
+    """An entry's word, its count as written, and whether the count came first."""
+    first = _COUNT_FIRST.fullmatch(line)
+    if not (first and count_first) and (last := _COUNT_LAST.fullmatch(line[::-1])):
+        return last[2][::-1], last[1][::-1], False
+    return (first[2], first[1], True) if first else None
+
+
+def is_header(line: str) -> bool:
+    names = set(_HEADER_GAP.split(line.lower())) - {""}
+    return len(names) == 2 and bool(names & {*WORD_COLUMNS}) and bool(names & {*COUNT_COLUMNS})
+
+
+def counted_batch(entries: list[str], counts: list[int], language: str | None) -> Batch:
+    """One utterance for each entry; every word of `ice-cream` gets the entry's count."""
+    batch = split_fields(entries, language)
+    batch.counts = for_each_word(counts, batch)
+    return batch
+
+
+class CountsParser(LineParser):
+    """A word alone on its line counts once. Comments and a header are left out."""
+
+    def __init__(self, source: Source, lines_before: int = 0) -> None:
+        super().__init__(source, lines_before)
+        self._entries: list[str] = []
+        self._counts: list[int] = []
+        self._count_first = True
+
+    def read_line(self, line: str) -> None:
+        line = line.strip()
+        if entry := split_entry(line, self._count_first):
+            word, written, self._count_first = entry
+            count = whole_number(written)
+            if count is None:
+                self.reject(line, NOT_A_COUNT)
+            elif count:
+                self._entries.append(word)
+                self._counts.append(count)
+        elif not line.strip(",;|") or line.startswith("#") or is_header(line):
+            return
+        elif len(line.split()) == 1:
+            self._entries.append(line)
+            self._counts.append(1)
+        else:
+            self.reject(line, "is neither `count word` nor `word count` (see --format)")
+
+    def take(self) -> list[Batch]:
+        batch = counted_batch(self._entries, self._counts, self.source.options.language)
+        self._entries, self._counts = [], []
+        return [batch]

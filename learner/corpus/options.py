@@ -1,0 +1,79 @@
+"""How input is to be read, and what a reader has to say about it."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from learner.errors import SettingsError
+
+FORMATS = ("auto", "text", "counts", "chat", "conllu", "tagged", "csv")
+
+_LANGUAGE_CODE = re.compile(r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8})*")
+# Python counts these as text encodings, but no file is written in them.
+_NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """Something that the user should know and that does not stop the reading.
+
+    `passed_over` counts the words, lines or files left out for this reason, and `raw` holds
+    input that could not be read, for whoever wants to keep it.
+    """
+
+    reason: str
+    message: str
+    passed_over: int = 0
+    raw: bytes | None = None
+
+
+Report = Callable[[Notice], None]
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    """`speakers` holds codes or roles; one with a leading `-` is left out. None is everyone."""
+
+    format: str = "auto"
+    encoding: str | None = None
+    language: str | None = None
+    column: str | None = None
+    speakers: tuple[str, ...] | None = None
+
+    def __post_init__(self) -> None:
+        if self.format not in FORMATS:
+            raise SettingsError(
+                f"unknown --format {self.format!r}; choose from {', '.join(FORMATS)}"
+            )
+        if self.encoding is not None:
+            codec_name(self.encoding)
+        if self.language and not _LANGUAGE_CODE.fullmatch(self.language):
+            raise SettingsError(
+                f"bad --language {self.language!r}; give an ISO 639 code such as en, tr or tur"
+            )
+        if self.column is not None:
+            if not self.column.strip().lstrip("0"):
+                raise SettingsError("--column takes a column's name, or its number counted from 1")
+            if self.format not in ("auto", "csv"):
+                raise SettingsError(f"--column is for --format csv or auto, not {self.format}")
+        if self.speakers is not None and not (
+            self.speakers and all(speaker.strip("-* ") for speaker in self.speakers)
+        ):
+            raise SettingsError("--speakers takes codes or roles, such as MOT,Investigator")
+
+
+def codec_name(encoding: str) -> str:
+    """Python's own name for an encoding that the user named."""
+    try:
+        name = codecs.lookup(encoding).name
+        if name not in _NOT_FOR_FILES and "a".encode(name):
+            return "utf-8" if name == "utf-8-sig" else name
+    except (LookupError, ValueError):
+        pass
+    raise SettingsError(
+        f"unknown --encoding {encoding!r}; use a name that Python knows, "
+        "such as utf-8, utf-16, cp1252, cp1251, iso-8859-9 or mac-roman"
+    )

@@ -1,0 +1,98 @@
+"""What the first bytes of a file say: its encoding, or that it is not text."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from learner.errors import InputError
+
+HEAD_BYTES = 4096
+
+# UTF-32 comes first: its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SIGNATURES = (
+    (rb"%PDF-", "a PDF file; save it as plain text"),
+    (rb"\{\\rtf", "an RTF file; save it as plain text"),
+    (rb"\xd0\xcf\x11\xe0", "an Office file; save it as plain text or CSV"),
+    (rb"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through `zstd -dc`"),
+    (rb"7z\xbc\xaf|Rar!\x1a", "an archive of a kind that is not read; unpack it first"),
+    (rb"(?s:.{257})ustar(?:\0|  \0)", "a tar archive; unpack it first"),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture, not text"),
+    (rb"\x7fELF", "a program, not text"),
+)
+# Left out: white space, escape, CHAT's time mark and the end-of-file mark of DOS.
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x14\x16-\x19\x1c-\x1f]")
+
+
+class BinaryInputError(InputError):
+    """The input is not text in any encoding."""
+
+    def __init__(self, name: str, kind: str) -> None:
+        super().__init__(name, kind)
+        self.kind = kind
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} is {self.kind}"
+
+
+def marked_encoding(head: bytes) -> tuple[str | None, int]:
+    """The encoding that a byte-order mark declares, and the length of the mark."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
+            return encoding, len(mark)
+    return None, 0
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32 with no byte-order mark, if these bytes read as alphabetic text in it."""
+    if b"\0" not in head and not _CONTROL.search(head):
+        return None
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        try:
+            text = codecs.getincrementaldecoder(encoding)().decode(head)
+        except UnicodeError:
+            continue
+        narrow = sum(character < "\u2000" for character in text)
+        if narrow > 0.8 * len(text) and not has_controls(text.encode()):
+            return encoding
+    return None
+
+
+def has_controls(data: bytes) -> bool:
+    """Whether there is a NUL, or more control characters than a text picks up by accident."""
+    return b"\0" in data or len(_CONTROL.findall(data)) > 1 + len(data) // 20
+
+
+def known_binary(head: bytes) -> str | None:
+    """What the file is, if it starts as a well-known kind that is not plain text."""
+    return next((kind for start, kind in _SIGNATURES if re.match(start, head)), None)
+
+
+def binary_kind(head: bytes) -> str | None:
+    """What the file is, if it is not text."""
+    head = head[:HEAD_BYTES]
+    if kind := known_binary(head):
+        return kind
+    if has_controls(head) and not marked_encoding(head)[0] and not wide_encoding(head):
+        return "binary data, not text"
+    return None
+
+
+def encoding_advice(sample: bytes) -> str:
+    """Code pages cannot be told apart for sure, so a guess is offered and never acted on."""
+    from charset_normalizer import from_bytes
+
+    common = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
+    common += ["koi8_r", "mac_roman", "shift_jis", "gb18030", "big5", "euc_kr"]
+    matches = from_bytes(sample, cp_isolation=common)
+    guesses = [match.encoding for match in matches][:3]
+    if any("cp1252" in match.could_be_from_charset for match in matches):
+        guesses = list(dict.fromkeys([*guesses[:2], "cp1252"]))
+    return f"name its encoding with --encoding (perhaps {' or '.join(guesses or ['cp1252'])})"
