@@ -133,8 +133,9 @@ class WordStatistics:
         return Paradigms(self.layout, self.starts, self.ends)
 
     @cached_property
-    def free_stem_share(self) -> float:
-        """Among words with a common ending, how often the rest is a word: high in English."""
-        short = (self.ends.depth > 0) & (self.ends.depth <= 4)
-        hits, types = self.ends.hits[short].astype(float), self.ends.types[short]
-        return float((hits * hits / types).sum() + 25) / float(hits.sum() + 50)
+    def inflection(self) -> float:
+        """The share of longer words that have a twin with another last letter: high in Czech."""
+        layout = self.layout
+        stubs = self.starts.nodes[layout.ends[layout.lengths >= 5] - 1]
+        twins = np.count_nonzero(np.bincount(stubs)[stubs] > 1)
+        return float(twins + 5) / (len(stubs) + 50)

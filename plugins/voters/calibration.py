@@ -1,4 +1,6 @@
-"""How much the language builds on free words: f = 5 × (that share − 0.4), within ±1."""
+"""How richly the language inflects, from the share s of words that have a twin with another
+last letter: f = 5 × (s − 0.25), within ±1.
+"""
 
 import numpy as np
 
@@ -7,10 +9,10 @@ from learner.grammar.cut_table import CutTable
 
 
 class Calibration:
-    """Where stems are usually words, asks for a word on the left; elsewhere, cuts more freely."""
+    """Cuts more freely in a richly inflected language, where a stem need not be a word."""
 
-    cue_names = ("free_stems", "free_stems_left_word")
+    cue_names = ("inflection", "inflection_left_word")
 
     def cues(self, cuts: CutTable) -> list[Floats]:
-        free = np.full(len(cuts), min(max(5 * (cuts.statistics.free_stem_share - 0.4), -1), 1.0))
-        return [free, free * cuts.left.is_word[cuts.at]]
+        inflection = np.full(len(cuts), np.clip(5 * (cuts.statistics.inflection - 0.25), -1, 1))
+        return [inflection, inflection * cuts.left.is_word[cuts.at]]
