@@ -1,61 +1,90 @@
-"""The cut voters' votes on every cut in a table."""
+"""The cut voters' votes on every cut in a table.
+
+A voter's `reads` says when its turn comes. Those that read the "words" alone go first, and their
+cues make the first guess. Then come those that read the "code", and last those that read "cues".
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from learner.arrays import Floats
+from learner.arrays import Floats, logit
 from learner.grammar.cut_table import CutTable
 from learner.protocols import CutVoter
 from learner.registry import Seat, blame
+from learner.settings import Settings
+
+TURNS = ("words", "code", "cues")
+
+
+class CutPanel:
+    """The cut voters in turn, with their settings laid out as one row for each cue."""
+
+    def __init__(self, seats: Sequence[Seat], settings: Settings) -> None:
+        self.turns: dict[str, list[tuple[Seat, CutVoter, slice]]] = {turn: [] for turn in TURNS}
+        self.names: tuple[str, ...] = ()
+        coefficients: list[float] = []
+        for turn, seated in self.turns.items():
+            for seat in seats:
+                voter = seat.voter
+                if isinstance(voter, CutVoter) and getattr(voter, "reads", "words") == turn:
+                    rows = slice(len(self.names), len(self.names) + len(voter.cue_names))
+                    seated.append((seat, voter, rows))
+                    self.names += tuple(f"{seat.name}.{cue}" for cue in voter.cue_names)
+                    coefficients += [seat.cues.get(cue, 0.0) for cue in voter.cue_names]
+        self.seated = [entry for turn in self.turns.values() for entry in turn]
+        self.coefficients = np.array(coefficients)
+        self.means = self._by_row(settings.election.means)
+        self.seed = self._by_row(settings.rescoring.seed)
+        self.seed_intercept = settings.rescoring.seed.get("intercept", 0.0)
+        # A cut is made when its votes outweigh the threshold.
+        self.threshold = float(logit(np.array(settings.election.threshold), 0))
+        self.prior = settings.election.intercept - self.threshold
+
+    def _by_row(self, values: Mapping[str, float]) -> Floats:
+        return np.array([values.get(name, 0.0) for name in self.names])
 
 
 class CutVotes:
-    """Voters that read the words alone go first: their cues make the code's first guess."""
-
-    def __init__(
-        self,
-        table: CutTable,
-        seats: Sequence[Seat],
-        seed: Mapping[str, float],
-        prior: float,
-        trust: Mapping[str, float],
-    ) -> None:
+    def __init__(self, table: CutTable, panel: CutPanel, trust: Mapping[str, float]) -> None:
         self.table = table
-        self.prior = prior
-        self._seats = seats
+        self._panel = panel
         self._trust = trust
-        # By `voter.cue`.
-        self.cues: dict[str, Floats] = {}
-        self._gather(late=False)
-        table.seed = _weigh(self.cues, seed, len(table)) + seed.get("intercept", 0.0)
+        self._cues = np.empty((len(panel.names), len(table)))
+        self._take_turn("words")
+        table.seed = panel.seed[: len(table.cues)] @ table.cues + panel.seed_intercept
 
-    def _gather(self, *, late: bool) -> None:
-        for seat in self._seats:
-            voter: CutVoter = seat.voter  # type: ignore[assignment]
-            if getattr(voter, "needs_rescoring", False) == late:
-                with blame("voter", seat.name):
-                    cues = np.array(voter.cues(self.table), float)
-                    shape = (len(voter.cue_names), len(self.table))
-                    if cues.shape != shape or not np.isfinite(cues).all():
-                        raise ValueError("expected one finite value for each cue and cut")
-                names = [f"{seat.name}.{name}" for name in voter.cue_names]
-                self.cues.update(zip(names, cues, strict=True))
+    def _take_turn(self, turn: str) -> None:
+        table, filled = self.table, len(self.table.cue_names)
+        for seat, voter, rows in self._panel.turns[turn]:
+            with blame("voter", seat.name):
+                cues = np.asarray(voter.cues(table), float)
+                if cues.shape != self._cues[rows].shape or not np.isfinite(cues.sum()):
+                    raise ValueError("expected one finite value for each cue and cut")
+            np.subtract(cues, self._panel.means[rows, None], out=self._cues[rows])
+            filled = rows.stop
+        table.cue_names, table.cues = self._panel.names[:filled], self._cues[:filled]
+
+    @cached_property
+    def cues(self) -> Floats:
+        """Every cue less its mean, one row for each of the panel's names."""
+        for turn in TURNS[1:]:
+            self._take_turn(turn)
+        return self._cues
 
     @cached_property
     def by_voter(self) -> dict[str, Floats]:
-        self._gather(late=True)
-        return {
-            seat.name: _weigh(self.cues, seat.cues, len(self.table), f"{seat.name}.")
-            for seat in self._seats
-        }
+        coefficients, seated = self._panel.coefficients, self._panel.seated
+        return {seat.name: coefficients[rows] @ self.cues[rows] for seat, _, rows in seated}
 
     @cached_property
     def log_odds(self) -> Floats:
         """The weighted vote for each cut, less what a cut needs in order to be made."""
-        weights = {s.name: s.weight * self._trust.get(s.name, 1.0) for s in self._seats}
-        return _weigh(self.by_voter, weights, len(self.table)) + self.prior
+        weights = self._panel.coefficients.copy()
+        for seat, _, rows in self._panel.seated:
+            weights[rows] *= seat.weight * self._trust.get(seat.name, 1.0)
+        return weights @ self.cues + self._panel.prior
 
     def by_offset(self, by_cut: Floats, number: int, elsewhere: float) -> list[float]:
         """One word's values, indexed by offset."""
@@ -63,16 +92,4 @@ class CutVotes:
         first, last = at.searchsorted((layout.starts[number], layout.ends[number]))
         values = np.full(layout.lengths[number] + 1, elsewhere)
         values[layout.before[at[first:last]]] = by_cut[first:last]
-        return values.tolist()  # type: ignore[no-any-return]
-
-
-def _weigh(
-    values: Mapping[str, Floats], weights: Mapping[str, float], size: int, prefix: str = ""
-) -> Floats:
-    names = [name for name in weights if prefix + name in values]
-    if not names:
-        return np.zeros(size)
-    total: Floats = np.einsum(
-        "i,ij->j", [weights[name] for name in names], [values[prefix + name] for name in names]
-    )
-    return total
+        return list(map(float, values))

@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import islice, zip_longest
-from math import inf, isfinite, log, log2
+from math import inf, isfinite, log2
 
 import numpy as np
 
 from learner.arrays import Floats, Ints, State, logit, sigmoid
-from learner.cut_votes import CutVotes
+from learner.cut_votes import CutPanel, CutVotes
 from learner.grammar.basis import Basis
 from learner.grammar.cut_table import CutTable
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, Hypothesis, marks_around
-from learner.protocols import Context, CutVoter, Generator, Voter
+from learner.protocols import Context, Generator, Voter
 from learner.registry import Panel, Seat, blame
 from learner.settings import Settings
 
@@ -49,14 +49,13 @@ class Election:
         self._settings = settings.election
         self._grammar = grammar
         self.panel = Panel(settings)
-        self._seed = settings.rescoring.seed
-        self._cut_seats = [seat for seat in self.panel.voters if isinstance(seat.voter, CutVoter)]
+        self.cut_panel = CutPanel(self.panel.voters, settings)
         self._no_basis = Basis.empty()
         # If every vote is a sum over cuts, the lattice's best path always wins. Whole arrays of
         # words are then decided at once, and no other hypothesis needs to be built.
         self.by_cuts_alone = (
             self._settings.combine == "score"
-            and len(self._cut_seats) == len(self.panel.voters)
+            and len(self.cut_panel.seated) == len(self.panel.voters)
             and any(hasattr(g, "proposes_best_path") for g in self.panel.generators.values())
         )
 
@@ -106,8 +105,7 @@ class Election:
 
         basis = grammar.basis or self._no_basis
         table = CutTable(words, basis, grammar, None if basis.is_fresh else heard)
-        prior = self._settings.intercept - log(1 / (1 / self._settings.threshold - 1))
-        return CutVotes(table, self._cut_seats, self._seed, prior, grammar.trust)
+        return CutVotes(table, self.cut_panel, grammar.trust)
 
     def _decide_by_cuts(self, votes: CutVotes) -> tuple[list[bytes], Floats]:
         return self._settle(votes, votes.table.at[votes.log_odds.round(_DIGITS) > 0])
@@ -116,7 +114,7 @@ class Election:
         layout = votes.table.layout
         tallies = [self._tally(votes, number) for number in range(len(layout.words))]
         winners = [tally.hypotheses[tally.winner] for tally in tallies]
-        if self._cut_seats and self._grammar.basis:
+        if self.cut_panel.seated and self._grammar.basis:
             starts = layout.starts.tolist()
             slots = [
                 start + cut for start, w in zip(starts, winners, strict=True) for cut in w.cuts
@@ -130,7 +128,7 @@ class Election:
         table, settings = votes.table, self._settings
         code, layout = table.basis.code, table.layout
         marks = code.roles(layout, table.own(code.marks), chosen)
-        probability = sigmoid(votes.log_odds + log(1 / (1 / settings.threshold - 1)))
+        probability = sigmoid(votes.log_odds + self.cut_panel.threshold)
         right = np.where(marks[table.at] > 0, probability, 1 - probability)
         logs = np.bincount(layout.word_at[table.at], np.log(right + 1e-12), len(layout.words))
         sure = settings.confidence_slope * logit(np.exp(logs)) + settings.confidence_shift
@@ -156,7 +154,7 @@ class Election:
     ) -> Tally:
         scores: dict[str, list[float] | None] = {}
         by_rank = self._settings.combine == "rank"
-        totals = [0.0 if by_rank else votes.prior * len(h.cuts) for h in hypotheses]
+        totals = [0.0 if by_rank else self.cut_panel.prior * len(h.cuts) for h in hypotheses]
         for seat in self.panel.voters:
             if seat.name in votes.by_voter:
                 by_cut = votes.by_offset(votes.by_voter[seat.name], number, 0.0)
@@ -166,7 +164,7 @@ class Election:
             scores[seat.name] = own
             if own is not None:
                 weight = seat.weight * self._grammar.trust.get(seat.name, 1.0)
-                points = _rank_points(own) if by_rank else own
+                points = rank_points(own) if by_rank else own
                 totals = [total + weight * x for total, x in zip(totals, points, strict=True)]
         return Tally(hypotheses, scores, totals)
 
@@ -208,7 +206,7 @@ def _ask(seat: Seat, hypotheses: list[Hypothesis], context: Context) -> list[flo
         return scores
 
 
-def _rank_points(scores: list[float]) -> list[float]:
+def rank_points(scores: list[float]) -> list[float]:
     """Minus each hypothesis's rank, 1 for the best; equal scores share the better rank."""
     rounded = [round(score, _DIGITS) for score in scores]
     order = sorted(rounded, reverse=True)

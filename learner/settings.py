@@ -20,6 +20,8 @@ class ElectionSettings(_Section):
     max_hypotheses: Annotated[int, Ge(2), Le(1000)] = 32
     threshold: Annotated[float, Gt(0), Lt(1)] = 0.5
     intercept: float = 0.0
+    # By `voter.cue`: taken off each cue, so that an average cut gets no vote either way.
+    means: dict[str, float] = field(default_factory=dict)
     confidence_slope: float = 1.0
     confidence_shift: float = 0.0
     adapt_weights: bool = False

@@ -38,7 +38,7 @@ class Basis:
         # The compiled loops trust these, so a damaged state must stop here.
         if marks.shape != layout.text.shape or marks.max(initial=0) > 3 or marks[layout.ends].any():
             raise ValueError("the rescoring's analyses do not fit its words")
-        return CodeModel(layout, marks)
+        return CodeModel(self.statistics, marks)
 
     @cached_property
     def beliefs(self) -> Floats:

@@ -6,37 +6,32 @@ from learner.arrays import Floats, Ints
 from learner.corpus.words import MAX_WORD_LENGTH
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
 from learner.grammar.layout import Layout
+from learner.grammar.word_statistics import WordStatistics
 from learner.kernels.lattice import Lattice
 from learner.kernels.morph_code import MorphCode
 
-_MAX_LETTERS = 400
-
 
 class CodeModel:
-    """Counted from the `marks` at each slot of a layout."""
+    """Counted from the `marks` at each slot of the statistics' words."""
 
-    def __init__(self, layout: Layout, marks: Ints) -> None:
+    def __init__(self, statistics: WordStatistics, marks: Ints) -> None:
+        layout = statistics.layout
+        self._letters = statistics.letters
         self.marks = marks
         self._lattice = Lattice(MorphCode(layout.text.data, marks.data), MAX_WORD_LENGTH)
         self._count_spelling(layout, marks)
 
     def _count_spelling(self, layout: Layout, marks: Ints) -> None:
-        """A letter bigram model of the stems. Letter 0 is a stem's edge, 1 any rare letter."""
-        frequency = np.bincount(layout.text, minlength=1)
-        frequency[0] = 0
-        alphabet = np.argsort(-frequency, kind="stable")[: np.count_nonzero(frequency)]
-        alphabet = alphabet[:_MAX_LETTERS]
-        self._letter = np.ones(len(frequency) + 1, np.intp)
-        self._letter[alphabet] = np.arange(2, len(alphabet) + 2)
-        size = len(alphabet) + 2
-        letters = self._letter[layout.text]
+        """A letter bigram model of the stems."""
+        letters = self._letters.numbers(layout.text)
         edge = (marks > 0) | (layout.text == 0)
         role = marks[np.flatnonzero(edge)[np.cumsum(edge) - 1]]
         slots = np.flatnonzero(role == STEM)
-        pairs = np.where(edge[slots], 0, letters[slots - 1]) * size + letters[slots]
-        closing = letters[slots[edge[slots + 1]]] * size
-        counts = np.bincount(np.append(pairs, closing), minlength=size * size).reshape(size, size)
-        alone = (counts.sum(0) + 1) / (counts.sum() + size)
+        counts = self._letters.count_pairs(
+            np.where(edge[slots], 0, letters[slots - 1]), letters[slots]
+        )
+        counts[:, 0] = np.bincount(letters[slots[edge[slots + 1]]], minlength=len(counts))
+        alone = (counts.sum(0) + 1) / (counts.sum() + len(counts))
         self._bigram = (counts + 20 * alone) / (counts.sum(1, keepdims=True) + 20)
 
     def best_marks(self, layout: Layout, own: Ints, odds: Floats) -> Ints:
@@ -59,7 +54,7 @@ class CodeModel:
         slots = len(layout.text)
         if layout.lengths.max(initial=0) > MAX_WORD_LENGTH:
             raise ValueError("a word is too long for the lattice")
-        letters = self._letter[np.minimum(layout.text, len(self._letter) - 1)]
+        letters = self._letters.numbers(layout.text)
         spelling = np.zeros((slots, 3))
         spelling[:, 0] = self._bigram[0, letters]
         spelling[1:, 1] = self._bigram[letters[:-1], letters[1:]]

@@ -133,6 +133,9 @@ class CutTable:
         self.member = self.number >= 0
         # The first guess at each cut, in log-odds, which the election sets from the plain cues.
         self.seed: Floats = np.zeros(len(self.at))
+        # The cues of the voters whose turn has passed, one row for each name.
+        self.cue_names: tuple[str, ...] = ()
+        self.cues: Floats = np.zeros((0, len(self.at)))
 
     def __len__(self) -> int:
         return len(self.at)

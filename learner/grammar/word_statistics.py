@@ -7,6 +7,7 @@ import numpy as np
 
 from learner.arrays import Floats, Ints
 from learner.grammar.layout import Layout
+from learner.grammar.letters import Letters
 from learner.kernels import paradigms, trie
 
 # A shorter string is too likely to be a word by chance.
@@ -127,6 +128,10 @@ class WordStatistics:
         # The extra 0 at the end answers for word number -1.
         rarer = np.searchsorted(np.sort(counts), counts)
         self.commonness = np.append(-np.log(1 - rarer / max(self.size, 1)), 0.0)
+
+    @cached_property
+    def letters(self) -> Letters:
+        return Letters(self.layout.text)
 
     @cached_property
     def paradigms(self) -> Paradigms:

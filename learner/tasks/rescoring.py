@@ -61,7 +61,7 @@ def build_basis(grammar: Grammar, election: Election, passes: int) -> Basis:
     odds = cut_odds(layout, seed)
     marks = first_marks(layout, layout.cuts[seed > logit(np.array(_FIRST_CUT))])
     for _ in range(passes):
-        marks = CodeModel(layout, marks).best_marks(layout, marks, odds)
+        marks = CodeModel(basis.statistics, marks).best_marks(layout, marks, odds)
     basis.state["marks"] = marks
     beliefs: Floats = basis.code.cut_shares(layout, marks, odds)[:, 0]
     basis.state["beliefs"] = np.rint(255 * beliefs).astype(np.uint8)

@@ -18,7 +18,7 @@ _BUCKETS = 1 << 18
 class Agreement:
     """Cuts where words that look alike around the cut are cut."""
 
-    needs_rescoring = True
+    reads = "code"
     cue_names = (
         *("left", "left_more", "right", "right_more"),
         *(f"window_{before}_{after}" for before, after in _WINDOWS),

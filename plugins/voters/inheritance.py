@@ -13,7 +13,7 @@ from learner.grammar.cut_table import CutTable
 class Inheritance:
     """Cuts a word as the word inside it is cut."""
 
-    needs_rescoring = True
+    reads = "code"
     cue_names = ("from_start", "from_end")
 
     def cues(self, cuts: CutTable) -> list[Floats]:
