@@ -8,8 +8,19 @@ from learner.corpus.words import MAX_WORD_LENGTH, casing, fold, normalise, word_
 
 CutsOf = Callable[[list[str]], Sequence[Sequence[int]]]
 
-_MAX_CACHED = 200_000
-_MAX_CACHED_LENGTH = 2 * MAX_WORD_LENGTH
+_MAX_CACHED_LENGTH = 2_000_000
+
+
+class _Numbers(dict[str, int]):
+    """Numbers each run of text between spaces, and notes the ones that are new."""
+
+    def __init__(self) -> None:
+        self.new: list[str] = []
+
+    def __missing__(self, token: str) -> int:
+        self.new.append(token)
+        number = self[token] = len(self)
+        return number
 
 
 class Marker:
@@ -22,55 +33,66 @@ class Marker:
         self._cuts_of = cuts_of
         self._marker = marker
         self._language = language if casing(language) != "standard" else None
-        self._cuts: dict[str, Sequence[int]] = {}
-        self._marked: dict[str, str] = {}
+        self._forget()
 
     def mark(self, text: str) -> str:
-        if len(self._marked) + len(self._cuts) > _MAX_CACHED:
-            self._marked.clear()
-            self._cuts.clear()
-        # Padding keeps the last word of a line and the first of the next from being one token.
-        tokens = text.replace("\n", " \n ").split(" ")
-        new = sorted(set(tokens).difference(self._marked))
-        self._mark_tokens(new)
-        marked = " ".join(map(self._marked.__getitem__, tokens)).replace(" \n ", "\n")
-        for token in new:
-            if len(token) > _MAX_CACHED_LENGTH:
-                del self._marked[token]
-        return marked
+        if self._cached_length > _MAX_CACHED_LENGTH:
+            self._forget()
+        # Line by line, the tokens stay in the processor's cache: that halves the time.
+        number_of, marked = self._numbers.__getitem__, self._marked.__getitem__
+        lines = [tuple(map(number_of, line.split(" "))) for line in text.split("\n")]
+        if new := self._numbers.new:
+            self._marked += self._mark_tokens(new)
+            self._cached_length += sum(map(len, new)) + len(new)
+            new.clear()
+        return "\n".join([" ".join(map(marked, line)) for line in lines])
 
-    def _mark_tokens(self, tokens: list[str]) -> None:
+    def _forget(self) -> None:
+        self._cuts: dict[str, Sequence[int]] = {}
+        self._numbers = _Numbers()
+        self._marked: list[str] = []
+        self._cached_length = 0
+
+    def _mark_tokens(self, tokens: list[str]) -> list[str]:
         language, cuts = self._language, self._cuts
-        plain, mixed = [], []
-        for token in tokens:
-            if language is None and token.isascii() and token.isalpha():
-                plain.append(token)
-            else:
-                spans = [(a, b, normalise(token[a:b], language)) for a, b in word_spans(token)]
-                mixed.append((token, spans))
-        lowered = list(map(str.lower, plain))
-        self._ask(lowered + [word for _, spans in mixed for _, _, word in spans])
-        for token, word in zip(plain, lowered, strict=True):
-            self._marked[token] = self._insert(token, cuts.get(word, ()))
-        for token, spans in mixed:
-            offsets = [
-                start + offset
-                for start, end, word in spans
-                for offset in _own_offsets(token[start:end], word, cuts.get(word, ()), language)
-            ]
-            self._marked[token] = self._insert(token, offsets)
+        # Most tokens are one plain word; the others need their words found.
+        words = list(map(str.lower, tokens))
+        others = {
+            token: [(a, b, normalise(token[a:b], language)) for a, b in word_spans(token)]
+            for token in tokens
+            if language or not (token.isascii() and token.isalpha())
+        }
+        wanted = [word for token, word in zip(tokens, words, strict=True) if token not in others]
+        self._ask(wanted + [word for spans in others.values() for _, _, word in spans])
+        return [
+            self._insert(
+                token,
+                self._offsets(token, others[token]) if token in others else cuts.get(word, ()),
+            )
+            for token, word in zip(tokens, words, strict=True)
+        ]
 
     def _ask(self, words: list[str]) -> None:
         new = [w for w in dict.fromkeys(words) if w not in self._cuts and len(w) <= MAX_WORD_LENGTH]
         if new:
             self._cuts.update(zip(new, self._cuts_of(new), strict=True))
 
+    def _offsets(self, token: str, spans: list[tuple[int, int, str]]) -> list[int]:
+        return [
+            start + offset
+            for start, end, word in spans
+            for offset in _own_offsets(
+                token[start:end], word, self._cuts.get(word, ()), self._language
+            )
+        ]
+
     def _insert(self, token: str, offsets: Sequence[int]) -> str:
-        marked, start = "", 0
+        parts, start = [], 0
         for offset in offsets:
-            marked += token[start:offset] + self._marker
+            parts.append(token[start:offset])
             start = offset
-        return marked + token[start:]
+        parts.append(token[start:])
+        return self._marker.join(parts)
 
 
 def mark_text(text: str, cuts_of: CutsOf, marker: str = "@@ ", language: str | None = None) -> str:
@@ -84,7 +106,9 @@ def _own_offsets(
     """Where the cuts of a normalised word fall in the writer's spelling of it."""
     if len(cuts) == 0 or spelling.isascii() or spelling == word:
         return cuts
-    # The last letter start with a given normalised length before it is the start of a grapheme.
+    if len(spelling) == len(word) and spelling.isalpha() and spelling.lower() == word:
+        return cuts
+    # Of the letters with one normalised length before them, the last starts a grapheme.
     offset_of = {
         len(fold(spelling[:offset], language)): offset
         for offset, character in enumerate(spelling)

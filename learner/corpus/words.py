@@ -95,7 +95,7 @@ def split_words(text: str, language: str | None = None) -> list[str]:
 def split_lines(text: str, language: str | None = None) -> Batch:
     """The normalised words of a text; each line feed ends an utterance."""
     rules = casing(language)
-    data = text.encode("utf-8", "replace").translate(_ascii_table(rules))
+    data = text.encode("utf-8", "replace").translate(ascii_table(rules))
     lines = _OUTER_APOSTROPHE.sub(b" ", data).decode().split("\n")
     words: list[str] = []
     ends = []
@@ -134,7 +134,7 @@ def cut_positions(word: str) -> Sequence[int]:
 
 
 @cache
-def _ascii_table(rules: str) -> bytes:
+def ascii_table(rules: str) -> bytes:
     """Lower-cases ASCII letters and blanks ASCII separators; the rest of UTF-8 passes through."""
     table = bytearray(b" " * 128) + bytes(range(128, 256))
     for character in string.ascii_letters + "'\n":

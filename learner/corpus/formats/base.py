@@ -10,10 +10,10 @@ from operator import sub
 from typing import TypeVar
 
 from learner.corpus.batch import Batch
+from learner.corpus.blocks import split_block
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.options import Notice, ReadOptions, Report
 from learner.corpus.speech import Selection
-from learner.corpus.words import split_lines
 from learner.errors import InputError
 
 T = TypeVar("T")
@@ -102,7 +102,7 @@ def excerpt(text: str) -> str:
 
 def split_fields(fields: Sequence[str], language: str | None) -> Batch:
     """One utterance for each field. A field holds no line feed."""
-    return split_lines("\n".join([*fields, ""]), language)
+    return split_block("\n".join([*fields, ""]), language)
 
 
 def for_each_word(values: Sequence[T], batch: Batch) -> list[T]:

@@ -12,15 +12,17 @@ from learner.corpus.speech import Speech
 from learner.corpus.words import split_words
 from learner.errors import InputError
 
-MAX_TIER_LENGTH = 100_000
+# pylangacq takes quadratic time over unclosed brackets.
+MAX_TIER_LENGTH = 10_000
 
 MAIN_TIER = re.compile(r"\*([^\s:*]{1,20}) ?:")
-_TERMINATED = re.compile(r"[.?!](?:\s*+(?:\[\+[^\]]*+\]|\x15[^\x15]*+\x15))*+\s*+$")
+_ONLY_CODES = re.compile(r"(?:[\s\d_]++|\[[^\]]*+\]|\x15[^\x15]*+\x15)*+")
+_TERMINATED = re.compile(rf"[.?!]{_ONLY_CODES.pattern}$")
 _OWN_LANGUAGE = re.compile(r"\[- ([a-z]{2,3})\]")
 
 
 class ChatParser(LineParser):
-    """An utterance with no word in it is left out. `@Begin` starts another transcript."""
+    """`@Begin` starts another transcript, so files may be joined end to end."""
 
     def __init__(self, source: Source, lines_before: int = 0) -> None:
         super().__init__(source, lines_before)
@@ -76,8 +78,9 @@ class ChatParser(LineParser):
     def _read_main(self) -> None:
         code, _, text = self._tier[1:].partition(":")
         code = code.strip()
+        continued = self._tier_read_until > 0
         unread, self._tier_read_until = text[self._tier_read_until :], len(text)
-        if not unread.strip():
+        if continued and _ONLY_CODES.fullmatch(unread):
             return
         self._last_main = ""
         if len(self._tier) > MAX_TIER_LENGTH:
@@ -94,8 +97,7 @@ class ChatParser(LineParser):
         for tier, text in zip(self._spoken, spoken_text(self._spoken), strict=True):
             own = _OWN_LANGUAGE.search(tier)
             language = self.source.options.language or (own[1] if own else transcript.language)
-            if words := split_words(text, language):
-                batch.words += words
-                batch.ends.append(len(batch.words))
+            batch.words += split_words(text, language)
+            batch.ends.append(len(batch.words))
         self._ready.append(batch)
         self._spoken, self._mor = [], []

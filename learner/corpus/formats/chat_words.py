@@ -12,14 +12,15 @@ from functools import lru_cache
 
 from learner.corpus.words import unicode_pattern
 
-_UNSPOKEN = frozenset({"xxx", "yyy", "www", "xx", "yy"})
+# Old transcripts write `xxx` for part of a word too; what is left of it is no word.
+_UNTRANSCRIBED = re.compile(r".*xxx.*|(?:yyy|www|xx|yy)\W*", re.IGNORECASE)
 _TIME_MARK = re.compile("\x15[^\x15]*\x15?")
 _FILLED_PAUSE = re.compile(r"(?<![^\s<])[^\s<@]++@fp\b")
 _REPEATED_SEGMENT = re.compile("↫[^↫]*↫")
 _SUFFIXED_CODE = re.compile(r"[@$].*")
-# Lengthening, pauses, compounds, stress and the signs of conversation analysis. Two of those
-# signs are Greek letters, which are letters after all in a Greek word.
-_MARK = r"[\p{S}\p{Cc}:#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]|(?<!\p{Greek})[ἩΫ](?!\p{Greek})"
+# Lengthening, pauses, compounds, stress and the signs of conversation analysis. Three of those
+# signs are Greek letters, so they count as signs only in a word that is not Greek.
+_MARK = r"[\p{S}\p{Cc}:ː#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]|(?<=\p{Latin})[ἩΫξ]|[ἩΫξ](?=\p{Latin})"
 
 
 def prepare(tier: str) -> str:
@@ -51,4 +52,4 @@ def plain_word(token: str) -> str:
         token = unicode_pattern(_MARK).sub("", token)
         if token.startswith(("&", "0")):
             return ""
-    return "" if token.strip(".,;!?").lower() in _UNSPOKEN else token
+    return "" if _UNTRANSCRIBED.fullmatch(token) else token

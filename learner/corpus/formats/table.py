@@ -20,7 +20,6 @@ from learner.corpus.formats.counts import (
 )
 from learner.corpus.formats.table_layout import Layout, column_key, split_row
 from learner.corpus.speech import DAYS_IN_MONTH, Speech, Transcript
-from learner.corpus.words import split_words
 from learner.errors import InputError
 
 _MISSING = frozenset({"NA", "N/A", "#N/A", "NULL", "NaN", "\\N"})
@@ -185,8 +184,7 @@ class _Rows:
         batches: list[Batch] = []
         for transcript, rows in groupby(zip(origins, texts, strict=True), lambda row: row[0]):
             spoken = (" ".join(map(plain_word, text.split())) for _, text in rows)
-            utterances = (split_words(text, language or transcript.language) for text in spoken)
-            batch = Batch.of(filter(None, utterances))
+            batch = split_fields(list(spoken), language or transcript.language)
             batches.append(Speech(batch.words, batch.ends, transcript=transcript))
         return batches
 
