@@ -1,0 +1,112 @@
+"""The command line.
+
+Each command is a module here with `add_arguments(parser)` and `run(arguments)`, and only the one
+that is asked for is imported. It is built on argparse, as importing typer alone would take a third
+of the time that `analyze` needs.
+"""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from learner.errors import LearnerError, SettingsError
+
+PROGRAM = "morph-learner"
+
+COMMANDS = {
+    "learn": "Learn from files, folders or standard input.",
+    "analyze": "Print the analysis of each word as a line of JSON.",
+    "segment": "Copy text, with a marker at each cut.",
+    "show": "Describe the grammar.",
+    "export": "Print the grammar in a format for other programs.",
+    "plugins": "List the generators and voters.",
+}
+
+_INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingsError(f"{message} (see {self.prog} --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> NoReturn:
+    # Set before numpy loads: a pool of BLAS threads slows the start, and reorders sums.
+    for library in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
+        os.environ[f"{library}_THREADS"] = "1"
+    status = 0
+    try:
+        _prepare_streams()
+        try:
+            _dispatch(list(sys.argv[1:] if argv is None else argv))
+        finally:
+            sys.stdout.flush()
+    except LearnerError as error:
+        status = _fail(str(error), error.exit_status)
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except MemoryError:
+        status = _fail("out of memory; lower max_words or tape_tokens with --set")
+    except OSError as error:
+        # Python flushes once more at exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            where = f"{error.filename}: " if error.filename else ""
+            status = _fail(f"{where}{error.strerror or error}")
+    sys.exit(status)
+
+
+def _dispatch(argv: list[str]) -> None:
+    parser = _Parser(
+        prog=PROGRAM,
+        description="Learns the morphology of any language from a stream of raw text.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if argv[:1] == [name]:
+            command = import_module(f"learner.cli.{name}")
+            command.add_arguments(own)
+            # Unlike the others, this parser takes `a.txt --state s b.txt`, but not `--`.
+            parse = own.parse_args if "--" in argv else own.parse_intermixed_args
+            command.run(parse(argv[1:]))
+            return
+    if parser.parse_args(argv).version:
+        print(PROGRAM, _version())
+    else:
+        parser.error(f"name a command: {', '.join(COMMANDS)}")
+
+
+def _version() -> str:
+    import tomllib
+    from importlib.metadata import version
+
+    from learner.checkout import CHECKOUT
+
+    if CHECKOUT is None:
+        return version(PROGRAM)
+    return str(
+        tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    )
+
+
+def _prepare_streams() -> None:
+    """Results are UTF-8 whatever the locale, and a closed stream is an empty one."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
+
+
+def _fail(message: str, status: int = 1) -> int:
+    print(f"{PROGRAM}: error: {' '.join(message.splitlines())}", file=sys.stderr)
+    return status

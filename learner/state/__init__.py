@@ -1,0 +1,1 @@
+"""The state folder: snapshots, the journal, the record of files learned, and exports."""

@@ -1,0 +1,71 @@
+"""Options and steps that several commands share."""
+
+from __future__ import annotations
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from learner.cli import PROGRAM
+
+if TYPE_CHECKING:
+    from learner.corpus.options import Notice
+    from learner.settings import Settings
+    from learner.stream import Stream
+
+
+def add_state(parser: ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument(
+        "--state", type=Path, required=required, metavar="DIR", help="a folder made by `learn`"
+    )
+
+
+def open_state(folder: Path) -> Stream:
+    """Everything learned so far, even by a daemon that is running or was killed. Writes nothing."""
+    from learner.state.recovery import read_stream
+
+    return read_stream(folder, warn)
+
+
+def add_settings(parser: ArgumentParser) -> None:
+    parser.add_argument("--profile", metavar="NAME", help="default, precise or paper")
+    parser.add_argument("--config", type=Path, metavar="FILE", help="settings in TOML")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="one setting, as in max_words=50000; may be repeated",
+    )
+
+
+def chosen_settings(arguments: Namespace, stored: Settings | None = None) -> Settings:
+    """The options of `add_settings`, and `--language` if there is one, over stored settings."""
+    from learner.configuration import configure, parse_overrides
+
+    overrides = parse_overrides(arguments.set)
+    if language := getattr(arguments, "language", None):
+        overrides["language"] = language
+    if stored and not (arguments.profile or arguments.config or overrides):
+        return stored
+    return configure(arguments.profile, arguments.config, overrides, stored)
+
+
+def add_encoding(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="of the input, if it is not UTF-8 or UTF-16"
+    )
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, ensure_ascii=False))
+
+
+def warn(message: str) -> None:
+    print(f"{PROGRAM}: warning: {message}", file=sys.stderr)
+
+
+def report(notice: Notice) -> None:
+    warn(notice.message)

@@ -1,0 +1,33 @@
+"""The library's way to keep a learner, in the state folders that the command uses."""
+
+import warnings
+from contextlib import closing
+from pathlib import Path
+from weakref import WeakKeyDictionary
+
+from learner.corpus.batch import Batch
+from learner.engine import Learner, learner_of, stream_of
+from learner.state.ledger import Ledger
+from learner.state.recovery import capture, read_folder, recover
+from learner.state.writer import Writer
+
+# A learner that is loaded and saved again still knows which files it has learned.
+_ledgers: WeakKeyDictionary[Learner, Ledger] = WeakKeyDictionary()
+
+
+def save(learner: Learner, folder: Path | str) -> None:
+    """Make this learner the folder's state, in place of any that it held."""
+    content = capture(stream_of(learner), _ledgers.get(learner) or Ledger(), Batch())
+    with closing(Writer(Path(folder))) as writer:
+        # Reading first refuses a foreign file or a newer format.
+        if earlier := recover(writer.folder, lambda message: None):
+            writer.fallback, writer.damaged = earlier.number, earlier.damaged
+        writer.begin_snapshot(content)()
+
+
+def load(folder: Path | str) -> Learner:
+    """All that a state folder has learned, even while a daemon writes to it."""
+    recovered = read_folder(Path(folder), lambda message: warnings.warn(message, stacklevel=2))
+    learner = learner_of(recovered.stream)
+    _ledgers[learner] = recovered.ledger
+    return learner

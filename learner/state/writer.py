@@ -1,0 +1,139 @@
+"""The one writer of a state folder: it holds the lock, and adds snapshots and journals."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from learner.arrays import State
+from learner.errors import StateError
+from learner.state.folder import LOCK, UNREADABLE, journal_path, list_folder, snapshot_path
+from learner.state.journal import Journal, Record
+from learner.state.snapshot import sync_folder, write_snapshot
+
+MAX_UNREADABLE_BYTES = 8 << 20
+
+
+class Writer:
+    """`sync` and the function that `begin_snapshot` returns may run in other threads."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        # A folder that is not ours is refused before anything is put into it.
+        list_folder(folder)
+        with self._writing():
+            folder.mkdir(parents=True, exist_ok=True)
+            self._lock = _lock(folder)
+        listing = list_folder(folder)
+        self._number = listing.last_number
+        # The snapshot to keep beside the next one, and files to set aside rather than delete.
+        self.fallback = max(listing.snapshots, default=None)
+        self.damaged: set[Path] = set()
+        self.saved_at = time.time()
+        self.snapshot_bytes = 0
+        self._journal: Journal | None = None
+        self._retired: list[Journal] = []
+        self._name_synced = True
+
+    @property
+    def journal_bytes(self) -> int:
+        return self._journal.size if self._journal else 0
+
+    def append(self, record: Record) -> None:
+        try:
+            if self._journal is None:
+                # Never an earlier run's journal, which may end in half a record.
+                self._number += journal_path(self.folder, self._number).exists()
+                self._journal = Journal(journal_path(self.folder, self._number))
+                self._name_synced = False
+            self._journal.append(record)
+        except OSError as error:
+            raise self._failure(error) from None
+
+    @property
+    def is_synced(self) -> bool:
+        return not self._retired and (self._journal is None or self._journal.is_synced)
+
+    def sync(self) -> None:
+        with self._writing():
+            while self._retired:
+                self._retired[0].sync()
+                self._retired.pop(0).close()
+            if journal := self._journal:
+                journal.sync()
+            if not self._name_synced:
+                self._name_synced = True
+                sync_folder(self.folder)
+
+    def begin_snapshot(self, content: State) -> Callable[[], None]:
+        """Later records go to a new journal. The slow part is left to the function returned."""
+        if self._journal:
+            self._retired.append(self._journal)
+        self._journal = None
+        number = self._number = self._number + 1
+
+        def write() -> None:
+            with self._writing():
+                self.snapshot_bytes = write_snapshot(snapshot_path(self.folder, number), content)
+                self.saved_at = time.time()
+                self._trim(number)
+
+        return write
+
+    def keep_unreadable(self, raw: bytes) -> None:
+        path = self.folder / UNREADABLE
+        with self._writing():
+            if path.exists() and path.stat().st_size + len(raw) > MAX_UNREADABLE_BYTES:
+                path.replace(f"{path}.1")
+            with path.open("ab") as file:
+                file.write(raw if b"\n" in raw[-4:] else raw + b"\n")
+
+    def close(self) -> None:
+        for journal in filter(None, [*self._retired, self._journal]):
+            journal.close()
+        self._journal, self._retired = None, []
+        os.close(self._lock)
+
+    def _trim(self, newest: int) -> None:
+        oldest = newest if self.fallback is None else self.fallback
+        listing = list_folder(self.folder)
+        stale = [path for number, path in listing.snapshots.items() if number < oldest]
+        stale += self.damaged.intersection(listing.snapshots.values()).difference(stale)
+        stale += [path for number, path in listing.journals.items() if number < oldest]
+        for path in stale:
+            if path in self.damaged:
+                path.replace(f"{path}.damaged")
+            else:
+                path.unlink()
+        for path in self.folder.glob("snapshot-*.partial"):
+            path.unlink()
+        self.fallback = newest
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise self._failure(error) from None
+
+    def _failure(self, error: OSError) -> StateError:
+        intact = "; what was saved before is intact" if hasattr(self, "fallback") else ""
+        return StateError(f"cannot write to {self.folder}: {error.strerror}{intact}")
+
+
+def _lock(folder: Path) -> int:
+    """The system releases the lock when its process ends, however it ends."""
+    descriptor = os.open(folder / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        holder = os.read(descriptor, 20).strip()
+        os.close(descriptor)
+        who = f"process {int(holder)}" if holder.isdigit() else "another process"
+        raise StateError(f"{folder} is in use by {who}; only one may write to it") from None
+    os.pwrite(descriptor, b"%-19d\n" % os.getpid(), 0)
+    return descriptor
