@@ -36,23 +36,27 @@ def detect(lines: Sequence[str], name: str = "") -> str:
 
     `lines` are not blank, and there is at least one.
     """
-    if any(map(_CHAT_HEADER.match, lines[:10])) or _most(_CHAT_TIER.match, lines, 0.3):
+    tiers = [line for line in lines if not line.startswith("\t")]
+    if any(map(_CHAT_HEADER.match, lines[:10])) or _most(_CHAT_TIER.match, tiers, 0.3):
         return "chat"
     body = [line for line in lines if not line.startswith("#")]
     if _most(is_token_line, body, 0.5) or (not body and any(map(_CONLLU_COMMENT.match, lines))):
         return "conllu"
+    layout = table_layout.layout_of_table(lines)
+    if layout and layout.find(*table_layout.TEXT_COLUMNS, "id") is not None:
+        return "csv"
     if _is_word_list(body):
         return "counts"
-    if _is_gold(body):
+    if _is_gold(body, layout):
         return "gold"
-    if table_layout.looks_like_table(lines):
+    if layout:
         return "csv"
     tokens = [token for line in lines for token in line.split()]
     if len(tokens) > 1 and _most(is_tagged, tokens, 0.9):
         return "tagged"
     if by_name := format_by_name(name):
         return by_name
-    if _most(_WORD_AND_MORE.match, body, 0.9):
+    if _most(_WORD_AND_MORE.match, body, 0.9) or _most(_spells_in_parts, body, 0.9):
         return "columns"
     return "markup" if _MARKUP.match(lines[0].lstrip()) else "text"
 
@@ -62,32 +66,34 @@ def _most(test: Callable[[str], object], lines: Sequence[str], share: float) -> 
 
 
 def _is_word_list(lines: Sequence[str]) -> bool:
-    if lines and counts.is_header(lines[0]):
-        return len(lines) == 1 or _is_word_list(lines[1:])
-    entries = [entry for line in lines if (entry := counts.split_entry(line.strip()))]
-    # `1. apple` and `1, apple` number a list; they do not count it.
-    single = [word for word, _, _ in entries if not re.search(r"[\s,;|].", word.strip('"'))]
-    bare = sum(len(line.split()) == 1 for line in lines if not counts.split_entry(line.strip()))
+    entries = [counts.split_entry(line.strip()) for line in lines]
+    if len(lines) == 1 and counts.is_header(lines[0]):
+        return True
+    words = [entry[0].strip('"') for entry in entries if entry]
+    single = [word for word in words if not re.search(r"[\s,;|].", word)]
+    first = next((index for index, entry in enumerate(entries) if entry), 0)
+    others = [line for line, entry in zip(lines[first:], entries[first:], strict=True) if not entry]
     return (
-        len(single) >= 0.8 * len(entries)
-        and len(entries) > bare
-        and len(entries) + bare >= 0.95 * len(lines)
+        first <= counts.MAX_TITLE_LINES
+        and len(single) >= 0.8 * len(words)
+        and len(words) > len(others) + sum(not counts.is_header(line) for line in lines[:first])
+        and sum(len(line.split()) > 1 for line in others) <= 0.05 * len(lines)
         and any(character.isalpha() for word in single for character in word)
     )
 
 
-def _is_gold(lines: Sequence[str]) -> bool:
-    """Words beside their morphs or, line after line, beside something short such as a lemma."""
-    if _most(_spells_its_word, lines, 0.6) and any(
-        "\t" in line or (len(lines) > 1 and len(set(line.split())) > 2) for line in lines
+def _is_gold(lines: Sequence[str], layout: table_layout.Layout | None) -> bool:
+    """Words beside their morphs or, line after line, beside something else such as a lemma."""
+    if _most(_spells_its_word, lines, 0.6) and (
+        "\t" in lines[-1] or (len(lines) > 1 and any(map(_spells_in_parts, lines)))
     ):
         return True
-    if len(lines) < 3 or not _most(_WORD_AND_MORE.match, lines, 0.9):
-        return False
-    header = table_layout.named_layout(lines, None)
-    return header is None or (
-        header.header[header.column] in counts.WORD_COLUMNS and len(header.header) == 2
-    )
+    is_wide_table = layout is not None and len(layout.header) > 2
+    return len(lines) >= 3 and not is_wide_table and _most(_WORD_AND_MORE.match, lines, 0.9)
+
+
+def _spells_in_parts(line: str) -> bool:
+    return len(set(line.split())) > 2 and _spells_its_word(line)
 
 
 def _spells_its_word(line: str) -> bool:

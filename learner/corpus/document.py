@@ -128,7 +128,10 @@ class Document:
             )
         if self._format == "tagged":
             return found == "text" and "/" not in line
-        return found not in ("text", "counts", "tagged")
+        if found == "counts":
+            # `Chapter 1` may be prose; with a tab or a comma it is an entry under a title.
+            return " " not in line
+        return found not in ("text", "tagged")
 
     def _adopt(self, found: str, line: str) -> None:
         name = self._source.name

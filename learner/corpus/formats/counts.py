@@ -6,11 +6,14 @@ import re
 
 from learner.corpus.batch import Batch
 from learner.corpus.formats.base import LineParser, Source, for_each_word, split_fields
+from learner.errors import InputError
 
 WORD_COLUMNS = ("word", "words", "form", "wordform", "token", "type", "term")
 COUNT_COLUMNS = ("count", "counts", "frequency", "freq", "occurrences", "n")
+MAX_TITLE_LINES = 3
 NOT_A_COUNT = "has a count that is not a plain whole number of at most 15 digits"
 
+_NO_ENTRY = "neither `count word` nor `word count` (see --format)"
 _NUMBER = r"[-+]?[0-9]++(?:[.,'\u00a0\u202f][0-9]++)*+(?:[eE][-+]?[0-9]++)?"
 _GAP = r"(?:[ \t]*+[,;|:][ \t]*+|\s++)"
 _COUNT_FIRST = re.compile(rf'"?({_NUMBER})"?{_GAP}(.+)')
@@ -56,12 +59,14 @@ class CountsParser(LineParser):
         self._entries: list[str] = []
         self._counts: list[int] = []
         self._count_first = True
+        self._titles = 0
+        self._started = False
 
     def read_line(self, line: str) -> None:
         line = line.strip()
         if entry := split_entry(line, self._count_first):
             word, written, self._count_first = entry
-            count = whole_number(written)
+            count, self._started = whole_number(written), True
             if count is None:
                 self.reject(line, NOT_A_COUNT)
             elif count:
@@ -69,11 +74,19 @@ class CountsParser(LineParser):
                 self._counts.append(count)
         elif not line.strip(",;|") or line.startswith("#") or is_header(line):
             return
-        elif len(line.split()) == 1:
+        elif not re.search(r"[\s,;|].", line):
+            self._started = True
             self._entries.append(line)
             self._counts.append(1)
+        elif not self._started and self._titles < MAX_TITLE_LINES:
+            self._titles += 1
+            self.pass_over(line, "has no count, and is taken for a title")
         else:
-            self.reject(line, "is neither `count word` nor `word count` (see --format)")
+            self.reject(line, f"is {_NO_ENTRY}")
+
+    def finish(self) -> None:
+        if self._titles and not self._started:
+            raise InputError(f"{self.source.name}: its lines are {_NO_ENTRY}")
 
     def take(self) -> list[Batch]:
         batch = counted_batch(self._entries, self._counts, self.source.options.language)

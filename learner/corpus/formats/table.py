@@ -9,7 +9,7 @@ from itertools import groupby
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.formats import table_layout
-from learner.corpus.formats.base import LineParser, Source, split_fields
+from learner.corpus.formats.base import LineParser, Source, excerpt, split_fields
 from learner.corpus.formats.chat_words import plain_word
 from learner.corpus.formats.counts import (
     COUNT_COLUMNS,
@@ -75,7 +75,7 @@ class TableParser(LineParser):
         regular, column = table_layout.regular_layout(lines), self.source.options.column
         if regular is None and column is None:
             return Layout("\t", [], 0, 0)
-        names = ", ".join(name[:40] for name in (regular.header if regular else lines[:1])[:50])
+        names = ", ".join(excerpt(name) for name in (regular.header if regular else lines[:1])[:50])
         problem = f"has no column {column!r}" if column else "has no usual name for its text column"
         raise InputError(
             f"{self.source.name} {problem}; give --column a number from 1, or one of: {names}"

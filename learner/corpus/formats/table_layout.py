@@ -13,7 +13,7 @@ from learner.corpus.formats.counts import COUNT_COLUMNS, WORD_COLUMNS
 SEPARATORS = ("\t", ",", ";", "|")
 MAX_LINES_TO_HEADER = 20
 
-_TEXT_COLUMNS = ("gloss", "utterance", "text", "sentence", "transcription", "content", "body")
+TEXT_COLUMNS = ("gloss", "utterance", "text", "sentence", "transcription", "content", "body")
 _OTHER_COLUMNS = ("id", "speaker", "label", "speaker_code", "speaker_role", *COUNT_COLUMNS)
 _NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.()-]+){0,2}|")
 
@@ -45,7 +45,7 @@ def column_key(name: str) -> str:
 
 def named_layout(lines: Sequence[str], column: str | None, min_columns: int = 2) -> Layout | None:
     """The layout by the first line that names the wanted column, or else a usual one."""
-    wanted = [column_key(column)] if column else [*_TEXT_COLUMNS, *WORD_COLUMNS[:5]]
+    wanted = [column_key(column)] if column else [*TEXT_COLUMNS, *WORD_COLUMNS[:5]]
     for index, line in enumerate(lines[:MAX_LINES_TO_HEADER]):
         for separator in sorted(SEPARATORS, key=line.count, reverse=True):
             header = [column_key(cell) for cell in split_row(line, separator)]
@@ -74,27 +74,29 @@ def numbered_layout(lines: Sequence[str], number: int) -> Layout | None:
     layout = named_layout(lines, None) or regular_layout(lines) or Layout("\t", [""], 0, 1)
     if number > len(layout.header):
         return None
-    if layout.find(*_TEXT_COLUMNS, *WORD_COLUMNS, *_OTHER_COLUMNS) is None:
+    if layout.find(*TEXT_COLUMNS, *WORD_COLUMNS, *_OTHER_COLUMNS) is None:
         return Layout(layout.separator, [], number - 1, 0)
     return Layout(layout.separator, layout.header, number - 1, layout.first_row)
 
 
-def looks_like_table(lines: Sequence[str]) -> bool:
-    """Whether a header of names stands above rows of its width, in a way that prose does not."""
+def layout_of_table(lines: Sequence[str]) -> Layout | None:
+    """The layout, if a header of names stands above rows in a way that prose does not."""
     named = named_layout(lines, None)
     layout = named or regular_layout(lines)
     if layout is None:
-        return False
+        return None
     header, separator = lines[layout.first_row - 1], layout.separator
+    if not all(_NAME.fullmatch(cell.strip()) for cell in split_row(header, separator)):
+        return None
     rows = [split_row(line, separator) for line in lines[layout.first_row :]]
     fitting = [row for row in rows if len(row) == len(layout.header)]
-    if not all(_NAME.fullmatch(cell.strip()) for cell in split_row(header, separator)):
-        return False
     has_numbers = len(fitting) >= 2 and any(
         all(cell.strip().isdigit() for cell in cells) for cells in zip(*fitting, strict=True)
     )
     if separator in ",;" and f"{separator} " in header:
-        return named is not None and has_numbers
-    if named:
-        return 2 * len(fitting) >= len(rows)
-    return has_numbers and len(fitting) >= 0.9 * len(rows)
+        is_table = named is not None and has_numbers
+    elif named:
+        is_table = has_numbers or not rows or len(rows[0]) > 1
+    else:
+        is_table = has_numbers and len(fitting) >= 0.9 * len(rows)
+    return layout if is_table else None

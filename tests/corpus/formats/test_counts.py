@@ -1,0 +1,49 @@
+import pytest
+
+from learner.errors import InputError
+from tests.corpus.reading import read
+
+
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "12 Walked\n7 cats\n",
+        "     12 walked\n\n      7 cats",
+        "walked 12\ncats 7\n",
+        "walked\t12\ncats\t7.0\n",
+        "word,count\nwalked,12\ncats,7\n,\n",
+        '"walked";"12"\n"cats";"7"\n',
+        "frequency\tword\n12\twalked\n0\tnever\n7\tcats\n",
+        "rank,word,frequency\n1,walked,12\n2,cats,7\n",
+    ],
+)
+def test_a_word_list_is_read_in_either_order(text, live):
+    result = read(text, live=live)
+    assert (result.utterances, result.counts) == (["walked", "cats"], [12, 7])
+
+
+def test_every_word_of_an_entry_gets_its_count():
+    result = read("# note\n5 ice-cream\n9 1990\nbare\n", format="counts")
+    assert (result.utterances, result.counts) == (["ice cream", "", "bare"], [5, 5, 1])
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["-3 cats", "cats 1,234", "cats\t1.234", "2.5 cats", "9" * 30 + " cats", "no count here"],
+)
+def test_a_bad_entry_stops_a_file_but_not_a_stream(line):
+    text = f"4 dogs\n{line}\n2 hens\n"
+    with pytest.raises(InputError, match="line 2"):
+        read(text, format="counts")
+    stream = read(text, format="counts", live=True)
+    assert stream.counts == [4, 2]
+    assert stream.notices[0].raw == f"{line}\n".encode()
+
+
+def test_a_title_is_passed_over_but_prose_is_refused():
+    result = read("Wort;Anzahl\nHunde;4\nKatzen;2\n")
+    assert (result.words, result.counts) == (["hunde", "katzen"], [4, 2])
+    assert result.reasons == ["malformed"]
+    with pytest.raises(InputError, match="neither"):
+        read("only some prose\n", format="counts")

@@ -1,0 +1,64 @@
+import unicodedata
+
+import pytest
+from hypothesis import given
+
+from learner.corpus import marking
+from learner.corpus.marking import Marker, mark_text
+from learner.corpus.words import cut_positions, split_words
+from tests.corpus.test_words import languages, seeded, texts
+
+CUTS = {"walked": [4], "cafés": [4], "ışıklar": [4], "dog's": [3], "한국어": [2], "istanbulda": [8]}
+
+
+def known_cuts(words):
+    return [CUTS.get(word, []) for word in words]
+
+
+@pytest.mark.parametrize(
+    ("text", "marked"),
+    [
+        ("She walked.", "She walk@@ ed."),
+        (
+            "  WALKED,\twalked-Walked \r\n\n\rwalked",
+            "  WALK@@ ED,\twalk@@ ed-Walk@@ ed \r\n\n\rwalk@@ ed",
+        ),
+        ("Cafe\u0301s CAFÉS", "Cafe\u0301@@ s CAFÉ@@ S"),
+        ("wa\u00adlked\u200e", "wa\u00adlk@@ ed\u200e"),
+        ("“dog’s”", "“dog@@ ’s”"),
+        ("İstanbulda", "İstanbul@@ da"),
+        ("a\u2028walked", "a\u2028walk@@ ed"),
+        (unicodedata.normalize("NFD", "한국어"), unicodedata.normalize("NFD", "한국@@ 어")),
+    ],
+)
+def test_cuts_are_marked_in_the_writers_spelling(text, marked):
+    assert mark_text(text, known_cuts) == marked
+
+
+def test_turkish_rules_and_another_marker_apply():
+    assert mark_text("IŞIKLAR", known_cuts, "+", "tr") == "IŞIK+LAR"
+
+
+def test_each_word_is_asked_for_once_and_a_long_one_never():
+    asked = []
+    marker = Marker(lambda words: asked.append(sorted(words)) or known_cuts(words))
+    marker.mark(f"Walked walked, dogs {'a' * 101}\n")
+    marker.mark("walked dogs.\n")
+    assert marker.mark("cats WALKED") == "cats WALK@@ ED"
+    assert asked == [["dogs", "walked"], ["cats"]]
+
+
+def test_a_full_cache_is_emptied(monkeypatch):
+    monkeypatch.setattr(marking, "_MAX_CACHED_LENGTH", 10)
+    asked = []
+    marker = Marker(lambda words: asked.extend(words) or known_cuts(words))
+    assert [marker.mark("they walked home") for _ in range(2)] == ["they walk@@ ed home"] * 2
+    assert asked.count("walked") == 2
+
+
+@seeded
+@given(texts, languages)
+def test_every_cut_is_marked_and_nothing_else_changes(text, language):
+    marked = mark_text(text, lambda words: [cut_positions(w) for w in words], "<cut>", language)
+    assert marked.replace("<cut>", "") == text
+    assert marked.count("<cut>") == sum(len(cut_positions(w)) for w in split_words(text, language))
