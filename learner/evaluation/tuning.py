@@ -14,6 +14,7 @@ from learner.arrays import Floats, Ints, State, logit, sigmoid
 from learner.election import Election
 from learner.evaluation.fitting import fit_logistic, fit_network
 from learner.evaluation.measures import Score, boundary_score, closest
+from learner.evaluation.small_lexicons import small_lexicons
 from learner.evaluation.weight_search import search_weights
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of
@@ -25,8 +26,7 @@ from learner.tasks.rescoring import build_basis, fresh_basis
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 _NETWORK, _UNITS = "interaction", 48
-# A stream starts small, so each sample also counts as it was at these sizes, for less.
-_EARLY_SIZES, _EARLY_WEIGHT, _EARLY_GOLD = (60, 400, 3000), 0.1, 20
+_BEFORE_RESCORING = 30
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,8 @@ class Sample:
     grammar: State
     gold: dict[str, list[Cuts]]
     weight: float = 1.0
+    # False for the first words of a stream, which come before any rescoring.
+    rescored: bool = True
 
     def open(self) -> Grammar:
         return Grammar.from_state(self.grammar, max(len(self.grammar["tape"]), 1))
@@ -57,7 +59,7 @@ def tune(samples: Sequence[Sample], settings: Settings, spread: Spread = map) ->
     election = Election(settings, Grammar(1))
     with threadpool_limits(1):
         if election.cut_panel.seated:
-            grown = [stage for sample in samples for stage in (sample, *_early_stages(sample))]
+            grown = [stage for sample in samples for stage in (sample, *_small_lexicons(sample))]
             settings = _fit_cut_voters(grown, settings, spread)
         if len(election.cut_panel.seated) < len(election.panel.voters):
             pairs = [(_rescored(sample, settings), sample.gold) for sample in samples]
@@ -89,21 +91,23 @@ def without_each_language(
 
 def _rescored(sample: Sample, settings: Settings) -> Grammar:
     grammar = sample.open()
-    if settings.rescoring.enabled:
+    if settings.rescoring.enabled and sample.rescored:
         build_basis(grammar, Election(settings, grammar), settings.rescoring.passes)
     return grammar
 
 
-def _early_stages(sample: Sample) -> Iterable[Sample]:
-    """The sample's first words alone, where enough gold words are among them."""
-    for size in _EARLY_SIZES:
-        grammar = sample.open()
-        gold = {w: sample.gold[w] for w in grammar.store.words[:size] if w in sample.gold}
-        if 2 * size < len(grammar.store) and len(gold) >= _EARLY_GOLD:
-            grammar.store.keep(np.arange(size))
-            grammar.findings = {}
-            weight = _EARLY_WEIGHT * min(len(gold) / 200, 1)
-            yield Sample(sample.language, grammar.to_state(context=False), gold, weight)
+def _small_lexicons(sample: Sample) -> Iterable[Sample]:
+    grammar = sample.open()
+    store = grammar.store
+    for words, weight in small_lexicons(store.words, store.counts, sample.gold):
+        numbers = [store.index[word] for word in words]
+        small = Grammar(1)
+        small.store.add(words, [store.marks[n] for n in numbers], store.confidence[numbers])
+        small.store.counts[:] = store.counts[numbers]
+        gold = {word: sample.gold[word] for word in words if word in sample.gold}
+        yield Sample(sample.language, small.to_state(), gold, weight)
+        if len(words) <= _BEFORE_RESCORING:
+            yield Sample(sample.language, small.to_state(), gold, weight, rescored=False)
 
 
 def _fit_cut_voters(samples: Sequence[Sample], settings: Settings, spread: Spread) -> Settings:
@@ -162,7 +166,7 @@ def _fit_cut_voters(samples: Sequence[Sample], settings: Settings, spread: Sprea
 
 def _examples(settings: Settings, first_guess: bool, sample: Sample) -> _Examples:
     grammar = sample.open() if first_guess else _rescored(sample, settings)
-    if first_guess and settings.rescoring.enabled:
+    if first_guess and settings.rescoring.enabled and sample.rescored:
         fresh_basis(grammar)
     votes = Election(settings, grammar).cut_votes(list(sample.gold))
     table = votes.table

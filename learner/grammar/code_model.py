@@ -5,10 +5,13 @@ import numpy as np
 from learner.arrays import Floats, Ints
 from learner.corpus.words import MAX_WORD_LENGTH
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
-from learner.grammar.layout import Layout
+from learner.grammar.layout import Layout, number_morphs
 from learner.grammar.word_statistics import WordStatistics
 from learner.kernels.lattice import Lattice
 from learner.kernels.morph_code import MorphCode
+
+# Leaving out cuts with lower log-odds than this makes the lattice far smaller.
+_HOPELESS = -4.5
 
 
 class CodeModel:
@@ -76,7 +79,7 @@ class CodeModel:
 def cut_odds(layout: Layout, seed: Floats) -> Floats:
     """By slot, the factor that a first guess in log-odds gives to a reading with that cut."""
     odds = np.zeros(len(layout.text))
-    odds[layout.cuts] = np.exp(np.clip(seed + 0.5, -12, 6))
+    odds[layout.cuts] = np.exp(np.minimum(seed + 0.5, 6)) * (seed > _HOPELESS)
     return odds
 
 
@@ -85,10 +88,7 @@ def first_marks(layout: Layout, chosen: Ints) -> Ints:
     starts = np.sort(np.concatenate([layout.starts, chosen]))
     word = layout.word_at[starts]
     ends = np.minimum(np.append(starts[1:], len(layout.text)), layout.ends[word])
-    text = "\n".join(layout.words)
-    numbers: dict[str, int] = {}
-    spellings = map(text.__getitem__, map(slice, starts.tolist(), ends.tolist()))
-    morph = np.array([numbers.setdefault(m, len(numbers)) for m in spellings], np.intp)
+    morph = number_morphs(layout.text, starts)
     rarity = 0.7 * (ends - starts) - np.log(np.bincount(morph)[morph])
     order = np.lexsort((-rarity, word))
     stem = order[np.searchsorted(word[order], np.arange(len(layout.words)))][word]

@@ -1,21 +1,22 @@
 """The size in bits of the stored words under their analyses: one figure for every profile."""
 
-from collections import Counter
-from math import fsum, log2
-
 import numpy as np
+
+from learner.arrays import Ints
+from learner.grammar.layout import letter_codes, number_morphs
 
 
 def description_length(words: list[str], marks: list[bytes]) -> float:
     """Each morph spelled once, and each word type as pointers to its morphs and an end mark."""
-    text = "".join(words)
-    starts = np.flatnonzero(np.frombuffer(b"".join(marks), np.uint8)).tolist()
-    morphs = Counter(map(text.__getitem__, map(slice, starts, [*starts[1:], len(text)])))
-    spelling = [*Counter("".join(morphs)).values(), len(morphs)]
-    pointers = [*morphs.values(), len(words)]
-    return _bits(spelling) + _bits(pointers)
+    letters = letter_codes("".join(words))
+    starts = np.flatnonzero(np.frombuffer(b"".join(marks), np.uint8))
+    morphs = number_morphs(letters, starts)
+    _, first, uses = np.unique(morphs, return_index=True, return_counts=True)
+    is_first = np.bincount(first, minlength=len(starts)) > 0
+    spelled = letters[np.repeat(is_first, np.diff(starts, append=len(letters)))]
+    return _bits(np.append(np.bincount(spelled), len(uses))) + _bits(np.append(uses, len(words)))
 
 
-def _bits(counts: list[int]) -> float:
-    total = sum(counts)
-    return fsum(times * n * log2(total / n) for n, times in Counter(counts).items() if n)
+def _bits(counts: Ints) -> float:
+    counts = np.sort(counts[counts > 0])
+    return float((counts * np.log2(counts.sum() / counts)).sum())

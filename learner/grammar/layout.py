@@ -7,6 +7,21 @@ import numpy as np
 
 from learner.arrays import Ints
 from learner.corpus.words import cut_positions
+from learner.kernels import trie
+
+
+def letter_codes(text: str) -> Ints:
+    """Code points, never 0, which ends a word."""
+    codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<i4")
+    return np.maximum(codes, 1, dtype=np.int32)
+
+
+def number_morphs(letters: Ints, starts: Ints) -> Ints:
+    """A number for each morph, equal for equal spellings. One runs up to the next or to a 0."""
+    text = np.insert(letters, np.append(starts, len(letters)), 0)
+    nodes = np.empty(len(text), np.int32)
+    trie.walk(trie.Edges(), text.data, nodes.data, True, True)
+    return nodes[starts + np.arange(1, len(starts) + 1)]
 
 
 class Layout:
@@ -17,8 +32,7 @@ class Layout:
         self.lengths = np.fromiter(map(len, words), np.int32, len(words))
         self.ends = np.cumsum(self.lengths + 1) - 1
         self.starts = self.ends - self.lengths
-        joined = "\n".join([*words, ""]).replace("\0", "\1")
-        self.text = np.frombuffer(joined.encode("utf-32-le", "surrogatepass"), "<i4").astype("i")
+        self.text = letter_codes("\n".join([*words, ""]))
         self.text[self.ends] = 0
         self.word_at = np.repeat(np.arange(len(words)), self.lengths + 1)
         # Letters before and after each slot.

@@ -29,3 +29,5 @@ cdef class MorphCode:
 
     @cython.locals(seen=double, total=double)
     cdef double suffix(self, int context, int node, double alone) noexcept
+
+    cdef int _pair(self, int context, int node) noexcept

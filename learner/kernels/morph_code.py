@@ -39,7 +39,7 @@ class MorphCode:
         for slot in range(len(text)):
             if marks[slot] or text[slot] == 0:
                 if role == 3:
-                    self.pairs.put(context, node)
+                    self.pairs.put(self.pairs.put(1, context), node)
                 context = node if role == 3 else 1
                 node = 1
                 role = marks[slot]
@@ -67,9 +67,12 @@ class MorphCode:
                 self.stem_types += step
             self.counts[4 * node + role] += step
             if role == 3:
-                self.pair_counts[self.pairs.get(context, node)] += step
+                self.pair_counts[self._pair(context, node)] += step
             context = node if role == 3 else 1
             before = role
+
+    def _pair(self, context: int, node: int) -> int:
+        return self.pairs.get(self.pairs.get(1, context), node)
 
     def move(self, before: int, context: int, role: int) -> float:
         """The probability of the next role, given the last one and, for a suffix, which."""
@@ -89,6 +92,6 @@ class MorphCode:
 
     def suffix(self, context: int, node: int, alone: float) -> float:
         """A suffix given the one before it, backed off to its probability alone."""
-        seen = max(self.pair_counts[self.pairs.get(context, node)] - 0.5, 0.0)
+        seen = max(self.pair_counts[self._pair(context, node)] - 0.5, 0.0)
         total = self.moves[4 * 2 + 3] if context == 1 else self.after_suffix[4 * context + 3]
         return (seen + 50 * alone) / (total + 50.0)

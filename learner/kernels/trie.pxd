@@ -4,9 +4,9 @@ cimport cython
 @cython.final
 cdef class Edges:
     cdef readonly int size
-    cdef long long mask
+    cdef long long mask, hashed
     cdef long long[::1] keys
-    cdef int[::1] children
+    cdef int[::1] children, nodes
 
     cdef _allocate(self, long long capacity)
 
@@ -15,7 +15,7 @@ cdef class Edges:
 
     cdef int get(self, long long node, long long label) noexcept
 
-    @cython.locals(place=cython.longlong)
+    @cython.locals(place=cython.longlong, child=int)
     cdef int put(self, long long node, long long label) except -1
 
     @cython.locals(keys=cython.longlong[::1], children=cython.int[::1], old=Py_ssize_t,

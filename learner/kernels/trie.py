@@ -11,10 +11,17 @@ import numpy as np
 
 
 class Edges:
-    """Numbers each (node, label) pair on first sight, from 2."""
+    """Numbers each (node, label) pair on first sight, from 2.
+
+    Most look-ups never reach the hash table, which would miss the cache. A word's new nodes are
+    numbered in a row, so `nodes[2n]` holds the label that leads from n to n + 1, if one does; and
+    `nodes[2n + 1]` has a bit for the label of each other child.
+    """
 
     def __init__(self) -> None:
         self.size = 2
+        self.hashed = 0
+        self.nodes = np.zeros(1024, np.int32).data
         self._allocate(1024)
 
     def _allocate(self, capacity: int) -> None:
@@ -23,28 +30,43 @@ class Edges:
         self.children = np.zeros(capacity, np.int32).data
 
     def _place(self, key: int) -> int:
-        place = (((key >> 32) * 1000003 + (key & 0x7FFFFFFF)) * 40503 >> 3) & self.mask
+        place = (((key >> 32) * 1000003 + (key & 0x7FFFFFFF)) * 40503 >> 9) & self.mask
         while self.keys[place] != 0 and self.keys[place] != key:
             place = (place + 1) & self.mask
         return place
 
     def get(self, node: int, label: int) -> int:
-        return self.children[self._place(node << 32 | label)] if node else 0
+        if label == 0:
+            return 0
+        if self.nodes[2 * node] == label:
+            return node + 1
+        if self.nodes[2 * node + 1] >> label % 31 & 1:
+            return self.children[self._place(node << 32 | label)]
+        return 0
 
     def put(self, node: int, label: int) -> int:
-        place = self._place(node << 32 | label)
-        if self.children[place]:
-            return self.children[place]
-        self.keys[place] = node << 32 | label
-        self.children[place] = self.size
+        child = self.get(node, label)
+        if child:
+            return child
+        child = self.size
         self.size += 1
-        if 2 * self.size > self.mask:
+        if 2 * self.size > len(self.nodes):
+            self.nodes = np.pad(self.nodes, (0, len(self.nodes))).data
+        if child == node + 1:
+            self.nodes[2 * node] = label
+            return child
+        self.nodes[2 * node + 1] |= 1 << label % 31
+        place = self._place(node << 32 | label)
+        self.keys[place] = node << 32 | label
+        self.children[place] = child
+        self.hashed += 1
+        if 2 * self.hashed > self.mask:
             self._grow()
-        return self.size - 1
+        return child
 
     def _grow(self) -> None:
         keys, children = self.keys, self.children
-        self._allocate(4 * (self.mask + 1))
+        self._allocate(2 * (self.mask + 1))
         for old in range(len(keys)):
             if keys[old]:
                 place = self._place(keys[old])

@@ -63,11 +63,11 @@ class LexiconLane(Lane):
     reads_context = False
 
     def _points(self, totals: Totals, words: int) -> tuple[Point, Point]:
-        new_words = max(8, int(words * min(max(words / 25_000, 0.1), 0.6)))
+        new_words = max(8, int(words * min(max(words / 12_000, 0.12), 1.0)))
         # A stream of known words still gets a round, as counts are evidence too.
-        items = max(1000, min(totals.items, 1000 * words))
+        items = max(1000, min(3 * totals.items, 1000 * words))
         arrivals = totals.arrivals + new_words
-        due = Point(totals.items + items // 2, min(arrivals, totals.arrivals + 8 + words // 4))
+        due = Point(totals.items + items // 3, min(arrivals, totals.arrivals + 8 + words // 4))
         return due, Point(totals.items + items, arrivals)
 
 

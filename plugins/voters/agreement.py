@@ -12,7 +12,15 @@ from learner.grammar.cut_table import CutTable
 from learner.grammar.layout import Layout
 
 _WINDOWS = ((1, 1), (2, 2), (3, 1), (1, 3), (3, 0), (0, 3))
-_BUCKETS = 1 << 18
+_MAX_BUCKETS = 262_139
+_STEPS = np.arange(-3, 3)[:, None]
+# Hashes the letters in each window.
+_MIXERS = np.array(
+    [
+        [pow(40_503, step + 9, 1 << 31) * (-before <= step < after) for step in range(-3, 3)]
+        for before, after in _WINDOWS
+    ]
+)
 
 
 class Agreement:
@@ -25,37 +33,27 @@ class Agreement:
     )
 
     def cues(self, cuts: CutTable) -> list[Floats]:
-        basis = cuts.basis
+        basis, stored = cuts.basis, cuts.statistics
+        buckets = min(2 * len(stored.layout.text) + 1001, _MAX_BUCKETS)
         if "agreement" not in basis.derived:
-            stored = cuts.statistics
             beliefs = basis.beliefs[stored.layout.cuts]
-            size = max(_BUCKETS, len(stored.starts.types), len(stored.ends.types))
+            keys = _surroundings(stored.layout, stored.starts.nodes, stored.ends.nodes, buckets)
+            sizes = [len(stored.starts.types)] * 2 + [len(stored.ends.types)] * 2
             basis.derived["agreement"] = [
                 np.stack(
                     [np.bincount(key, beliefs, size), np.bincount(key, None, size)], 1, dtype="f"
                 )
-                for key in _surroundings(stored.layout, stored.starts.nodes, stored.ends.nodes)
+                for key, size in zip(keys, sizes + [buckets] * len(_WINDOWS), strict=True)
             ]
+        tables = cast(list[Floats], basis.derived["agreement"])
+        keys = _surroundings(cuts.layout, cuts.left.nodes, cuts.right.nodes, buckets)
+        sums = np.array([t.take(key, 0) for t, key in zip(tables, keys, strict=True)], float)
         own, member = cuts.own(basis.beliefs)[cuts.at], cuts.member[cuts.at]
-        keys = _surroundings(cuts.layout, cuts.left.nodes, cuts.right.nodes)
-        found = []
-        for key, table in zip(keys, cast(list[Floats], basis.derived["agreement"]), strict=True):
-            cut, seen = table[key].astype(float).T
-            found.append((cut - own + 0.25) / (seen - member + 1))
-        return found
+        return list((sums[..., 0] - own + 0.25) / (sums[..., 1] - member + 1))
 
 
-def _surroundings(layout: Layout, left: Ints, right: Ints) -> list[Ints]:
+def _surroundings(layout: Layout, left: Ints, right: Ints, buckets: int) -> list[Ints]:
     at = layout.cuts
-    letters = {
-        step: layout.text.take(at + step, mode="clip").astype(np.int64)
-        * (layout.before[at] >= -step if step < 0 else layout.after[at] > step)
-        for step in range(-3, 3)
-    }
-    keys = [left[at], left[at + 1], right[at], right[at - 1]]
-    for before, after in _WINDOWS:
-        key = np.zeros(len(at), np.int64)
-        for step in range(-before, after):
-            key = (key + letters[step]) * 0x2545F4914F6CDD1D
-        keys.append((key >> 40) & (_BUCKETS - 1))
-    return keys
+    letters = layout.text.take(at + _STEPS, mode="clip").astype(np.int64)
+    letters *= (layout.before[at] >= -_STEPS) & (layout.after[at] > _STEPS)
+    return [left[at], left[at + 1], right[at], right[at - 1], *(_MIXERS @ letters % buckets)]
