@@ -76,6 +76,12 @@ class Stream:
         """Whether no word has come since the last full round."""
         return self._finished_at == self.grammar.totals.items
 
+    def reconsider(self) -> None:
+        """After a change of settings: a full round is owed, and tasks now off do not run."""
+        self._finished_at = 0
+        for job in self.pending:
+            job.tasks = switched_on(tuple(job.tasks), self.settings)
+
     def feed(self, batch: Batch) -> Iterator[Event]:
         width = _WIDE_WINDOW if self.election.by_cuts_alone else _NARROW_WINDOW
         for window in _windows(batch, width):
