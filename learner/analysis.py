@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
+from learner.grammar.categories import Categories
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cut_word, cuts_of, split_last_suffix
+from learner.grammar.merges import Merges
 from learner.grammar.signatures import label, transform
+
+_NO_MERGES = Merges.none()
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,9 +16,11 @@ class Analysis:
     word: str
     morphs: tuple[str, ...]
     known: bool
-    # The word without its last suffix, and the affixes that this stem takes.
+    # The word without its last suffix.
     stem: str
+    # The name that the word shares with its other forms.
     family: str
+    # The affixes that the stem takes, and these with the word's own.
     signature: str
     transform: str
     category: str | None
@@ -24,7 +30,10 @@ class Analysis:
 
 def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> Analysis:
     stem, affix = split_last_suffix(word, marks)
-    affixes = sorted({*grammar.store.affixes_of(stem), affix})
+    merges = grammar.finding(Merges) or _NO_MERGES
+    affixes, affix = merges.signature(grammar.store, stem, affix)
+    own_transform = transform(affixes, affix)
+    categories = grammar.finding(Categories)
     return Analysis(
         word=word,
         morphs=cut_word(word, cuts_of(marks)),
@@ -32,7 +41,7 @@ def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> An
         stem=stem,
         family=stem,
         signature=label(affixes),
-        transform=transform(affixes, affix),
-        category=None,
+        transform=own_transform,
+        category=categories.of(word, own_transform, affix) if categories else None,
         confidence=round(confidence, 4),
     )

@@ -1,0 +1,81 @@
+"""What signature collapse found: the merged signatures, and the stems that they license."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from learner.arrays import State, unjoin_words
+from learner.grammar.respelling import Respelling
+from learner.grammar.signatures import Affixes
+from learner.grammar.store import Store
+
+
+@dataclass(frozen=True, slots=True)
+class Merged:
+    """Every stem may take every affix. `members` are the signatures that were heard."""
+
+    affixes: Affixes
+    members: tuple[Affixes, ...]
+    stems: tuple[str, ...]
+
+
+class Merges:
+    task: ClassVar[str] = "collapse"
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.respelling = Respelling(state["respelling"])
+
+    @classmethod
+    def none(cls) -> "Merges":
+        return cls({"respelling": [], "merged": [], "respelled": []})
+
+    @cached_property
+    def merged(self) -> list[Merged]:
+        return [
+            Merged(tuple(affixes), tuple(map(tuple, members)), tuple(unjoin_words(stems)))
+            for affixes, members, stems in self.state["merged"]
+        ]
+
+    @property
+    def respelled(self) -> list[tuple[Affixes, Affixes, int]]:
+        """The commonest cases of footnote 2: a signature as cut, the one that it joins, stems."""
+        return [(tuple(cut), tuple(joined), n) for cut, joined, n in self.state["respelled"]]
+
+    @cached_property
+    def _by_member(self) -> dict[Affixes, Affixes]:
+        return {member: merged.affixes for merged in self.merged for member in merged.members}
+
+    @cached_property
+    def licences(self) -> dict[str, Affixes]:
+        """The affixes that each stem of a merged signature may take."""
+        return {stem: merged.affixes for merged in self.merged for stem in merged.stems}
+
+    @cached_property
+    def _licensed_affixes(self) -> tuple[str, ...]:
+        return tuple(sorted({affix for merged in self.merged for affix in merged.affixes if affix}))
+
+    def licensed_cuts(self, word: str) -> Iterator[int]:
+        """The offsets that part the word into a stem and an affix that it may take."""
+        for affix in filter(word.endswith, self._licensed_affixes):
+            stem, listed = self.respelling.plain(word[: -len(affix)], affix, self.licences)
+            if listed in self.licences.get(stem, ()):
+                yield len(word) - len(affix)
+
+    def widen(self, stem: str, affixes: Affixes) -> Affixes:
+        """The merged signature of a stem that has been heard with these affixes."""
+        licensed = self.licences.get(stem, ())
+        return licensed if set(affixes) <= set(licensed) else self._by_member.get(affixes, affixes)
+
+    def signature(self, store: Store, stem: str, affix: str) -> tuple[Affixes, str]:
+        """The signature of a word that is cut so, seen or unseen, and its affix as listed there."""
+        plain, words = self.respelling.plain, store.index
+        base, listed = plain(stem, affix, words)
+        forms = (
+            plain(spelling, heard, words)
+            for spelling in self.respelling.spellings(base)
+            for heard in store.affixes_of(spelling)
+        )
+        affixes = {listed, *(heard for own, heard in forms if own == base)}
+        return self.widen(base, tuple(sorted(affixes))), listed

@@ -1,0 +1,160 @@
+"""Signature collapse: Hu, Matveeva, Goldsmith and Sprague (2005), section 4."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from learner.arrays import Flags, Floats, Ints, join_words
+from learner.grammar.grammar import Grammar, Outcome
+from learner.settings import Settings
+from learner.tasks.neighbours import NO_CONTEXT, adjacent_counts, commonest_words, has_context
+from learner.tasks.signature_code import Group, SignatureCode
+from learner.tasks.stems import Stems
+
+_SIGNATURES = 50
+_FEATURES = 10
+_MAX_EXTRA_AFFIXES = 2
+_RESPELLED_LISTED = 50
+
+Clique = tuple[int, ...]
+
+
+def run(grammar: Grammar, settings: Settings) -> Outcome:
+    stems = Stems(grammar)
+    collapse = Collapse(grammar, stems)
+    groups = collapse.signatures
+    for _ in range(settings.collapse.rounds):
+        shorter = [
+            clique
+            for clique in collapse.cliques(groups, settings.collapse.theta)
+            if collapse.shortens([groups[number] for number in clique])
+        ]
+        if not shorter:
+            break
+        groups = merge(groups, shorter)
+    respelled = stems.respelled()
+    finding = {
+        "respelling": stems.respelling.rules,
+        "respelled": [
+            [list(cut), list(joined), count]
+            for (cut, joined), count in respelled.most_common(_RESPELLED_LISTED)
+        ],
+        "merged": [
+            [list(group.affixes), list(map(list, group.members)), join_words(sorted(group.stems))]
+            for group in groups
+            if len(group.members) > 1
+        ],
+    }
+    figures = {
+        "signatures_before": len(collapse.signatures),
+        "signatures_after": len(groups),
+        "description_length_before": collapse.code.length(collapse.signatures).total,
+        "description_length_after": collapse.code.length(groups).total,
+        "respelled_stems": respelled.total(),
+    }
+    notice = None if has_context(grammar) else NO_CONTEXT
+    return Outcome("collapse", finding, figures=figures, notice=notice)
+
+
+class Collapse:
+    """The most reliable signatures, and the contexts of their transforms on the tape."""
+
+    def __init__(self, grammar: Grammar, stems: Stems) -> None:
+        store = grammar.store
+        reliable = [s for s in stems.signatures() if len(s.stems) > 1][:_SIGNATURES]
+        common = commonest_words(grammar)
+        self._common = len(common)
+        self._transforms = [(s.affixes, affix) for s in reliable for affix in s.affixes]
+        self.signatures: list[Group] = []
+        element_of = np.full(len(store), -1)
+        element = len(common)
+        for signature in reliable:
+            words: Counter[tuple[str, str | None]] = Counter()
+            for affix in signature.affixes:
+                numbers = np.array([stems.forms[stem][affix] for stem in signature.stems])
+                words.update((affix, grammar.commonest_tag(store.words[n])) for n in numbers)
+                # `worker` is both `work` + `er` and the stem of `workers`; its suffix comes first.
+                element_of[numbers if affix else numbers[element_of[numbers] < 0]] = element
+                element += 1
+            self.signatures.append(Group((signature.affixes,), signature.stems, words))
+        element_of[common] = np.arange(len(common))
+        self._adjacent = adjacent_counts(grammar.tape.entries, element_of, element)
+        self.code = SignatureCode(self.signatures)
+
+    def shortens(self, groups: Sequence[Group]) -> bool:
+        return self.code.length([Group.union(groups)]).total < self.code.length(groups).total
+
+    def cliques(self, groups: Sequence[Group], theta: float) -> list[Clique]:
+        """Sets of groups that are all similar to each other, largest first, none overlapping."""
+        element, adjacent = self._pooled(groups)
+        alike = similar_elements(adjacent, theta)
+
+        def similar(one: int, other: int) -> bool:
+            few, many = sorted((set(groups[one].affixes), set(groups[other].affixes)), key=len)
+            return (
+                few <= many
+                and len(many) - len(few) <= _MAX_EXTRA_AFFIXES
+                and all(alike[element[one, affix], element[other, affix]] for affix in few)
+            )
+
+        return disjoint_cliques([p for p in combinations(range(len(groups)), 2) if similar(*p)])
+
+    def _pooled(self, groups: Sequence[Group]) -> tuple[dict[tuple[int, str], int], Ints]:
+        """Each group's element for each affix, and the adjacent counts of these elements."""
+        group_of = {member: n for n, group in enumerate(groups) for member in group.members}
+        element: dict[tuple[int, str], int] = {}
+        pooled = list(range(self._common)) + [
+            element.setdefault((group_of[member], affix), self._common + len(element))
+            for member, affix in self._transforms
+        ]
+        size = self._common + len(element)
+        into = np.array([*pooled, size, size + 1])
+        cells = (into[:, None] * (size + 2) + into).ravel()
+        counts = np.bincount(cells, self._adjacent.ravel(), (size + 2) ** 2)
+        return element, counts.astype(np.int64).reshape(size + 2, size + 2)
+
+
+def similar_elements(adjacent: Ints, theta: float) -> Flags:
+    """Whether both the left and the right contexts of two elements overlap by more than θ."""
+    return (_overlap(adjacent) > theta) & (_overlap(adjacent.T) > theta)
+
+
+def _overlap(counts: Ints) -> Floats:
+    """cᵀMd for each two rows, cut to their top features by PMI; M holds the idf, in base 10."""
+    # Within a row, PMI orders the features as this ratio does.
+    ratio = (counts / counts.sum(axis=0).clip(1))[:-2, :-2]
+    best = np.argsort(-ratio, axis=1, kind="stable")[:, :_FEATURES]
+    features = np.zeros(ratio.shape)
+    np.put_along_axis(features, best, np.take_along_axis(ratio, best, axis=1) > 0, axis=1)
+    idf = np.log10(len(features) / features.sum(axis=0).clip(1))
+    overlap: Floats = ((features * idf) @ features.T).round(9)
+    return overlap
+
+
+def disjoint_cliques(edges: Sequence[Clique]) -> list[Clique]:
+    """A vertex goes to its largest clique; among equals, to that of the most reliable signatures.
+
+    Similar signatures are subsets that differ by two affixes at most, so cliques are tiny.
+    """
+    linked, level = set(edges), sorted(edges)
+    vertices = sorted({vertex for edge in edges for vertex in edge})
+    cliques: list[Clique] = []
+    while level:
+        cliques = level + cliques
+        level = [(*c, new) for c in level for new in vertices if all((v, new) in linked for v in c)]
+    chosen: list[Clique] = []
+    taken: set[int] = set()
+    for clique in cliques:
+        if taken.isdisjoint(clique):
+            chosen.append(clique)
+            taken.update(clique)
+    return chosen
+
+
+def merge(groups: Sequence[Group], cliques: Sequence[Clique]) -> list[Group]:
+    """Each clique as one group, in the place of its first."""
+    unions = {min(clique): Group.union([groups[n] for n in clique]) for clique in cliques}
+    gone = {number for clique in cliques for number in clique} - unions.keys()
+    return [unions.get(number, group) for number, group in enumerate(groups) if number not in gone]

@@ -1,0 +1,60 @@
+"""The semantic check of Schone and Jurafsky (2000): are two similar words related in meaning?"""
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from learner.arrays import State, join_words
+from learner.grammar.grammar import Grammar, Outcome
+from learner.grammar.meanings import Meanings, unit_vectors
+from learner.grammar.word_statistics import SHORTEST_STEM
+from learner.settings import Settings
+from learner.tasks.lsa import chance_cosines, frequent_words, semantic_vectors
+from learner.tasks.mixture import Mixture
+from learner.tasks.neighbours import has_context, without_context
+from learner.tasks.variants import Variants
+
+_AFFIXES = 200
+# With fewer vectors than this, the cosines of random words say too little about chance.
+_MIN_VECTORS = 20
+_SUBRULE_LETTERS = (1, 2)
+
+
+def run(grammar: Grammar, settings: Settings) -> Outcome:
+    if not has_context(grammar):
+        return without_context("semantics")
+    tokens = grammar.tape.entries[grammar.tape.entries >= 0]
+    numbers = frequent_words(tokens)
+    if len(numbers) < _MIN_VECTORS:
+        return Outcome("semantics", figures={"vectors": 0, "pairs": 0, "related_pairs": 0})
+    with threadpool_limits(1):
+        vectors = semantic_vectors(tokens, numbers)
+        mean, deviation = chance_cosines(unit_vectors(vectors))
+    words = [grammar.store.words[number] for number in numbers.tolist()]
+    space = {"words": join_words(words), "vectors": vectors, "mean": mean, "deviation": deviation}
+    meanings = Meanings(space)
+    modes = {
+        "suffix": _judged_pairs(words, meanings),
+        "prefix": _judged_pairs([word[::-1] for word in words], meanings),
+    }
+    probability = np.concatenate([pairs["probability"] for pairs in modes.values()])
+    figures: dict[str, float] = {
+        "vectors": len(words),
+        "pairs": len(probability),
+        "related_pairs": int((probability >= 0.5).sum()),
+    }
+    return Outcome("semantics", space | modes, figures=figures)
+
+
+def _judged_pairs(words: list[str], meanings: Meanings) -> State:
+    variants = Variants(words, _AFFIXES, SHORTEST_STEM, min_pairs=1)
+    first, second = variants.words
+    scores = meanings.ncs(first, second)
+    mixture = Mixture.prior(len(scores)).refined(scores, variants.rule)
+    for letters in _SUBRULE_LETTERS:
+        mixture = mixture.refined(scores, variants.subrule(letters))
+    return {
+        "first": first.astype(np.int32),
+        "second": second.astype(np.int32),
+        "shared": variants.stem_length.astype(np.uint8),
+        "probability": mixture.probability(scores).astype(np.float32),
+    }
