@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from learner.corpus.batch import Batch
@@ -21,6 +22,7 @@ from learner.errors import InputError
 _SAMPLE_LENGTH = 1 << 14
 _SAMPLE_LINES = 100
 _TRIAL_LINES = 10
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 
 _PARSERS: dict[str, type[Parser]] = {
     "text": TextParser,
@@ -72,6 +74,8 @@ class Document:
         yield from self._limits.apply(self._parser.close())
 
     def _read(self, block: str) -> Iterator[Batch]:
+        if "\x1b" in block:
+            block = _COLOUR_CODE.sub("", block)
         if self._source.live:
             while block and not self._settled:
                 end = block.find("\n") + 1 or len(block)

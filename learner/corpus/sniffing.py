@@ -28,7 +28,7 @@ _SIGNATURES = (
     (rb"\x7fELF", "a program, not text"),
 )
 # Left out: white space, escape, CHAT's time mark and the end-of-file mark of DOS.
-_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x14\x16-\x19\x1c-\x1f]")
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x14\x16-\x19\x1c-\x1f]")
 
 
 class BinaryInputError(InputError):
@@ -52,7 +52,7 @@ def marked_encoding(head: bytes) -> tuple[str | None, int]:
 
 def wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 with no byte-order mark, if these bytes read as alphabetic text in it."""
-    if b"\0" not in head and not _CONTROL.search(head):
+    if not _CONTROL.search(head):
         return None
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         try:
@@ -60,14 +60,14 @@ def wide_encoding(head: bytes) -> str | None:
         except UnicodeError:
             continue
         narrow = sum(character < "\u2000" for character in text)
-        if narrow > 0.8 * len(text) and not has_controls(text.encode()):
+        if narrow > 0.8 * len(text) and "\0" not in text and not has_controls(text.encode()):
             return encoding
     return None
 
 
 def has_controls(data: bytes) -> bool:
-    """Whether there is a NUL, or more control characters than a text picks up by accident."""
-    return b"\0" in data or len(_CONTROL.findall(data)) > 1 + len(data) // 20
+    """Whether there are more NULs or control characters than a text picks up by accident."""
+    return data.count(0) > 1 or len(_CONTROL.findall(data)) > 1 + len(data) // 20
 
 
 def known_binary(head: bytes) -> str | None:

@@ -93,7 +93,8 @@ SAMPLES = {
     "tagged": "The/at dogs/nns walked/vbd ./.\nZoë/np walks/vbz\n",
     "csv": 'id,speaker,text\n1,MOT,"well, the café\nis ""shut"""\n2,ANN,oh no\n',
     "chat": transcript(
-        "*MOT:\t<the dog> [/] the dogs\n\twalked . \x1510_20\x15\n%mor:\tdet|the n|dog-PL v|walk-PAST .\n"
+        "*MOT:\t<the dog> [/] the dogs\n\twalked . \x1510_20\x15\n"
+        "%mor:\tdet|the n|dog-PL v|walk-PAST .\n"
         "*ANN:\tcafé@c &-um (be)cause !"
     ),
     "conllu": (

@@ -44,6 +44,7 @@ def test_marks_wide_encodings_and_line_ends_give_the_result_of_clean_utf8(kind, 
         ("", []),
         ("\ufeff", []),
         ("B", ["b"]),
+        ("\x1b[01;31m\x1b[Kred\x1b[m\x1b[K hat", ["red hat"]),
     ],
 )
 def test_each_line_is_one_utterance(text, utterances, live):
@@ -95,6 +96,12 @@ def test_a_stream_passes_over_an_undecodable_line_and_hands_it_back(size):
         ("undecodable", 1, b"\xff\0bad\n"),
     ]
     assert "line 3" in result.notices[1].message
+
+
+@pytest.mark.parametrize("live", [False, True])
+def test_a_line_with_a_stray_nul_is_passed_over(live):
+    result = read("one\0 two\nthree\n", live=live)
+    assert (result.words, result.reasons) == (["three"], ["undecodable"])
 
 
 def test_a_stream_with_no_readable_line_is_an_error():

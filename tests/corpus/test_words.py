@@ -9,7 +9,10 @@ from hypothesis import strategies as st
 from learner.corpus.blocks import split_block
 from learner.corpus.words import casing, cut_positions, normalise, split_lines, split_words
 
-AWKWARD = "aIİıiéΣσßẞǅ'’‘ʼ -_1.\n\t\u0301\u0307\u0323\u200b\u200c\u200d\u00ad\ufeff\u2028क्ा\u1100\u1161ก😀𐐀"
+AWKWARD = (
+    "aIİıiéΣσßẞǅ'’‘ʼ -_1.\n\t\u0301\u0307\u0323"
+    "\u200b\u200c\u200d\u00ad\ufeff\u2028क्ा\u1100\u1161ก😀𐐀"
+)
 texts = st.text(st.sampled_from(AWKWARD), max_size=12) | st.text(max_size=12)
 languages = st.sampled_from([None, "tr"])
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=400)

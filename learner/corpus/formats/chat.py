@@ -7,7 +7,7 @@ import re
 from learner.corpus.batch import Batch
 from learner.corpus.formats.base import LineParser, Source
 from learner.corpus.formats.chat_header import Header
-from learner.corpus.formats.chat_words import spoken_text
+from learner.corpus.formats.chat_words import plain_text, spoken_tokens
 from learner.corpus.speech import Speech
 from learner.corpus.words import split_words
 from learner.errors import InputError
@@ -94,10 +94,10 @@ class ChatParser(LineParser):
             return
         transcript = self._header.transcript
         batch = Speech(transcript=transcript, mor=self._mor)
-        for tier, text in zip(self._spoken, spoken_text(self._spoken), strict=True):
+        for tier, tokens in zip(self._spoken, spoken_tokens(self._spoken), strict=True):
             own = _OWN_LANGUAGE.search(tier)
             language = self.source.options.language or (own[1] if own else transcript.language)
-            batch.words += split_words(text, language)
+            batch.words += split_words(plain_text(tokens), language)
             batch.ends.append(len(batch.words))
         self._ready.append(batch)
         self._spoken, self._mor = [], []

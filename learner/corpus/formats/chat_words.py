@@ -7,7 +7,7 @@ inside words as they are, and those are removed here.
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from learner.corpus.words import unicode_pattern
@@ -20,10 +20,10 @@ _REPEATED_SEGMENT = re.compile("↫[^↫]*↫")
 _SUFFIXED_CODE = re.compile(r"[@$].*")
 # Lengthening, pauses, compounds, stress and the signs of conversation analysis. Three of those
 # signs are Greek letters, so they count as signs only in a word that is not Greek.
-_MARK = r"[\p{S}\p{Cc}:ː#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]|(?<=\p{Latin})[ἩΫξ]|[ἩΫξ](?=\p{Latin})"
+_MARK = r"[[\p{S}--[<>]]\p{Cc}:ː#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]|(?<=\p{Latin})[ἩΫξ]|[ἩΫξ](?=\p{Latin})"
 
 
-def prepare(tier: str) -> str:
+def _prepare(tier: str) -> str:
     """A main tier as pylangacq can take it."""
     if "\x15" in tier:
         tier = _TIME_MARK.sub(" ", tier)
@@ -33,19 +33,23 @@ def prepare(tier: str) -> str:
     return " ".join(tier.split())
 
 
-def spoken_text(tiers: Sequence[str]) -> list[str]:
-    """Each main tier as plain text."""
+def spoken_tokens(tiers: Sequence[str]) -> list[list[str]]:
+    """The tokens of each main tier, punctuation included, as its %mor tier counts them."""
     if not tiers:
         return []
     from pylangacq import CHAT
 
-    text = "".join(f"*X:\t{prepare(tier)}\n" for tier in tiers)
+    text = "".join(f"*X:\t{_prepare(tier)}\n" for tier in tiers)
     chat = CHAT.from_strs([text], parallel=False, strict=False, mor_tier=None, gra_tier=None)
-    return [" ".join(map(plain_word, words)) for words in chat.words(by_utterance=True)]
+    return chat.words(by_utterance=True)
+
+
+def plain_text(tokens: Iterable[str]) -> str:
+    return " ".join(map(_plain_word, tokens))
 
 
 @lru_cache(maxsize=1 << 16)
-def plain_word(token: str) -> str:
+def _plain_word(token: str) -> str:
     """`no::` is `no`, `ice+cream` is `icecream`, and `xxx` is nothing."""
     if not token.isalpha() or not token.isascii():
         token = _SUFFIXED_CODE.sub("", _REPEATED_SEGMENT.sub("", token))

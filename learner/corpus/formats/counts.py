@@ -11,7 +11,7 @@ from learner.errors import InputError
 WORD_COLUMNS = ("word", "words", "form", "wordform", "token", "type", "term")
 COUNT_COLUMNS = ("count", "counts", "frequency", "freq", "occurrences", "n")
 MAX_TITLE_LINES = 3
-NOT_A_COUNT = "has a count that is not a plain whole number of at most 15 digits"
+NOT_A_COUNT = "has a count that is not a whole number of at most 15 digits, with no separators"
 
 _NO_ENTRY = "neither `count word` nor `word count` (see --format)"
 _NUMBER = r"[-+]?[0-9]++(?:[.,'\u00a0\u202f][0-9]++)*+(?:[eE][-+]?[0-9]++)?"
@@ -21,18 +21,28 @@ _COUNT_FIRST = re.compile(rf'"?({_NUMBER})"?{_GAP}(.+)')
 _COUNT_LAST = re.compile(
     rf'"?((?:[0-9]++[-+]?[eE])?[0-9]++(?:[.,\'\u00a0\u202f][0-9]++)*+[-+]?)"?{_GAP}(.+)'
 )
-_WHOLE = re.compile(r"([0-9]{1,15})(?:\.0{1,2})?")
+_MAX_DIGITS = 15
+_GROUPED = re.compile(r"\d{1,3}(?:(?:[ '\u00a0\u202f]\d{3})+|(?:,\d{3}){2,}|(?:\.\d{3}){2,})")
+# As R and spreadsheets write whole numbers: 12.0, 1e+05.
+_FLOAT = re.compile(r"[0-9]+(?:\.0{1,2}|(?:\.[0-9]+)?[eE]\+?[0-9]+)")
+_SPACE_IN_NUMBER = re.compile(r"(?<=\d) (?=\d{3}\b)")
 _HEADER_GAP = re.compile(r'[\s,;|"#]+')
 
 
 def whole_number(text: str) -> int | None:
     """`1,234` and `1.234` are refused: each is a thousand in one country and one in another."""
-    match = _WHOLE.fullmatch(text)
-    return int(match[1]) if match else None
+    if _GROUPED.fullmatch(text):
+        text = re.sub(r"\D", "", text)
+    if text.isdecimal() and len(text) <= _MAX_DIGITS:
+        return int(text)
+    number = float(text) if _FLOAT.fullmatch(text) else 0.5
+    return int(number) if number.is_integer() and number < 10**_MAX_DIGITS else None
 
 
 def split_entry(line: str, count_first: bool = True) -> tuple[str, str, bool] | None:
     """An entry's word, its count as written, and whether the count came first."""
+    if " " in line and "\t" in line:
+        line = _SPACE_IN_NUMBER.sub("\u00a0", line)
     first = _COUNT_FIRST.fullmatch(line)
     if not (first and count_first) and (last := _COUNT_LAST.fullmatch(line[::-1])):
         return last[2][::-1], last[1][::-1], False
@@ -59,7 +69,7 @@ class CountsParser(LineParser):
         self._entries: list[str] = []
         self._counts: list[int] = []
         self._count_first = True
-        self._titles = 0
+        self._titles = self._sum = 0
         self._started = False
 
     def read_line(self, line: str) -> None:
@@ -69,11 +79,16 @@ class CountsParser(LineParser):
             count, self._started = whole_number(written), True
             if count is None:
                 self.reject(line, NOT_A_COUNT)
+            elif count == self._sum and word.strip('":').lower() == "total":
+                self.pass_over(line, "is the sum of the counts above it")
             elif count:
+                self._sum += count
                 self._entries.append(word)
                 self._counts.append(count)
-        elif not line.strip(",;|") or line.startswith("#") or is_header(line):
+        elif not line.strip(",;|") or line.startswith(("#", "```")):
             return
+        elif is_header(line):
+            self._started = True
         elif not re.search(r"[\s,;|].", line):
             self._started = True
             self._entries.append(line)

@@ -10,7 +10,7 @@ from learner.corpus.batch import Batch
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.formats import table_layout
 from learner.corpus.formats.base import LineParser, Source, excerpt, split_fields
-from learner.corpus.formats.chat_words import plain_word
+from learner.corpus.formats.chat_words import plain_text
 from learner.corpus.formats.counts import (
     COUNT_COLUMNS,
     NOT_A_COUNT,
@@ -183,8 +183,8 @@ class _Rows:
             return [split_fields(texts, language)]
         batches: list[Batch] = []
         for transcript, rows in groupby(zip(origins, texts, strict=True), lambda row: row[0]):
-            spoken = (" ".join(map(plain_word, text.split())) for _, text in rows)
-            batch = split_fields(list(spoken), language or transcript.language)
+            spoken = [plain_text(text.split()) for _, text in rows]
+            batch = split_fields(spoken, language or transcript.language)
             batches.append(Speech(batch.words, batch.ends, transcript=transcript))
         return batches
 

@@ -47,3 +47,12 @@ def test_a_title_is_passed_over_but_prose_is_refused():
     assert result.reasons == ["malformed"]
     with pytest.raises(InputError, match="neither"):
         read("only some prose\n", format="counts")
+
+
+@pytest.mark.parametrize("written", ["1.2e+06", "1 200 000", "1'200'000", "1,200,000", "1200000.0"])
+def test_a_count_may_be_written_in_any_way_that_leaves_no_doubt(written):
+    assert read(f"cats\t{written}\n").counts == read(f"{written}\tcats\n").counts == [1_200_000]
+
+
+def test_a_total_under_the_list_is_not_a_word():
+    assert read("cats\t5\ntotal\t2\nTotal\t7\n").counts == [5, 2]
