@@ -36,7 +36,7 @@ class WordLimits:
             suspect = text is None or _LONG_RUN in text.encode().translate(_WORD_BYTES)
             if suspect and max(map(len, batch.words), default=0) > MAX_WORD_LENGTH:
                 self._drop_long_words(batch)
-            if batch or (isinstance(batch, Speech) and batch.mor):
+            if batch or isinstance(batch, Speech):
                 yield batch
         self._inside_word = text is not None and text[-1].isalpha()
 

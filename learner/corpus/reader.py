@@ -9,14 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TypeVar
 
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import Decoder
 from learner.corpus.options import FORMATS, Notice, ReadOptions, Report
-from learner.corpus.sources import STANDARD_INPUT, find_sources, is_live, read_chunks, source_name
+from learner.corpus.sources import STANDARD_INPUT, find_sources, is_live, pump, source_name
 from learner.corpus.speech import Selection
-from learner.corpus.unpacking import Sink, Unpacker
+from learner.corpus.unpacking import Unpacker
 from learner.errors import InputError
 
 __all__ = [
@@ -33,8 +32,6 @@ __all__ = [
     "read_lines",
     "source_name",
 ]
-
-T = TypeVar("T")
 
 
 class Reader(Unpacker[Batch]):
@@ -87,7 +84,7 @@ def read_batches(
     """The batches of one file; `-` is standard input."""
     path = Path(path)
     reader = Reader(source_name(path), options, report, live=is_live(path), selection=selection)
-    return _pump(path, reader)
+    return pump(path, reader)
 
 
 def read_blocks(
@@ -96,7 +93,7 @@ def read_blocks(
     """The text of one file, as a `TextDecoder` gives it; `-` is standard input."""
     path = Path(path)
     name, live = source_name(path), is_live(path)
-    return _pump(path, TextDecoder(name, encoding, report, live=live, keep_ends=keep_ends))
+    return pump(path, TextDecoder(name, encoding, report, live=live, keep_ends=keep_ends))
 
 
 def read_lines(path: str | Path, encoding: str | None = None) -> Iterator[str]:
@@ -108,12 +105,6 @@ def read_lines(path: str | Path, encoding: str | None = None) -> Iterator[str]:
 
     path, unfinished = Path(path), ""
     decoder = TextDecoder(source_name(path), encoding, refuse, live=False, keep_ends=False)
-    for block in _pump(path, decoder):
+    for block in pump(path, decoder):
         *lines, unfinished = (unfinished + block).split("\n")
         yield from lines
-
-
-def _pump(path: Path, sink: Sink[T]) -> Iterator[T]:
-    for chunk in read_chunks(path):
-        yield from sink.feed(chunk)
-    yield from sink.close()

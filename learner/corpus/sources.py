@@ -7,13 +7,23 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TypeVar
 
 from learner.corpus import sniffing
 from learner.corpus.options import Report
-from learner.corpus.unpacking import CHUNK_BYTES, is_hidden, is_housekeeping, packing, skipped_file
+from learner.corpus.unpacking import (
+    CHUNK_BYTES,
+    Sink,
+    is_hidden,
+    is_housekeeping,
+    packing,
+    skipped_file,
+)
 from learner.errors import InputError
 
 STANDARD_INPUT = Path("-")
+
+T = TypeVar("T")
 
 
 def find_sources(paths: Iterable[str | Path], report: Report | None = None) -> list[Path]:
@@ -55,7 +65,14 @@ def is_live(path: Path) -> bool:
     return path == STANDARD_INPUT or (path.exists() and not path.is_file())
 
 
-def read_chunks(path: Path) -> Iterator[bytes]:
+def pump(path: Path, sink: Sink[T]) -> Iterator[T]:
+    """Push a whole file through a sink."""
+    for chunk in _chunks(path):
+        yield from sink.feed(chunk)
+    yield from sink.close()
+
+
+def _chunks(path: Path) -> Iterator[bytes]:
     """The bytes as they come, without waiting for a full chunk."""
     try:
         if path == STANDARD_INPUT:

@@ -18,7 +18,7 @@ class Transcript:
     name: str
     age: float | None = None
     language: str | None = None
-    has_target_child: bool = False
+    lacks_target_child: bool = False
 
 
 @dataclass(slots=True)

@@ -33,6 +33,7 @@ _HOUSEKEEPING = re.compile(
     re.IGNORECASE,
 )
 
+Chooser = Callable[[list[str]], list[str]]
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 
@@ -63,14 +64,23 @@ def skipped_file(name: str, kind: str = "a note about the corpus") -> Notice:
 
 
 class Unpacker(Generic[T]):
-    """Sends each file in the input, unpacked, to a sink of its own from `open_file(name)`."""
+    """Sends each file in the input, unpacked, to a sink of its own from `open_file(name)`.
+
+    Of the files in a zip, `choose` picks the names to read.
+    """
 
     def __init__(
-        self, name: str, open_file: Callable[[str], Sink[T]], report: Report, depth: int = 0
+        self,
+        name: str,
+        open_file: Callable[[str], Sink[T]],
+        report: Report,
+        choose: Chooser = list,
+        depth: int = 0,
     ) -> None:
         self._name = name
         self._open_file = open_file
         self._report = report
+        self._choose = choose
         self._depth = depth
         self._head = b""
         self._sink: Sink[T] | None = None
@@ -96,11 +106,11 @@ class Unpacker(Generic[T]):
         if self._depth >= _MAX_NESTING:
             raise InputError(f"{self._name} is packed more than {_MAX_NESTING} times; unpack it")
         if kind == "zip":
-            return _Zip(self._name, self._inner, self._report)
+            return _Zip(self._name, self._inner, self._report, self._choose)
         return _Compressed(self._name, kind, self._inner(self._name))
 
     def _inner(self, name: str) -> Unpacker[T]:
-        return Unpacker(name, self._open_file, self._report, self._depth + 1)
+        return Unpacker(name, self._open_file, self._report, self._choose, self._depth + 1)
 
 
 class _Gzip:
@@ -168,12 +178,15 @@ class _Compressed(Generic[T]):
 class _Zip(Generic[T]):
     """A zip lists its files at its end, so it waits in a temporary file until it is whole."""
 
-    def __init__(self, name: str, open_file: Callable[[str], Sink[T]], report: Report) -> None:
+    def __init__(
+        self, name: str, open_file: Callable[[str], Sink[T]], report: Report, choose: Chooser
+    ) -> None:
         import tempfile
 
         self._name = name
         self._open_file = open_file
         self._report = report
+        self._choose = choose
         self._spool = tempfile.SpooledTemporaryFile(1 << 24)  # noqa: SIM115
 
     def feed(self, data: bytes) -> Iterator[T]:
@@ -189,13 +202,7 @@ class _Zip(Generic[T]):
         with self._spool, self._archive() as archive:
             if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
                 raise BinaryInputError(self._name, "an Office file; save it as plain text or CSV")
-            for member in sorted(archive.infolist(), key=lambda info: info.filename.split("/")):
-                name, parts = f"{self._name}/{member.filename}", member.filename.split("/")
-                if not parts[-1] or any(map(is_hidden, parts)):
-                    continue
-                if is_housekeeping(parts[-1]):
-                    self._report(skipped_file(name))
-                    continue
+            for name, member in self._members(archive):
                 sink = self._open_file(name)
                 try:
                     for chunk in self._chunks(archive, member, name):
@@ -203,6 +210,18 @@ class _Zip(Generic[T]):
                     yield from sink.close()
                 except BinaryInputError as error:
                     self._report(skipped_file(name, error.kind))
+
+    def _members(self, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
+        members = []
+        for member in sorted(archive.infolist(), key=lambda info: info.filename.split("/")):
+            name, parts = f"{self._name}/{member.filename}", member.filename.split("/")
+            if parts[-1] and not any(map(is_hidden, parts)):
+                if is_housekeeping(parts[-1]):
+                    self._report(skipped_file(name))
+                else:
+                    members.append((name, member))
+        chosen = set(self._choose([name for name, _ in members]))
+        return [(name, member) for name, member in members if name in chosen]
 
     def _archive(self) -> zipfile.ZipFile:
         import zipfile

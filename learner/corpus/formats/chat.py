@@ -35,6 +35,7 @@ class ChatParser(LineParser):
         self._mor: list[tuple[str, str]] = []
         self._ready: list[Batch] = []
         self._any_tier = False
+        self._owes_batch = False
 
     def read_line(self, line: str) -> None:
         if line.startswith(("@", "%")) or MAIN_TIER.match(line.lstrip()):
@@ -52,6 +53,7 @@ class ChatParser(LineParser):
 
     def finish(self) -> None:
         self._end_tier()
+        self._make_batch(even_empty=self._owes_batch)
         if self.line_number and not self._any_tier and self.source.options.format == "chat":
             raise InputError(f"{self.source.name} is not CHAT: no line starts with @ or *CODE:")
 
@@ -69,6 +71,8 @@ class ChatParser(LineParser):
         elif tier.startswith("@"):
             self._make_batch()
             if tier.rstrip().lower() == "@begin":
+                self._make_batch(even_empty=self._owes_batch)
+                self._owes_batch = True
                 self._transcripts += 1
                 suffix = f" #{self._transcripts}" if self._transcripts > 1 else ""
                 self._header = Header(self.source.name + suffix)
@@ -89,9 +93,11 @@ class ChatParser(LineParser):
             self._spoken.append(unread)
             self._last_main = text
 
-    def _make_batch(self) -> None:
-        if not self._spoken and not self._mor:
+    def _make_batch(self, *, even_empty: bool = False) -> None:
+        """Every transcript gives a batch, so that one in which nobody chosen speaks is known."""
+        if not (self._spoken or self._mor or even_empty):
             return
+        self._owes_batch = False
         transcript = self._header.transcript
         batch = Speech(transcript=transcript, mor=self._mor)
         for tier, tokens in zip(self._spoken, spoken_tokens(self._spoken), strict=True):

@@ -81,7 +81,7 @@ class Header:
         children = [
             code for code, role in self.roles.items() if role.lower() == TARGET_CHILD.lower()
         ]
-        self.transcript.has_target_child = bool(children)
+        self.transcript.lacks_target_child = bool(self.roles) and not children
         ages = map(self._age_of, children or ["CHI"])
         self.transcript.age = next((age for age in ages if age is not None), None)
 

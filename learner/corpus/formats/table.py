@@ -195,7 +195,6 @@ class _Rows:
                 f"{self._source.name} #{key}" if key else self._source.name,
                 _months(_cell(cells, self._age)),
                 _cell(cells, self._language).partition(" ")[0] or None,
-                has_target_child=True,
             )
         return self._transcripts[key]
 

@@ -1,0 +1,159 @@
+"""`replay`: `learn` for child-directed speech, in order of the child's age, scored as it goes."""
+
+from __future__ import annotations
+
+import math
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from learner.cli.learn import add_learning_options, daemon_for, logging_for, read_options
+from learner.corpus.formats.chat_header import format_age
+from learner.corpus.options import Notice, ReadOptions
+from learner.corpus.speech import TARGET_CHILD, Speech
+from learner.corpus.timeline import Recording, Timeline, find_transcripts
+from learner.corpus.words import casing
+from learner.daemon.daemon import Daemon
+from learner.daemon.logs import Logs
+from learner.daemon.replaying import Replay
+from learner.errors import InputError
+from learner.evaluation.acquisition import MIN_STEMS
+from learner.evaluation.curve import LearningCurve
+from learner.evaluation.curve_file import CurveFile
+from learner.evaluation.gold import read_gold
+from learner.evaluation.mor_gold import MorGold
+from learner.grammar.hypothesis import Cuts
+
+_FROM_MOR = "mor"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help=".cha files, folders or zips; by default, standard input",
+    )
+    add(
+        "--speakers",
+        action="append",
+        metavar="LIST",
+        help="codes or roles, as in MOT,Investigator (default: all but the target child)",
+    )
+    add("--rate", type=_rate, metavar="UTTERANCES_PER_SECOND", help="slow down, for watching")
+    add("--gold", metavar="FILE|mor", help="score against segmentations, or the %%mor tier")
+    add("--curve", type=Path, metavar="FILE", help="write the learning curve: .csv, .png or .svg")
+    add_learning_options(parser)
+
+
+def run(arguments: Namespace) -> None:
+    notices: list[Notice] = []
+    with logging_for(arguments) as logs:
+        options = replace(read_options(arguments), speakers=_speakers(arguments.speakers))
+        file = CurveFile(arguments.curve) if arguments.curve else None
+        paths = find_transcripts(arguments.paths, notices.append)
+        with daemon_for(arguments, logs) as daemon:
+            for notice in notices:
+                daemon.report(notice)
+            options = replace(options, language=daemon.stream.settings.language)
+            _replay(arguments, daemon, paths, options, file)
+
+
+def _replay(
+    arguments: Namespace,
+    daemon: Daemon,
+    paths: list[Path],
+    options: ReadOptions,
+    file: CurveFile | None,
+) -> None:
+    mor = MorGold()
+
+    def gather(speech: Speech) -> None:
+        if arguments.gold == _FROM_MOR:
+            mor.add(speech.mor, options.language or speech.transcript.language)
+
+    with closing(Timeline(options, daemon.report, gather)) as timeline:
+        recordings = timeline.read(paths)
+        language = options.language or _language(recordings, daemon.logs)
+        gold = _gold(arguments.gold, mor, language, daemon.logs) if arguments.gold else None
+        curve = LearningCurve(daemon.stream.grammar, gold)
+        report = partial(_report_affixes, daemon.logs, to_stdout=not arguments.emit)
+        replay = Replay(daemon, curve, file, report)
+        daemon.run(
+            replay.sources(timeline, recordings),
+            emit=arguments.emit,
+            rate=arguments.rate,
+            again=arguments.again,
+            keep_alive=arguments.keep_alive,
+        )
+        replay.finish()
+
+
+def _rate(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def _speakers(lists: list[str] | None) -> tuple[str, ...]:
+    if lists is None:
+        return (f"-{TARGET_CHILD}",)
+    return tuple(filter(None, map(str.strip, ",".join(lists).split(","))))
+
+
+def _language(recordings: list[Recording], logs: Logs) -> str | None:
+    """The transcripts' language, if they all call for word rules of their own."""
+    languages = [recording.transcript.language for recording in recordings]
+    if not languages or "standard" in map(casing, languages):
+        return None
+    logs.info(f"add --language {languages[0]} to have analyze and segment read I as these files do")
+    return languages[0]
+
+
+def _gold(
+    name: str, mor: MorGold, language: str | None, logs: Logs
+) -> Mapping[str, Sequence[Cuts]]:
+    if name == _FROM_MOR:
+        if not (cuts := mor.cuts()):
+            raise InputError(
+                "--gold mor: no utterance replayed has a %mor tier that fits its words"
+            )
+        logs.info("gold from the %mor tier", words=len(cuts))
+        return cuts
+    gold = read_gold(Path(name), language)
+    if not gold.cuts:
+        raise InputError(f"{name} holds lemmas; --gold needs lines such as 'walked<TAB>walk ed'")
+    if gold.unusable:
+        count, first = len(gold.unusable), gold.unusable[0][:60]
+        logs.warning(f"{name}: {count:,} lines give no segmentation, such as {first!r}")
+    return gold.cuts
+
+
+def _report_affixes(logs: Logs, curve: LearningCurve, *, to_stdout: bool) -> None:
+    rows = [("affix", "age", "tokens", "stems", "examples")]
+    for found in curve.affixes.in_order():
+        point = curve.points[found.sample]
+        age = "?" if point.months is None else format_age(point.months)
+        if logs.is_json:
+            logs.info(
+                "acquired", affix=found.affix, age=age, tokens=point.tokens, stems=found.stems
+            )
+        rows.append(
+            (found.affix, age, f"{point.tokens:,}", str(found.stems), ", ".join(found.examples))
+        )
+    width = max(len(row[0]) for row in rows)
+    lines = [f"Affixes in order of acquisition (cut off {MIN_STEMS} stems or more from then on):"]
+    lines += ["{:{width}}  {:8}  {:>10}  {:>5}  {}".format(*row, width=width) for row in rows]
+    if len(rows) == 1:
+        lines[1:] = ["none yet"]
+    if to_stdout or not logs.is_json:
+        logs.progress("")
+        print(*lines, sep="\n", file=sys.stdout if to_stdout else sys.stderr, flush=True)

@@ -1,0 +1,134 @@
+"""Feeds the daemon one transcript after another, and adds a point to the curve after each."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import AsyncGenerator, Callable
+from pathlib import PurePath
+from time import monotonic
+
+from learner.corpus.batch import Batch
+from learner.corpus.formats.chat_header import format_age
+from learner.corpus.options import Report
+from learner.corpus.timeline import Recording, Timeline
+from learner.daemon.daemon import Daemon
+from learner.daemon.sources import Source
+from learner.evaluation.curve import LearningCurve, Point
+from learner.evaluation.curve_file import CurveFile
+from learner.stream import Learned, Merged
+
+_SECONDS_BETWEEN_WRITES = 1.0
+
+
+class RecordingSource(Source):
+    """Each transcript is resumed or skipped by itself, so a corpus may be replayed as it grows."""
+
+    def __init__(
+        self, timeline: Timeline, recording: Recording, on_end: Callable[[Recording], None]
+    ) -> None:
+        self.name = recording.transcript.name
+        self._timeline = timeline
+        self._recording = recording
+        self._on_end = on_end
+        label = "" if recording.from_stream else PurePath(self.name).name
+        identity = ascii((label, recording.transcript.age, recording.digest.hexdigest()))
+        self._identity = hashlib.sha256(identity.encode()).hexdigest()[:16]
+        where = (
+            f"{self.name} {self._identity}"
+            if recording.from_stream
+            else os.path.realpath(self.name)
+        )
+        self.place = ascii(where)[1:-1]
+
+    async def batches(self, report: Report) -> AsyncGenerator[Batch]:
+        for batch in self._timeline.batches(self._recording):
+            yield batch
+        self._on_end(self._recording)
+
+    def size(self) -> int:
+        return sum(length for _, length in self._recording.extents)
+
+    def opening(self) -> str:
+        return self._identity
+
+
+class Replay:
+    """Keeps the curve, its file and the log in step with the daemon.
+
+    `on_finish` is called when all is learned, which `--keep-alive` makes long before the exit.
+    """
+
+    def __init__(
+        self,
+        daemon: Daemon,
+        curve: LearningCurve,
+        file: CurveFile | None,
+        on_finish: Callable[[LearningCurve], None],
+    ) -> None:
+        self._daemon = daemon
+        self._curve = curve
+        self._file = file
+        self._on_finish = on_finish
+        self._next_write = 0.0
+        self._last: Recording | None = None
+        self._has_learned = self._has_ended = self._is_finished = False
+        self._was_empty = not daemon.stream.grammar.totals.utterances
+        daemon.observers += [curve, self._observe]
+
+    def sources(self, timeline: Timeline, recordings: list[Recording]) -> list[Source]:
+        self._last = recordings[-1] if recordings else None
+        return [RecordingSource(timeline, each, self._end_transcript) for each in recordings]
+
+    def finish(self) -> None:
+        """Write the curve as far as it has come, unless that is done."""
+        if self._is_finished:
+            return
+        self._is_finished = True
+        if not self._curve.points:
+            if self._file:
+                self._daemon.logs.warning("no transcript was learned, so --curve is not written")
+            return
+        if self._file:
+            self._file.write(self._curve.points)
+        self._on_finish(self._curve)
+
+    def _observe(self, event: Learned | Merged) -> None:
+        if isinstance(event, Learned):
+            if not self._has_learned:
+                self._start(self._daemon.stream.grammar.totals.utterances - len(event.batch.ends))
+            self._has_ended = False
+        elif self._has_ended and self._curve.points:
+            self._log("after the last full round", self._curve.revise_last_point())
+            self.finish()
+
+    def _start(self, utterances_before: int) -> None:
+        self._has_learned = True
+        if utterances_before:
+            if self._file:
+                self._file.keep_rows_up_to(utterances_before)
+            self._daemon.logs.warning(
+                "the state had learned before: what it knew counts as acquired by the first "
+                "transcript of this run"
+            )
+
+    def _end_transcript(self, recording: Recording) -> None:
+        self._has_ended = recording is self._last
+        is_silent = not recording.utterances and (self._has_learned or self._was_empty)
+        # One that an earlier run had learned is read through, and brings no news.
+        if self._curve.has_news or is_silent:
+            self._log("replayed", self._curve.add_point(recording.transcript))
+            if self._file and not self._file.is_plot and monotonic() >= self._next_write:
+                self._file.write(self._curve.points)
+                self._next_write = monotonic() + _SECONDS_BETWEEN_WRITES
+
+    def _log(self, event: str, point: Point) -> None:
+        scores = {"precision": point.precision, "recall": point.recall, "f1": point.f1}
+        self._daemon.logs.info(
+            event,
+            age=None if point.months is None else format_age(point.months),
+            tokens=point.tokens,
+            words=point.words,
+            **{name: round(score, 1) for name, score in scores.items() if score is not None},
+            transcript=PurePath(point.transcript).name,
+        )

@@ -1,0 +1,100 @@
+"""A learning curve: what the learner knows after each transcript, and how right it is."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from learner.corpus.speech import Transcript
+from learner.evaluation.acquisition import AffixHistory
+from learner.evaluation.measures import Score, boundary_score, online_penalty
+from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import Cuts, cuts_of
+from learner.stream import Learned, Merged
+
+
+@dataclass(frozen=True)
+class Point:
+    """The totals are those since the start; `months` is the child's age.
+
+    The scores are None without gold. Precision, recall and F1 are over the gold words heard so
+    far, and `online_score` is the mean penalty of this transcript's tokens as they were heard.
+    """
+
+    transcript: str
+    months: float | None
+    utterances: int
+    tokens: int
+    words: int
+    affixes: int
+    precision: float | None = None
+    recall: float | None = None
+    f1: float | None = None
+    online_score: float | None = None
+
+
+class LearningCurve:
+    """Call it with each event of the stream, and `add_point` at the end of each transcript."""
+
+    def __init__(self, grammar: Grammar, gold: Mapping[str, Sequence[Cuts]] | None) -> None:
+        self.points: list[Point] = []
+        self.affixes = AffixHistory(grammar.store)
+        # Whether anything has been learned since the last point.
+        self.has_news = False
+        self._grammar = grammar
+        self._gold = gold or {}
+        self._penalty = self._scored_tokens = 0
+        self._score = Score()
+        self._scored_words, self._version = 0, grammar.store.version
+
+    def __call__(self, event: Learned | Merged) -> None:
+        if not isinstance(event, Learned):
+            return
+        self.has_news = True
+        store = self._grammar.store
+        for word, times in Counter(filter(self._gold.__contains__, event.batch.words)).items():
+            guess = cuts_of(store.marks[store.index[word]])
+            self._penalty += times * online_penalty(self._gold[word], guess)
+            self._scored_tokens += times
+
+    def score(self) -> Score | None:
+        """The boundary score now, over the gold words heard so far; None if there are none."""
+        store = self._grammar.store
+        if store.version != self._version:
+            self._score, self._scored_words, self._version = Score(), 0, store.version
+        new = zip(store.words[self._scored_words :], store.marks[self._scored_words :], strict=True)
+        guesses = {word: cuts_of(marks) for word, marks in new if word in self._gold}
+        old, more = self._score, boundary_score(self._gold, guesses)
+        self._score = Score(
+            old.right + more.right, old.wrong + more.wrong, old.missed + more.missed
+        )
+        self._scored_words = len(store)
+        return self._score if any(word in store.index for word in self._gold) else None
+
+    def add_point(self, transcript: Transcript) -> Point:
+        online_score = self._penalty / self._scored_tokens if self._scored_tokens else None
+        self._penalty = self._scored_tokens = 0
+        self.has_news = False
+        return self._measure(transcript.name, transcript.age, online_score)
+
+    def revise_last_point(self) -> Point:
+        """Measure again, as after the last full round. What was heard stays as it was heard."""
+        last = self.points.pop()
+        return self._measure(last.transcript, last.months, last.online_score)
+
+    def _measure(self, name: str, months: float | None, online_score: float | None) -> Point:
+        totals, score = self._grammar.totals, self.score()
+        self.affixes.take_sample(len(self.points))
+        point = Point(
+            name,
+            months,
+            totals.utterances,
+            totals.tokens,
+            len(self._grammar.store),
+            len(self.affixes),
+            *((score.precision, score.recall, score.f1) if score else (None, None, None)),
+            online_score,
+        )
+        self.points.append(point)
+        return point

@@ -1,0 +1,121 @@
+"""Writes a learning curve as a table or as a plot."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from learner.corpus.formats.chat_header import format_age
+from learner.errors import SettingsError
+from learner.evaluation.curve import Point
+
+COLUMNS = (
+    *("age", "months", "utterances", "tokens", "words", "affixes"),
+    *("precision", "recall", "f1", "online_score", "transcript"),
+)
+
+_PLOT_SUFFIXES = (".png", ".svg")
+# Told apart by line style too, for print and for colour-blind readers.
+_SCORE_LINES = (
+    ("precision", "precision", "#0072b2", "--"),
+    ("recall", "recall", "#d55e00", ":"),
+    ("f1", "F1", "#222222", "-"),
+)
+
+
+class CurveFile:
+    """Checks the name at once, so that a long run cannot end with nowhere to write."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self.is_plot = path.suffix.lower() in _PLOT_SUFFIXES
+        self._earlier_rows: list[list[str]] = []
+        if not self.is_plot and path.suffix.lower() != ".csv":
+            raise SettingsError(f"--curve {path}: the name must end in .csv, .png or .svg")
+        if not path.parent.is_dir():
+            raise SettingsError(f"--curve {path}: there is no folder {path.parent}")
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise SettingsError(f"--curve {path} cannot be written")
+
+    def keep_rows_up_to(self, utterances: int) -> None:
+        """A resumed run carries on the table of the run before it."""
+        if utterances and not self.is_plot and self._path.is_file():
+            lines = self._path.read_text("utf-8", "replace").splitlines(keepends=True)
+            if lines[:1] == [",".join(COLUMNS) + "\n"]:
+                column = COLUMNS.index("utterances")
+                self._earlier_rows = [
+                    row
+                    for row in csv.reader(lines[1:])
+                    if len(row) == len(COLUMNS)
+                    and row[column].isdecimal()
+                    and int(row[column]) <= utterances
+                ]
+
+    def write(self, points: Sequence[Point]) -> None:
+        if self.is_plot:
+            self._path.write_bytes(_plot(points, self._path.suffix[1:].lower()))
+            return
+        table = io.StringIO()
+        writer = csv.writer(table, lineterminator="\n")
+        writer.writerows([COLUMNS, *self._earlier_rows, *map(_row, points)])
+        self._path.write_text(table.getvalue(), "utf-8", "backslashreplace")
+
+
+def _row(point: Point) -> list[object]:
+    name = point.transcript
+    return [
+        "" if point.months is None else format_age(point.months),
+        _rounded(point.months, 2),
+        *(point.utterances, point.tokens, point.words, point.affixes),
+        *(_rounded(score, 2) for score in (point.precision, point.recall, point.f1)),
+        _rounded(point.online_score, 4),
+        # A spreadsheet would run such a name as a formula.
+        f"./{name}" if name.startswith(("=", "+", "-", "@", "\t", "\r")) else name,
+    ]
+
+
+def _rounded(value: float | None, digits: int) -> str:
+    return "" if value is None else f"{value:.{digits}f}"
+
+
+def _plot(points: Sequence[Point], image_format: str) -> bytes:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    by_age = all(point.months is not None for point in points)
+    positions = [(point.months or 0.0) if by_age else point.tokens for point in points]
+    panels = [
+        ("Words heard", [("words", "", "#222222", "-")]),
+        ("Affixes in use", [("affixes", "", "#222222", "-")]),
+    ]
+    if any(point.f1 is not None for point in points):
+        panels[:0] = [
+            ("Boundary scores over the words heard (%)", list(_SCORE_LINES)),
+            (
+                "Online score (penalty per token; lower is better)",
+                [("online_score", "", "#222222", "-")],
+            ),
+        ]
+    figure = Figure(figsize=(10, 1.6 * len(panels) + 0.4), layout="constrained")
+    grid = figure.subplots(len(panels) // 2, 2, squeeze=False)
+    for axes, (title, lines) in zip(grid.flat, panels, strict=True):
+        for key, label, colour, style in lines:
+            values = [getattr(point, key) for point in points]
+            marker = "." if len(points) <= 100 else ""
+            axes.plot(positions, values, label=label, color=colour, linestyle=style, marker=marker)
+        axes.set_title(title, loc="left", fontsize=11)
+        axes.set_xlabel("Age of the child (months)" if by_age else "Tokens heard")
+        axes.set_ylim(0, 100 if len(lines) > 1 else 1.1 * axes.get_ylim()[1])
+        axes.grid(color="#e5e5e5")
+        axes.spines[["top", "right"]].set_visible(False)
+        if len(lines) > 1:
+            axes.legend(frameon=False, loc="lower right")
+    image = io.BytesIO()
+    # Without a date and with fixed ids, the same curve gives the same file.
+    with matplotlib.rc_context({"svg.hashsalt": "curve", "svg.fonttype": "none"}):
+        metadata = {"Date": None} if image_format == "svg" else {}
+        figure.savefig(image, format=image_format, dpi=110, metadata=metadata)
+    return image.getvalue()
