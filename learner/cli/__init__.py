@@ -21,10 +21,13 @@ PROGRAM = "morph-learner"
 
 COMMANDS = {
     "learn": "Learn from files, folders or standard input.",
+    "replay": "Learn from child-directed speech, in order of the child's age.",
     "analyze": "Print the analysis of each word as a line of JSON.",
     "segment": "Copy text, with a marker at each cut.",
     "show": "Describe the grammar.",
     "export": "Print the grammar in a format for other programs.",
+    "evaluate": "Score the grammar against gold segmentations or lemmas.",
+    "tune": "Fit the voters' weights on gold files, and write a profile.",
     "plugins": "List the generators and voters.",
 }
 

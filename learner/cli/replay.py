@@ -14,6 +14,7 @@ from pathlib import Path
 from learner.cli.learn import add_learning_options, daemon_for, logging_for, read_options
 from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Notice, ReadOptions
+from learner.corpus.sources import find_sources
 from learner.corpus.speech import TARGET_CHILD, Speech
 from learner.corpus.timeline import Recording, Timeline, find_transcripts
 from learner.corpus.words import casing
@@ -56,6 +57,8 @@ def run(arguments: Namespace) -> None:
     with logging_for(arguments) as logs:
         options = replace(read_options(arguments), speakers=_speakers(arguments.speakers))
         file = CurveFile(arguments.curve) if arguments.curve else None
+        if arguments.gold not in (None, _FROM_MOR):
+            find_sources([arguments.gold])
         paths = find_transcripts(arguments.paths, notices.append)
         with daemon_for(arguments, logs) as daemon:
             for notice in notices:
@@ -92,6 +95,8 @@ def _replay(
             keep_alive=arguments.keep_alive,
         )
         replay.finish()
+        if gold and curve.points and curve.score() is None:
+            daemon.logs.warning("no word of the gold was heard, so there are no scores")
 
 
 def _rate(text: str) -> float:
@@ -138,22 +143,19 @@ def _gold(
 
 
 def _report_affixes(logs: Logs, curve: LearningCurve, *, to_stdout: bool) -> None:
-    rows = [("affix", "age", "tokens", "stems", "examples")]
+    ages = ["?" if point.months is None else format_age(point.months) for point in curve.points]
+    # What came after the last point came in the last full round, or in a transcript cut short.
+    ages.append("end")
+    rows = [("affix", "age", "words", "stems", "examples")]
     for found in curve.affixes.in_order():
-        point = curve.points[found.sample]
-        age = "?" if point.months is None else format_age(point.months)
+        age, examples = ages[found.sample], ", ".join(found.examples)
+        rows.append((found.affix, age, f"{found.words:,}", f"{found.stems:,}", examples))
         if logs.is_json:
-            logs.info(
-                "acquired", affix=found.affix, age=age, tokens=point.tokens, stems=found.stems
-            )
-        rows.append(
-            (found.affix, age, f"{point.tokens:,}", str(found.stems), ", ".join(found.examples))
-        )
+            logs.info("acquired", affix=found.affix, age=age, words=found.words, stems=found.stems)
     width = max(len(row[0]) for row in rows)
-    lines = [f"Affixes in order of acquisition (cut off {MIN_STEMS} stems or more from then on):"]
-    lines += ["{:{width}}  {:8}  {:>10}  {:>5}  {}".format(*row, width=width) for row in rows]
-    if len(rows) == 1:
-        lines[1:] = ["none yet"]
+    table = ["{:{width}}  {:8}  {:>7}  {:>6}  {}".format(*row, width=width) for row in rows]
+    title = f"Affixes in order of acquisition (cut off {MIN_STEMS} stems or more from then on):"
     if to_stdout or not logs.is_json:
         logs.progress("")
+        lines = [title, *(table if len(rows) > 1 else ["none yet"])]
         print(*lines, sep="\n", file=sys.stdout if to_stdout else sys.stderr, flush=True)

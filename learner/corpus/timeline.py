@@ -42,7 +42,7 @@ class Recording:
 def find_transcripts(paths: Sequence[str], report: Report) -> list[Path]:
     """As `find_sources`, but a folder that holds .cha files gives only transcripts."""
     find_sources(paths)
-    found = []
+    found: list[Path] = []
     for path in paths or ["-"]:
         names = [str(file) for file in find_sources([path], report)]
         found += map(Path, _only_transcripts(names, report))

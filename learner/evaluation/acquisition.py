@@ -15,16 +15,19 @@ _EXAMPLES = 3
 
 @dataclass(frozen=True)
 class Acquisition:
-    """`affix` is written `un-` or `-ing`. `stems` and `examples` are those at the end."""
+    """`affix` is written `un-` or `-ing`. It came during sample number `sample`, when the lexicon
+    held `words` words. `stems` and `examples` are as they are now.
+    """
 
     affix: str
     sample: int
+    words: int
     stems: int
     examples: list[str]
 
 
 class AffixHistory:
-    """An affix is acquired at the first sample from which on it is cut off MIN_STEMS stems."""
+    """An affix is acquired at the moment from which on it is cut off MIN_STEMS stems or more."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -32,42 +35,45 @@ class AffixHistory:
         self._words_seen = 0
         # For each affix, each stem with the number of a word that joins them.
         self._stems: defaultdict[str, dict[str, int]] = defaultdict(dict)
-        self._since: dict[str, int] = {}
+        self._since: dict[str, tuple[int, int]] = {}
 
     def __len__(self) -> int:
         return len(self._since)
 
-    def take_sample(self, sample: int) -> None:
-        """Look at the store now. Samples are numbered in order; the last may be taken again."""
-        store = self._store
-        if store.version != self._version:
-            self._version, self._words_seen = store.version, 0
+    def update(self, sample: int) -> None:
+        """Call it whenever the store has changed."""
+        store, revised = self._store, self._store.version != self._version
+        earlier = self._since
+        if revised:
+            self._version, self._words_seen, self._since = store.version, 0, {}
             self._stems.clear()
         for number in range(self._words_seen, len(store)):
-            self._add_word(number)
+            for affix in self._add_word(number):
+                if affix not in self._since and len(self._stems[affix]) >= MIN_STEMS:
+                    now = sample, len(store) if revised else number + 1
+                    self._since[affix] = earlier.get(affix, now)
         self._words_seen = len(store)
-        self._since = {
-            affix: self._since.get(affix, sample)
-            for affix, stems in self._stems.items()
-            if len(stems) >= MIN_STEMS
-        }
 
     def in_order(self) -> list[Acquisition]:
-        """As of the last sample; those acquired together come by their number of stems."""
+        """Those acquired in one step come by their number of stems."""
         found = [
-            Acquisition(affix, sample, len(self._stems[affix]), self._examples(affix))
-            for affix, sample in self._since.items()
+            Acquisition(affix, *since, len(self._stems[affix]), self._examples(affix))
+            for affix, since in self._since.items()
         ]
-        return sorted(found, key=lambda each: (each.sample, -each.stems, each.affix))
+        return sorted(found, key=lambda each: (each.sample, each.words, -each.stems, each.affix))
 
-    def _add_word(self, number: int) -> None:
+    def _add_word(self, number: int) -> list[str]:
         marks = self._store.marks[number]
         morphs = cut_word(self._store.words[number], cuts_of(marks))
         roles = marks.replace(b"\0", b"")
-        stem = morphs[roles.index(STEM)]
-        for morph, role in zip(morphs, roles, strict=True):
-            if role != STEM:
-                self._stems[f"{morph}-" if role == PREFIX else f"-{morph}"].setdefault(stem, number)
+        affixes = [
+            f"{morph}-" if role == PREFIX else f"-{morph}"
+            for morph, role in zip(morphs, roles, strict=True)
+            if role != STEM
+        ]
+        for affix in affixes:
+            self._stems[affix].setdefault(morphs[roles.index(STEM)], number)
+        return affixes
 
     def _examples(self, affix: str) -> list[str]:
         counts = self._store.counts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from learner.corpus.speech import Transcript
 from learner.evaluation.acquisition import AffixHistory
@@ -49,6 +49,7 @@ class LearningCurve:
         self._scored_words, self._version = 0, grammar.store.version
 
     def __call__(self, event: Learned | Merged) -> None:
+        self.affixes.update(len(self.points))
         if not isinstance(event, Learned):
             return
         self.has_news = True
@@ -84,17 +85,15 @@ class LearningCurve:
         return self._measure(last.transcript, last.months, last.online_score)
 
     def _measure(self, name: str, months: float | None, online_score: float | None) -> Point:
-        totals, score = self._grammar.totals, self.score()
-        self.affixes.take_sample(len(self.points))
-        point = Point(
-            name,
-            months,
-            totals.utterances,
-            totals.tokens,
-            len(self._grammar.store),
-            len(self.affixes),
-            *((score.precision, score.recall, score.f1) if score else (None, None, None)),
-            online_score,
-        )
+        totals, words = self._grammar.totals, len(self._grammar.store)
+        point = Point(name, months, totals.utterances, totals.tokens, words, len(self.affixes))
+        if score := self.score():
+            point = replace(
+                point,
+                precision=score.precision,
+                recall=score.recall,
+                f1=score.f1,
+                online_score=online_score,
+            )
         self.points.append(point)
         return point

@@ -1,7 +1,7 @@
 """Gold cuts from CHAT's %mor tier.
 
 The tier gives a word's lemma and names its suffixes (`n|baby-PL`), but does not spell them. Their
-spellings are gathered from the words that are just a lemma and a suffix, so no language is built in.
+spellings are gathered from words that are just a lemma and a suffix, so no language is built in.
 """
 
 from __future__ import annotations
@@ -10,7 +10,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from os.path import commonprefix
 
 from learner.corpus.formats.chat_words import plain_text, spoken_tokens
 from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words
@@ -54,7 +53,7 @@ class MorGold:
 
     def cuts(self) -> dict[str, list[Cuts]]:
         """The accepted analyses of each word whose items could be matched with its letters."""
-        entries = set()
+        entries: set[tuple[str, _Entry]] = set()
         for token, item, language in self._items:
             words = split_words(plain_text([token]), language)
             if len(words) == 1 and len(words[0]) <= MAX_WORD_LENGTH and "|" in item:
@@ -156,4 +155,4 @@ def _is_stem(entry: _Entry, end: int, spellings: Spellings) -> bool:
     if entry.host.startswith(lemma):
         # `siz ed` beside `size d`, but not `cak es`: the suffix must be in its usual spelling.
         return stem == lemma[:-1] and entry.host.startswith(spellings[entry.suffixes[0]][0], end)
-    return len(commonprefix([stem, lemma])) == len(lemma) - 1 and len(stem) <= len(lemma) + 1
+    return stem.startswith(lemma[:-1]) and len(stem) <= len(lemma) + 1

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+
+from learner.corpus.batch import Batch
+from learner.corpus.speech import Transcript
+from learner.evaluation.curve import LearningCurve
+from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import marks_around
+from learner.grammar.store import Revision
+from learner.stream import Learned, Merged
+
+GOLD = {"cats": [(3,)], "walked": [(4,)], "king": [()], "unheard": [(2,)]}
+STEMS = ["cat", "dog", "hen", "pig", "cow"]
+
+
+def marks(analysis, stem=0):
+    lengths = [len(morph) for morph in analysis.split("-")]
+    return marks_around(sum(lengths), np.cumsum(lengths)[:-1].tolist(), stem)
+
+
+class Lesson:
+    """Puts chosen analyses in a grammar, and tells the curve as the daemon would."""
+
+    def __init__(self, gold=None):
+        self.grammar = Grammar(1000)
+        self.curve = LearningCurve(self.grammar, gold)
+
+    def hear(self, *analyses, stem=0):
+        store = self.grammar.store
+        words = [analysis.replace("-", "") for analysis in analyses]
+        new = {
+            w: marks(a, stem) for w, a in zip(words, analyses, strict=True) if w not in store.index
+        }
+        store.add(list(new), list(new.values()), np.ones(len(new)))
+        batch = Batch.of([words])
+        self.grammar.count(batch, np.array([store.index[word] for word in words], np.int32))
+        self.curve(Learned(batch, list(new)))
+
+    def revise(self, *analyses):
+        size = len(analyses)
+        self.grammar.store.revise(
+            Revision([*map(marks, analyses)], np.ones(size), np.ones(size, bool))
+        )
+        self.curve(Merged([]))
+
+    def end(self):
+        return self.curve.add_point(Transcript("made up", 24.0))
+
+    def acquired(self):
+        return [(each.affix, each.sample, each.words) for each in self.curve.affixes.in_order()]
+
+
+def test_a_point_scores_the_gold_words_heard_so_far():
+    lesson = Lesson(GOLD)
+    lesson.hear("cat-s", "cat-s", "k-ing", "other")
+    first = lesson.end()
+    assert (first.tokens, first.words, first.precision, first.recall) == (4, 3, 50, 100)
+    assert first.online_score == pytest.approx(2 / 3)
+    lesson.hear("walke-d")
+    second = lesson.end()
+    assert (second.precision, second.recall, second.f1) == pytest.approx((100 / 3, 50, 40))
+    assert second.online_score == 1
+
+
+def test_a_revision_changes_the_scores_but_not_what_was_heard():
+    lesson = Lesson(GOLD)
+    lesson.hear("cats", "k-ing")
+    assert lesson.end().f1 == 0
+    lesson.revise("cat-s", "king")
+    lesson.curve.revise_last_point()
+    assert [(point.f1, point.online_score) for point in lesson.curve.points] == [(100, 2)]
+
+
+@pytest.mark.parametrize("gold", [None, {"unheard": [(2,)]}])
+def test_without_gold_words_there_are_no_scores(gold):
+    lesson = Lesson(gold)
+    lesson.hear("cat-s")
+    point = lesson.end()
+    assert (point.words, point.f1, point.online_score) == (1, None, None)
+
+
+def test_an_affix_is_acquired_with_its_fifth_stem():
+    lesson = Lesson()
+    lesson.hear(*(f"{stem}-s" for stem in STEMS[:4]), "cat-y-s")
+    assert lesson.end().affixes == 0
+    lesson.hear(*(f"un-{stem}" for stem in STEMS), stem=1)
+    lesson.hear("cow-s", "more")
+    assert lesson.acquired() == [("un-", 1, 10), ("-s", 1, 11)]
+
+
+def test_an_affix_that_is_lost_counts_from_its_return():
+    lesson = Lesson()
+    plurals, others = [f"{stem}-s" for stem in STEMS], [f"{stem}-y" for stem in STEMS]
+    lesson.hear(*plurals, *others)
+    lesson.revise("cats")
+    lesson.end()
+    assert lesson.acquired() == [("-y", 0, 10)]
+    lesson.revise(*plurals)
+    assert lesson.acquired() == [("-y", 0, 10), ("-s", 1, 10)]
