@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, compress
 
 from learner.corpus.batch import Batch
 from learner.corpus.options import Notice, Report
 from learner.corpus.speech import Speech
-from learner.corpus.words import MAX_WORD_LENGTH, SPACELESS, unicode_pattern
+from learner.corpus.words import MAX_WORD_LENGTH, SPACELESS, WORD_BYTES, unicode_pattern
 
 _WORDS_SAMPLED_FOR_SCRIPT = 100
-_WORD_BYTES = bytes(
-    ord("a") if byte >= 128 or re.fullmatch(rb"[A-Za-z']", bytes([byte])) else ord(" ")
-    for byte in range(256)
-)
-_LONG_RUN = b"a" * (MAX_WORD_LENGTH + 1)
+_LONG_RUN = b"\1" * (MAX_WORD_LENGTH + 1)
 
 
 class WordLimits:
@@ -33,7 +28,7 @@ class WordLimits:
         for batch in batches:
             if not self._script_reported:
                 self._check_script(" ".join(batch.words[:_WORDS_SAMPLED_FOR_SCRIPT]))
-            suspect = text is None or _LONG_RUN in text.encode().translate(_WORD_BYTES)
+            suspect = text is None or _LONG_RUN in text.encode().translate(WORD_BYTES)
             if suspect and max(map(len, batch.words), default=0) > MAX_WORD_LENGTH:
                 self._drop_long_words(batch)
             if batch or isinstance(batch, Speech):

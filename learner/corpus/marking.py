@@ -1,26 +1,27 @@
-"""Puts a marker at the cuts of each word, and leaves the rest of the text as it was written."""
+"""Puts a marker at the cuts of each word, and leaves the rest of the text as it was written.
+
+A token here is a run of bytes that may be part of a word. Making a Python string of each and
+looking it up would take most of the time, so short tokens are looked up in arrays, all at once.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from learner.corpus.words import MAX_WORD_LENGTH, casing, fold, normalise, word_spans
+import numpy as np
+from numpy.typing import NDArray
+
+from learner.corpus.words import MAX_WORD_LENGTH, WORD_BYTES, casing, fold, normalise, word_spans
 
 CutsOf = Callable[[list[str]], Sequence[Sequence[int]]]
 
-_MAX_CACHED_LENGTH = 2_000_000
-
-
-class _Numbers(dict[str, int]):
-    """Numbers each run of text between spaces, and notes the ones that are new."""
-
-    def __init__(self) -> None:
-        self.new: list[str] = []
-
-    def __missing__(self, token: str) -> int:
-        self.new.append(token)
-        number = self[token] = len(self)
-        return number
+_MAX_CACHED_BYTES = 2_000_000
+_SLOT_BITS = 18
+_SHORT_BYTES = 16
+_FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
+_MIXERS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xC2B2AE3D27D4EB4F)
+# No UTF-8 text holds this byte, so it can stand in for the marker.
+_CUT = b"\xff"
 
 
 class Marker:
@@ -30,74 +31,116 @@ class Marker:
     """
 
     def __init__(self, cuts_of: CutsOf, marker: str = "@@ ", language: str | None = None) -> None:
-        self._cuts_of = cuts_of
-        self._marker = marker
-        self._language = language if casing(language) != "standard" else None
-        self._forget()
+        self._marker = _encode(marker)
+        self._tokens = _TokenCuts(cuts_of, language)
+        # A slot holds one short token's bytes, in two halves, and a bit for each of its cuts.
+        self._low = np.zeros(1 << _SLOT_BITS, np.uint64)
+        self._high = np.zeros(1 << _SLOT_BITS, np.uint64)
+        self._cut_bits = np.zeros(1 << _SLOT_BITS, "<u2")
 
     def mark(self, text: str) -> str:
-        if self._cached_length > _MAX_CACHED_LENGTH:
-            self._forget()
-        # Line by line, the tokens stay in the processor's cache: that halves the time.
-        number_of, marked = self._numbers.__getitem__, self._marked.__getitem__
-        lines = [tuple(map(number_of, line.split(" "))) for line in text.split("\n")]
-        if new := self._numbers.new:
-            self._marked += self._mark_tokens(new)
-            self._cached_length += sum(map(len, new)) + len(new)
-            new.clear()
-        return "\n".join([" ".join(map(marked, line)) for line in lines])
+        data = _encode(text)
+        in_word = np.frombuffer(b"\0" + data.translate(WORD_BYTES) + b"\0", np.bool_)
+        starts, ends = np.flatnonzero(in_word[1:] != in_word[:-1]).reshape(-1, 2).T
+        cuts = self._cuts(data, starts, ends)
+        marked = np.insert(np.frombuffer(data, np.uint8), cuts, _CUT[0]).tobytes()
+        return marked.replace(_CUT, self._marker).decode("utf-8", "surrogatepass")
 
-    def _forget(self) -> None:
-        self._cuts: dict[str, Sequence[int]] = {}
-        self._numbers = _Numbers()
-        self._marked: list[str] = []
-        self._cached_length = 0
+    def _cuts(
+        self, data: bytes, starts: NDArray[np.intp], ends: NDArray[np.intp]
+    ) -> NDArray[np.intp]:
+        lengths = ends - starts
+        eights = np.ndarray(len(data) + 8, "<u8", data + bytes(_SHORT_BYTES), strides=(1,))
+        low = eights[starts] & _FIRST_BYTES.take(lengths, mode="clip")
+        high = eights[starts + 8] & _FIRST_BYTES.take(lengths - 8, mode="clip")
+        slots = (((low + high * _MIXERS[0]) * _MIXERS[1]) >> (64 - _SLOT_BITS)).astype(np.intp)
+        short = lengths <= _SHORT_BYTES
+        bits = self._cut_bits[slots]
+        missed = np.flatnonzero(~short | (self._low[slots] != low) | (self._high[slots] != high))
+        bits[missed] = 0
 
-    def _mark_tokens(self, tokens: list[str]) -> list[str]:
-        language, cuts = self._language, self._cuts
-        # Most tokens are one plain word; the others need their words found.
-        words = list(map(str.lower, tokens))
-        others = {
-            token: [(a, b, normalise(token[a:b], language)) for a, b in word_spans(token)]
-            for token in tokens
-            if language or not (token.isascii() and token.isalpha())
-        }
-        wanted = [word for token, word in zip(tokens, words, strict=True) if token not in others]
-        self._ask(wanted + [word for spans in others.values() for _, _, word in spans])
-        return [
-            self._insert(
-                token,
-                self._offsets(token, others[token]) if token in others else cuts.get(word, ()),
-            )
-            for token, word in zip(tokens, words, strict=True)
+        # One of the short tokens that missed a slot moves in, and answers for its repeats.
+        _, first, leader = np.unique(slots[missed], return_index=True, return_inverse=True)
+        leaders = missed[first][leader]
+        follows = short[missed] & short[leaders]
+        follows &= (low[missed] == low[leaders]) & (high[missed] == high[leaders])
+        moving, apart = missed[first][short[missed[first]]], missed[~follows]
+        asked = np.concatenate([moving, apart])
+        spans = zip(starts[asked].tolist(), ends[asked].tolist(), strict=True)
+        found = self._tokens.offsets([data[start:end] for start, end in spans])
+        self._low[slots[moving]], self._high[slots[moving]] = low[moving], high[moving]
+        self._cut_bits[slots[moving]] = [
+            sum([1 << at for at in own]) for own in found[: len(moving)]
         ]
+        bits[missed[follows]] = self._cut_bits[slots[missed[follows]]]
 
-    def _ask(self, words: list[str]) -> None:
-        new = [w for w in dict.fromkeys(words) if w not in self._cuts and len(w) <= MAX_WORD_LENGTH]
-        if new:
-            self._cuts.update(zip(new, self._cuts_of(new), strict=True))
-
-    def _offsets(self, token: str, spans: list[tuple[int, int, str]]) -> list[int]:
-        return [
-            start + offset
-            for start, end, word in spans
-            for offset in _own_offsets(
-                token[start:end], word, self._cuts.get(word, ()), self._language
-            )
-        ]
-
-    def _insert(self, token: str, offsets: Sequence[int]) -> str:
-        parts, start = [], 0
-        for offset in offsets:
-            parts.append(token[start:offset])
-            start = offset
-        parts.append(token[start:])
-        return self._marker.join(parts)
+        cut = np.flatnonzero(bits)
+        token, offset = np.divmod(
+            np.flatnonzero(
+                np.unpackbits(bits[cut].view(np.uint8), bitorder="little").view(np.bool_)
+            ),
+            _SHORT_BYTES,
+        )
+        others = zip(starts[apart].tolist(), found[len(moving) :], strict=True)
+        rest = np.array([start + at for start, own in others for at in own], np.intp)
+        return np.concatenate([starts[cut[token]] + offset, rest])
 
 
 def mark_text(text: str, cuts_of: CutsOf, marker: str = "@@ ", language: str | None = None) -> str:
     """`She walked.` becomes `She walk@@ ed.`"""
     return Marker(cuts_of, marker, language).mark(text)
+
+
+class _TokenCuts:
+    """The byte offsets of the cuts in each token, with a bounded cache."""
+
+    def __init__(self, cuts_of: CutsOf, language: str | None) -> None:
+        self._cuts_of = cuts_of
+        self._language = language if casing(language) != "standard" else None
+        self._by_word: dict[str, Sequence[int]] = {}
+        self._by_token: dict[bytes, Sequence[int]] = {}
+        self._cached_bytes = 0
+
+    def offsets(self, tokens: list[bytes]) -> list[Sequence[int]]:
+        if self._cached_bytes > _MAX_CACHED_BYTES:
+            self._by_word, self._by_token, self._cached_bytes = {}, {}, 0
+        plain: dict[bytes, str] = {}
+        others: dict[bytes, list[tuple[int, str, str]]] = {}
+        for token in dict.fromkeys(tokens):
+            if token not in self._by_token:
+                self._cached_bytes += len(token)
+                if token.isalpha() and self._language is None:
+                    plain[token] = token.lower().decode()
+                else:
+                    others[token] = self._words(token.decode("utf-8", "surrogatepass"))
+        self._ask([*plain.values(), *(word for words in others.values() for _, _, word in words)])
+        for token, word in plain.items():
+            self._by_token[token] = self._by_word.get(word, ())
+        for token, words in others.items():
+            self._by_token[token] = [
+                start + len(spelling[:at].encode())
+                for start, spelling, word in words
+                for at in _own_offsets(spelling, word, self._by_word.get(word, ()), self._language)
+            ]
+        return list(map(self._by_token.__getitem__, tokens))
+
+    def _words(self, token: str) -> list[tuple[int, str, str]]:
+        """Each word's first byte, its spelling and its normal form."""
+        words, position, done = [], 0, 0
+        for start, end in word_spans(token):
+            position, done = position + len(_encode(token[done:start])), start
+            words.append((position, token[start:end], normalise(token[start:end], self._language)))
+        return words
+
+    def _ask(self, words: list[str]) -> None:
+        known = self._by_word
+        new = [w for w in dict.fromkeys(words) if w not in known and len(w) <= MAX_WORD_LENGTH]
+        if new:
+            known.update(zip(new, self._cuts_of(new), strict=True))
+
+
+def _encode(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
 
 
 def _own_offsets(

@@ -25,6 +25,9 @@ _TURKIC = frozenset({"tr", "tur", "az", "aze", "crh", "gag"})
 _ZWNJ, _ZWJ = "\u200c", "\u200d"
 _MAX_CACHED_TOKENS = 100_000
 
+# Translates each byte of UTF-8 to 1 if it may be part of a word, and to 0 if not.
+WORD_BYTES = bytes(byte >= 128 or chr(byte).isalpha() or chr(byte) == "'" for byte in range(256))
+
 SPACELESS = (
     r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tai_Tham}"
     r"\p{New_Tai_Lue}\p{Javanese}\p{Balinese}\p{Yi}]"
@@ -38,6 +41,8 @@ _LAST_SEPARATOR = rf"(?r)[^\p{{L}}\p{{M}}{_HIDDEN}'’‘＇]"
 _INVISIBLE = rf"[{_HIDDEN}--[{_ZWNJ}{_ZWJ}]]+"
 # A joiner at the end of a word means something only after a mark, as in Malayalam.
 _IDLE_JOINERS = rf"^[{_ZWNJ}{_ZWJ}]+|(?<![\p{{M}}{_ZWNJ}{_ZWJ}])[{_ZWNJ}{_ZWJ}]++$"
+# Composing takes quadratic time over a pile of marks, and such a word is too long in any case.
+_ENDLESS_MARKS = rf"(\p{{M}}{{{2 * MAX_WORD_LENGTH}}})\p{{M}}*+"
 _APOSTROPHE = r"[’‘＇]|(?<=[\p{L}\p{M}])ʼ(?=\p{L})"
 
 _ASCII_WORD = re.compile(r"[A-Za-z]+(?:'[A-Za-z]+)*")
@@ -63,7 +68,10 @@ def casing(language: str | None) -> str:
 def fold(text: str, language: str | None = None) -> str:
     """Drop invisible characters, compose, and put in lower case."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", unicode_pattern(_INVISIBLE).sub("", text))
+        text = unicode_pattern(_INVISIBLE).sub("", text)
+        if len(text) > 2 * MAX_WORD_LENGTH:
+            text = unicode_pattern(_ENDLESS_MARKS).sub(r"\1", text)
+        text = unicodedata.normalize("NFC", text)
     if language and casing(language) == "turkic":
         text = text.replace("I", "ı")
     text = text.lower()

@@ -34,3 +34,8 @@ def test_a_script_without_spaces_gets_one_warning_that_says_why(text):
 
 def test_scripts_with_spaces_get_no_warning():
     assert read("나는 학생입니다 कुत्ते चले the sign 中 means middle").notices == []
+
+
+def test_a_pile_of_combining_marks_is_a_long_word():
+    result = read("before a" + "\u0301\u0323" * 300_000 + " after")
+    assert (result.words, result.reasons) == (["before", "after"], ["long_word"])

@@ -1,3 +1,4 @@
+import random
 import unicodedata
 
 import pytest
@@ -48,11 +49,23 @@ def test_each_word_is_asked_for_once_and_a_long_one_never():
     assert asked == [["dogs", "walked"], ["cats"]]
 
 
+def test_tokens_that_share_a_slot_or_a_beginning_keep_their_own_cuts(monkeypatch):
+    monkeypatch.setattr(marking, "_SLOT_BITS", 2)
+    monkeypatch.setattr(marking, "_MAX_CACHED_BYTES", 500)
+    choose = random.Random(0)
+    words = [stem * size + end for stem in "aя" for size in range(1, 20) for end in "xy"]
+    marker = Marker(lambda words: [[len(w) - 1] if w[-1] == "x" else [] for w in words], "-")
+    for _ in range(20):
+        text = " ".join(choose.choices(words, k=100))
+        assert marker.mark(text) == text.replace("x", "-x")
+
+
 def test_a_full_cache_is_emptied(monkeypatch):
-    monkeypatch.setattr(marking, "_MAX_CACHED_LENGTH", 10)
+    monkeypatch.setattr(marking, "_MAX_CACHED_BYTES", 10)
     asked = []
     marker = Marker(lambda words: asked.extend(words) or known_cuts(words))
-    assert [marker.mark("they walked home") for _ in range(2)] == ["they walk@@ ed home"] * 2
+    marker.mark("they walked home")
+    assert marker.mark("WALKED") == "WALK@@ ED"
     assert asked.count("walked") == 2
 
 
