@@ -1,29 +1,91 @@
-"""`learn`: the daemon, on files, folders or standard input."""
+"""`learn`: the daemon, on files, folders or standard input. `replay` is built of the same parts."""
 
+from __future__ import annotations
+
+import sys
 from argparse import ArgumentParser, Namespace
-from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from learner.cli.common import add_encoding, add_settings, chosen_settings, report
-from learner.corpus.reader import ReadOptions, find_sources, read_batches
-from learner.engine import learner_of, new_stream
-from learner.state.api import save
+from learner.cli.common import add_encoding, add_settings, chosen_settings
+from learner.cli.summary import print_summary
+from learner.corpus.options import FORMATS, Notice, ReadOptions
+from learner.corpus.sources import STANDARD_INPUT, find_sources
+from learner.daemon.daemon import Daemon
+from learner.daemon.emitter import EMIT_FORMATS
+from learner.daemon.logs import LOG_FORMATS, Logs
+from learner.daemon.opening import open_daemon
+from learner.daemon.sources import source_for
+from learner.errors import LearnerError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="*", metavar="PATH")
-    parser.add_argument("--state", type=Path, required=True)
-    parser.add_argument("--format", default="auto")
-    parser.add_argument("--language")
+    parser.add_argument(
+        "paths", nargs="*", metavar="PATH", help="files or folders; by default, standard input"
+    )
+    add_learning_options(parser)
+
+
+def add_learning_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--state", type=Path, metavar="DIR", help="create or resume; without it nothing is kept")
+    add("--format", choices=FORMATS, default="auto", help="of the input (default: auto)")
     add_encoding(parser)
+    add("--language", metavar="CODE", help="tr and its kin have their own lower case of I")
+    add("--column", metavar="NAME", help="of a table: its name, or its number from 1")
+    add("--again", action="store_true", help="learn files even if they were learned before")
     add_settings(parser)
+    add("--listen", metavar="[HOST:]PORT", help="serve metrics and the live page")
+    add("--keep-alive", action="store_true", help="stay up when the input ends, until a signal")
+    add("--emit", choices=EMIT_FORMATS, help="print each utterance as it is analysed")
+    add("--log-format", choices=LOG_FORMATS, default="console", help="(default: console)")
 
 
 def run(arguments: Namespace) -> None:
-    stream = new_stream(chosen_settings(arguments))
-    options = ReadOptions(arguments.format, arguments.encoding, arguments.language)
-    for path in find_sources(arguments.paths):
-        for batch in read_batches(path, options, report):
-            deque(stream.feed(batch), maxlen=0)
-    deque(stream.finish(), maxlen=0)
-    save(learner_of(stream), arguments.state)
+    notices: list[Notice] = []
+    with logging_for(arguments) as logs:
+        options = read_options(arguments)
+        paths = find_sources(arguments.paths, notices.append)
+        with daemon_for(arguments, logs) as daemon:
+            for notice in notices:
+                daemon.report(notice)
+            if STANDARD_INPUT in paths and sys.stdin.isatty():
+                logs.info("reading from the terminal: type utterances, and end with Ctrl-D")
+                logs.is_terminal = False
+            options = replace(options, language=daemon.stream.settings.language)
+            daemon.run(
+                [source_for(path, options) for path in paths],
+                emit=arguments.emit,
+                again=arguments.again,
+                keep_alive=arguments.keep_alive,
+            )
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    """Checked early. The language to read with is the daemon's, as its state may remember one."""
+    return ReadOptions(arguments.format, arguments.encoding, arguments.language, arguments.column)
+
+
+@contextmanager
+def logging_for(arguments: Namespace) -> Iterator[Logs]:
+    """Where logs are JSON, so is the error that ends the run."""
+    logs = Logs(arguments.log_format)
+    try:
+        yield logs
+    except LearnerError as error:
+        if not logs.is_json:
+            raise
+        logs.error(str(error))
+        sys.exit(error.exit_status)
+
+
+@contextmanager
+def daemon_for(arguments: Namespace, logs: Logs) -> Iterator[Daemon]:
+    """A daemon to call `run` on. The summary follows, once the state is saved and released."""
+    choose_settings = partial(chosen_settings, arguments)
+    with open_daemon(arguments.state, choose_settings, logs, arguments.listen) as daemon:
+        yield daemon
+    print_summary(daemon)

@@ -51,7 +51,8 @@ def _families(stream: Stream, cache: dict[str, str], text: str) -> str:
     spans = list(word_spans(text))
     new = list({text[start:end] for start, end in spans}.difference(cache))
     cache.update(zip(new, (found.family for found in analyze_words(stream, new)), strict=True))
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, end in spans:
         parts += text[done:start], cache[text[start:end]]
         done = end

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json
-from learner.grammar.signatures import label
+from learner.grammar.signatures import Signature, label
+from learner.grammar.store import Store
 from learner.state.exports import overview
-from learner.stream import Stream
 
 _SIGNATURES_SHOWN = 20
 _STEMS_SHOWN = 5
@@ -20,11 +20,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     stream = open_state(arguments.state)
-    figures = overview(stream)
+    store, figures = stream.grammar.store, overview(stream)
     if arguments.json:
         print_json(figures)
     else:
-        print(*_totals(figures), "", *signature_table(stream, _SIGNATURES_SHOWN), sep="\n")
+        print(
+            *_totals(figures),
+            "",
+            *signature_table(store, store.signatures()[:_SIGNATURES_SHOWN]),
+            sep="\n",
+        )
 
 
 def _totals(figures: State) -> Iterator[str]:
@@ -39,10 +44,8 @@ def _totals(figures: State) -> Iterator[str]:
     yield f"Description {figures['description_length']:,.0f} bits"
 
 
-def signature_table(stream: Stream, limit: int) -> Iterator[str]:
-    """The most robust signatures, each with its commonest stems."""
-    store = stream.grammar.store
-    signatures = store.signatures()[:limit]
+def signature_table(store: Store, signatures: list[Signature]) -> Iterator[str]:
+    """Each signature with its commonest stems."""
     if not signatures:
         yield "No signatures yet: no stem has been heard with two endings."
         return

@@ -1,0 +1,1 @@
+"""The shell around the learner: event loop, workers, snapshots, metrics and logs."""

@@ -21,7 +21,7 @@ def save(learner: Learner, folder: Path | str) -> None:
     with closing(Writer(Path(folder))) as writer:
         # Reading first refuses a foreign file or a newer format.
         if earlier := recover(writer.folder, lambda message: None):
-            writer.fallback, writer.damaged = earlier.number, earlier.damaged
+            writer.continue_from(earlier.number, earlier.damaged)
         writer.begin_snapshot(content)()
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from learner.arrays import State
@@ -126,6 +126,8 @@ def _open(folder: Path, content: State, resettle: Resettle | None) -> tuple[Reco
             "change what a word is (the lower case of I); use another state folder"
         )
     stream = Stream.from_state(content["stream"], settings)
+    if replace(settings, snapshot_seconds=stored.snapshot_seconds) != stored:
+        stream.reconsider()
     ledger = Ledger.from_state(content["ledger"])
     unlearned = Record.from_state(content["unlearned"])
     return Recovered(stream, ledger, is_current=settings == stored), unlearned

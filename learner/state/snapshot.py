@@ -17,8 +17,8 @@ _CHECKSUM = struct.Struct(">BI")
 _UINT_32 = 0xCE
 
 
-def write_snapshot(path: Path, content: State) -> int:
-    """The file appears whole or not at all. Returns its size."""
+def write_snapshot(path: Path, content: State) -> None:
+    """The file appears whole or not at all."""
     partial = path.with_suffix(".partial")
     try:
         with partial.open("wb") as file:
@@ -29,12 +29,10 @@ def write_snapshot(path: Path, content: State) -> int:
             file.write(_CHECKSUM.pack(_UINT_32, checksum))
             file.flush()
             os.fsync(file.fileno())
-            size = file.tell()
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
     sync_folder(path.parent)
-    return size
 
 
 def read_snapshot(path: Path) -> State:

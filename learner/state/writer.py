@@ -28,16 +28,20 @@ class Writer:
         with self._writing():
             folder.mkdir(parents=True, exist_ok=True)
             self._lock = _lock(folder)
-        listing = list_folder(folder)
-        self._number = listing.last_number
+        self._number = list_folder(folder).last_number
         # The snapshot to keep beside the next one, and files to set aside rather than delete.
-        self.fallback = max(listing.snapshots, default=None)
-        self.damaged: set[Path] = set()
+        self._fallback: int | None = None
+        self._damaged: set[Path] = set()
         self.saved_at = time.time()
-        self.snapshot_bytes = 0
         self._journal: Journal | None = None
         self._retired: list[Journal] = []
         self._name_synced = True
+
+    def continue_from(self, number: int | None, damaged: set[Path]) -> None:
+        """Name the sound snapshot, if there is one. `damaged` may grow as the journal is read."""
+        self._fallback, self._damaged = number, damaged
+        if number is not None:
+            self.saved_at = snapshot_path(self.folder, number).stat().st_mtime
 
     @property
     def journal_bytes(self) -> int:
@@ -78,7 +82,7 @@ class Writer:
 
         def write() -> None:
             with self._writing():
-                self.snapshot_bytes = write_snapshot(snapshot_path(self.folder, number), content)
+                write_snapshot(snapshot_path(self.folder, number), content)
                 self.saved_at = time.time()
                 self._trim(number)
 
@@ -99,19 +103,19 @@ class Writer:
         os.close(self._lock)
 
     def _trim(self, newest: int) -> None:
-        oldest = newest if self.fallback is None else self.fallback
+        oldest = newest if self._fallback is None else self._fallback
         listing = list_folder(self.folder)
         stale = [path for number, path in listing.snapshots.items() if number < oldest]
-        stale += self.damaged.intersection(listing.snapshots.values()).difference(stale)
+        stale += self._damaged.intersection(listing.snapshots.values()).difference(stale)
         stale += [path for number, path in listing.journals.items() if number < oldest]
         for path in stale:
-            if path in self.damaged:
+            if path in self._damaged:
                 path.replace(f"{path}.damaged")
             else:
                 path.unlink()
         for path in self.folder.glob("snapshot-*.partial"):
             path.unlink()
-        self.fallback = newest
+        self._fallback = newest
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
@@ -121,7 +125,7 @@ class Writer:
             raise self._failure(error) from None
 
     def _failure(self, error: OSError) -> StateError:
-        intact = "; what was saved before is intact" if hasattr(self, "fallback") else ""
+        intact = "; what was saved before is intact" if hasattr(self, "_fallback") else ""
         return StateError(f"cannot write to {self.folder}: {error.strerror}{intact}")
 
 

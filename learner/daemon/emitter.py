@@ -1,0 +1,79 @@
+"""`--emit`: one line on standard output for each utterance, as it is analysed at that moment."""
+
+from __future__ import annotations
+
+import json
+import os
+import select
+import stat
+import sys
+
+from learner.corpus.batch import Batch
+from learner.daemon.sources import until_ready
+from learner.grammar.grammar import Grammar
+
+EMIT_FORMATS = ("text", "json")
+
+
+class _Rendered(dict[str, str]):
+    """The output for each word, made on first use."""
+
+    def __init__(self, grammar: Grammar, as_json: bool) -> None:
+        self._store = grammar.store
+        self._as_json = as_json
+        self.version = grammar.store.version
+
+    def __missing__(self, word: str) -> str:
+        morphs = self._store.morphs_of(self._store.index[word])
+        if self._as_json:
+            text = json.dumps({"word": word, "morphs": morphs}, ensure_ascii=False)
+        else:
+            text = "@@ ".join(morphs)
+        self[word] = text
+        return text
+
+
+class Emitter:
+    def __init__(self, grammar: Grammar, emit_format: str) -> None:
+        self._grammar = grammar
+        self._as_json = emit_format == "json"
+        self._separator, self._line_end = (", ", "]}\n") if self._as_json else (" ", "\n")
+        self._rendered = _Rendered(grammar, self._as_json)
+        self._line_is_open = False
+        self._unsent = bytearray()
+        self._descriptor = sys.stdout.fileno()
+        # A pipe that is ready takes this much without blocking, so signals are always heard.
+        is_file = stat.S_ISREG(os.fstat(self._descriptor).st_mode)
+        self._step = sys.maxsize if is_file else select.PIPE_BUF
+
+    def add(self, batch: Batch) -> None:
+        """The batch has just been learned."""
+        if self._rendered.version != self._grammar.store.version:
+            self._rendered = _Rendered(self._grammar, self._as_json)
+        number = self._grammar.totals.utterances - len(batch.ends)
+        render, parts = self._rendered.__getitem__, []
+        for words, ends in batch.pieces():
+            number += 1
+            if self._line_is_open:
+                parts.append(self._separator if words else "")
+            elif self._as_json:
+                parts.append(f'{{"utterance": {number}, "words": [')
+            parts.append(self._separator.join(map(render, words)))
+            if ends:
+                parts.append(self._line_end)
+            self._line_is_open = not ends
+        self._unsent += "".join(parts).encode()
+
+    def add_unreadable_line(self) -> None:
+        if not self._line_is_open:
+            self._unsent += b'{"utterance": null, "words": []}\n' if self._as_json else b"\n"
+
+    def end_line(self) -> None:
+        if self._line_is_open:
+            self._unsent += self._line_end.encode()
+            self._line_is_open = False
+
+    async def flush(self) -> None:
+        while self._unsent:
+            await until_ready(self._descriptor, to_write=True)
+            del self._unsent[: os.write(self._descriptor, self._unsent[: self._step])]

@@ -1,0 +1,52 @@
+"""What a daemon takes hold of before it reads anything: the port, the lock and the state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+
+from learner.daemon.address import listen_on
+from learner.daemon.daemon import Daemon
+from learner.daemon.logs import Logs
+from learner.engine import new_stream
+from learner.settings import Settings
+from learner.state.folder import list_folder
+from learner.state.recovery import Recovered, recover
+from learner.state.writer import Writer
+
+
+@contextmanager
+def open_daemon(
+    folder: Path | None,
+    choose_settings: Callable[[Settings | None], Settings],
+    logs: Logs,
+    listen: str | None = None,
+) -> Iterator[Daemon]:
+    """`choose_settings` is given the folder's own settings, if it has any."""
+    with ExitStack() as held:
+        listener = held.enter_context(listen_on(listen)) if listen is not None else None
+        writer = recovered = None
+        if not (folder and list_folder(folder).snapshots):
+            # Before the folder is made, so that a bad setting leaves nothing behind.
+            recovered = Recovered(new_stream(choose_settings(None)))
+        if folder:
+            writer = held.enter_context(closing(Writer(folder)))
+            recovered = recover(folder, logs.warning, choose_settings) or recovered
+        recovered = recovered or Recovered(new_stream(choose_settings(None)))
+        if writer:
+            writer.continue_from(recovered.number, recovered.damaged)
+        else:
+            logs.warning("no --state: nothing will be kept")
+        if not _kernels_are_compiled():
+            logs.warning(
+                "the inner loops are not compiled, so learning is much slower; "
+                "install a C compiler, then install morph-learner again"
+            )
+        yield Daemon(recovered, writer, listener, logs)
+
+
+def _kernels_are_compiled() -> bool:
+    spec = find_spec("learner.kernels.lattice")
+    return not (spec and spec.origin and spec.origin.endswith(".py"))

@@ -1,0 +1,179 @@
+"""Where the daemon's batches come from: files, pipes, or any other `Source`."""
+
+from __future__ import annotations
+
+import asyncio
+import hashlib
+import os
+import select
+from abc import ABC, abstractmethod
+from collections.abc import AsyncGenerator, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import aiofiles
+
+from learner.corpus.batch import Batch
+from learner.corpus.options import ReadOptions, Report
+from learner.corpus.reader import STANDARD_INPUT, Reader, is_live, source_name
+from learner.corpus.speech import Selection
+from learner.errors import InputError
+
+_READ_BYTES = 1 << 20
+_OPENING_BYTES = 1 << 10
+
+
+class Source(ABC):
+    """The daemon asks for a batch only when the one before is wholly learned.
+
+    A source with a `place` (a path, or any name that stays the same between runs) can be read
+    again, so it is resumed: `batches` may then be called more than once, and what was learned
+    before is read but not learned. A source without one is a stream.
+    """
+
+    name: str
+    place: str | None = None
+
+    @abstractmethod
+    def batches(self, report: Report) -> AsyncGenerator[Batch]: ...
+
+    def leftover(self) -> Iterator[Batch]:
+        """What a stream has received and not yet given, when the daemon stops early."""
+        return iter(())
+
+    def size(self) -> int | None:
+        """The number of bytes, if it is known in advance."""
+        return None
+
+    def opening(self) -> str:
+        """A digest of the first bytes, by which a file is found again under another name."""
+        return ""
+
+    async def digest(self) -> str:
+        """What `fingerprint` would give after reading it all, found without parsing."""
+        return ""
+
+    def fingerprint(self) -> tuple[int, str]:
+        """The size and digest of the bytes that `batches` has read."""
+        return -1, ""
+
+
+def source_for(path: Path, options: ReadOptions, selection: Selection | None = None) -> Source:
+    return (PipeSource if is_live(path) else FileSource)(path, options, selection)
+
+
+class _PathSource(Source):
+    def __init__(self, path: Path, options: ReadOptions, selection: Selection | None) -> None:
+        self.name = source_name(path)
+        self._path = path
+        self._options = options
+        self._selection = selection
+
+    def _reader(self, report: Report) -> Reader:
+        live = self.place is None
+        return Reader(self.name, self._options, report, live=live, selection=self._selection)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"cannot read {self.name}: {error.strerror or error}") from None
+
+
+class FileSource(_PathSource):
+    def __init__(self, path: Path, options: ReadOptions, selection: Selection | None) -> None:
+        super().__init__(path, options, selection)
+        self.place = ascii(os.path.realpath(path))[1:-1]
+        self._fingerprint = -1, ""
+
+    async def batches(self, report: Report) -> AsyncGenerator[Batch]:
+        reader = self._reader(report)
+        async for chunk in self._chunks():
+            for batch in reader.feed(chunk):
+                yield batch
+        for batch in reader.close():
+            yield batch
+
+    def size(self) -> int:
+        with self._reading():
+            return self._path.stat().st_size
+
+    def opening(self) -> str:
+        with self._reading(), self._path.open("rb") as file:
+            return hashlib.sha256(file.read(_OPENING_BYTES)).hexdigest()[:16]
+
+    async def digest(self) -> str:
+        async for _ in self._chunks():
+            pass
+        return self._fingerprint[1]
+
+    def fingerprint(self) -> tuple[int, str]:
+        return self._fingerprint
+
+    async def _chunks(self) -> AsyncGenerator[bytes]:
+        options = self._options
+        # The same bytes read in another way may be other words.
+        reading = ascii((options.format, options.encoding, options.column, options.speakers))
+        size, digest = 0, hashlib.sha256(reading.encode())
+        with self._reading():
+            async with aiofiles.open(self._path, "rb", buffering=0) as file:
+                while chunk := await file.read(_READ_BYTES):
+                    size += len(chunk)
+                    digest.update(chunk)
+                    yield chunk
+        self._fingerprint = size, digest.hexdigest()[:32]
+
+
+class PipeSource(_PathSource):
+    """Standard input or a named pipe.
+
+    It is read on the loop once it is readable: a read in a thread cannot be cancelled.
+    """
+
+    def __init__(self, path: Path, options: ReadOptions, selection: Selection | None) -> None:
+        super().__init__(path, options, selection)
+        self._descriptor = 0
+        self._parser: Reader | None = None
+        self._parsed: Iterator[Batch] = iter(())
+
+    async def batches(self, report: Report) -> AsyncGenerator[Batch]:
+        if self._path != STANDARD_INPUT:
+            with self._reading():
+                self._descriptor = os.open(self._path, os.O_RDONLY | os.O_NONBLOCK)
+        self._parser = self._reader(report)
+        while self._parser:
+            await until_ready(self._descriptor)
+            self._read(self._parser)
+            for batch in self._parsed:
+                yield batch
+
+    def leftover(self) -> Iterator[Batch]:
+        yield from self._parsed
+        # What waits in the pipe would be lost with it. A second read finds the end, if it is there.
+        for _ in range(2):
+            if self._parser and select.select([self._descriptor], [], [], 0)[0]:
+                self._read(self._parser)
+                yield from self._parsed
+
+    def _read(self, parser: Reader) -> None:
+        with self._reading(), suppress(BlockingIOError):
+            if chunk := os.read(self._descriptor, _READ_BYTES):
+                self._parsed = parser.feed(chunk)
+                return
+            self._parsed, self._parser = parser.close(), None
+            if self._path != STANDARD_INPUT:
+                os.close(self._descriptor)
+
+
+async def until_ready(descriptor: int, *, to_write: bool = False) -> None:
+    watched = ([], [descriptor]) if to_write else ([descriptor], [])
+    if any(select.select(*watched, [], 0)):
+        return
+    loop = asyncio.get_running_loop()
+    ready = asyncio.Event()
+    (loop.add_writer if to_write else loop.add_reader)(descriptor, ready.set)
+    try:
+        await ready.wait()
+    finally:
+        (loop.remove_writer if to_write else loop.remove_reader)(descriptor)

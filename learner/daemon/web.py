@@ -1,0 +1,44 @@
+"""The read-only web server of `--listen`."""
+
+from __future__ import annotations
+
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import TYPE_CHECKING
+
+from aiohttp import web
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+
+from learner.daemon.metrics import Metrics
+
+if TYPE_CHECKING:
+    from learner.daemon.daemon import Daemon
+
+
+def make_app(daemon: Daemon) -> web.Application:
+    """Handlers run between the stream's events, so they see a whole grammar, and must be quick."""
+    metrics = Metrics(daemon)
+
+    async def scrape(request: web.Request) -> web.Response:
+        await daemon.measures.refresh()
+        headers = {"Content-Type": CONTENT_TYPE_PLAIN_0_0_4}
+        return web.Response(body=metrics.render(), headers=headers)
+
+    async def health(request: web.Request) -> web.Response:
+        return web.Response(text="ok\n")
+
+    app = web.Application()
+    app.add_routes([web.get("/metrics", scrape), web.get("/healthz", health)])
+    return app
+
+
+@asynccontextmanager
+async def serving(daemon: Daemon, listener: socket.socket) -> AsyncIterator[None]:
+    runner = web.AppRunner(make_app(daemon), access_log=None, shutdown_timeout=0.5)
+    await runner.setup()
+    try:
+        await web.SockSite(runner, listener).start()
+        yield
+    finally:
+        await runner.cleanup()
