@@ -98,3 +98,23 @@ def shared():
     if not (folder / "tracks").is_dir():
         pytest.skip("no shared data; set MORPH_LEARNER_DATA")
     return folder.resolve()
+
+
+@pytest.fixture(scope="session")
+def grammar_of():
+    """`grammar_of(folder)` is all that a state has learned, as plain data to compare."""
+    from learner import load
+    from learner.engine import stream_of
+    from learner.state.codec import pack
+
+    def read(folder):
+        stream = stream_of(load(folder))
+        grammar = stream.grammar.to_state()
+        return {key: pack(value) for key, value in grammar.items()} | {
+            "totals": grammar["totals"],
+            "counts": {
+                word: stream.grammar.store.frequency(word) for word in stream.grammar.store.words
+            },
+        }
+
+    return read
