@@ -9,6 +9,8 @@ from learner.arrays import State
 from learner.engine import analyze_words
 from learner.grammar.description_length import description_length
 from learner.grammar.store import Store
+from learner.state.spreadsheet import spreadsheet
+from learner.state.tokenizer_file import tokenizer_file
 from learner.stream import Stream
 
 
@@ -51,6 +53,13 @@ def _segments(stream: Stream) -> Iterator[str]:
         yield f"{store.words[number]}\t{' '.join(store.morphs_of(number))}\n"
 
 
+def _morfessor(stream: Stream) -> Iterator[str]:
+    store = stream.grammar.store
+    counts = store.counts.tolist()
+    for number in commonest_first(store):
+        yield f"{counts[number]} {' + '.join(store.morphs_of(number))}\n"
+
+
 def lexicon(stream: Stream) -> Iterator[State]:
     """Each stored word's analysis, with its count and its storage."""
     store = stream.grammar.store
@@ -67,8 +76,16 @@ def _json(stream: Stream) -> Iterator[str]:
     yield "\n"
 
 
+def _csv(stream: Stream) -> Iterator[str]:
+    details = [spec.name for spec in fields(Analysis) if spec.name not in ("word", "known")]
+    return spreadsheet(["word", "count", *details, "long_term"], lexicon(stream))
+
+
 EXPORTS: dict[str, Callable[[Stream], Iterable[str]]] = {
     "counts": _counts,
     "segments": _segments,
+    "morfessor": _morfessor,
     "json": _json,
+    "csv": _csv,
+    "tokenizer": tokenizer_file,
 }

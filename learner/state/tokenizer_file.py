@@ -1,0 +1,78 @@
+"""The grammar as a Hugging Face `tokenizer.json`: a unigram model whose pieces are the morphs.
+
+Nothing is normalised, so decoding gives back the very text. A word takes the space before it, and
+a character that no piece covers becomes its UTF-8 bytes.
+"""
+
+import json
+import string
+from collections.abc import Iterator
+from math import log
+
+from learner.corpus.words import casing
+from learner.stream import Stream
+
+Pieces = tuple[str, ...]
+
+_LETTERS = "\\p{L}[\\p{L}\\p{M}\u200c\u200d]*"
+# Any other character stands alone, so that text such as `<0x41>` is never taken for a byte.
+_WORD_OR_CHARACTER = f" ?{_LETTERS}(?:['’]{_LETTERS})*|[\\s\\S]"
+_UNKNOWN = "<unk>"
+# A first morph has no space before it at the start of a line, or after punctuation.
+_BARE_SHARE = 0.1
+_RAREST = 0.001
+
+
+def tokenizer_file(stream: Stream) -> Iterator[str]:
+    store = stream.grammar.store
+    analyses = sorted(map(store.morphs_of, range(len(store))))
+    scores = _with_spellings(_log_shares(analyses), analyses, stream.settings.language)
+    vocabulary = [
+        (_UNKNOWN, 0.0),
+        *((f"<0x{byte:02X}>", 0.0) for byte in range(256)),
+        *sorted(scores.items(), key=lambda entry: (-entry[1], entry[0])),
+    ]
+    description = {
+        "version": "1.0",
+        "truncation": None,
+        "padding": None,
+        "added_tokens": [],
+        "normalizer": None,
+        "pre_tokenizer": {
+            "type": "Split",
+            "pattern": {"Regex": _WORD_OR_CHARACTER},
+            "behavior": "Isolated",
+            "invert": False,
+        },
+        "post_processor": None,
+        "decoder": {"type": "Sequence", "decoders": [{"type": "ByteFallback"}, {"type": "Fuse"}]},
+        "model": {"type": "Unigram", "unk_id": 0, "byte_fallback": True, "vocab": vocabulary},
+    }
+    yield json.dumps(description, ensure_ascii=False) + "\n"
+
+
+def _log_shares(analyses: list[Pieces]) -> dict[str, float]:
+    """Counted over word types, as the learner's own code is."""
+    uses: dict[str, float] = {}
+    for first, *rest in analyses:
+        uses[first] = uses.get(first, 0) + _BARE_SHARE
+        for piece in (" " + first, *rest):
+            uses[piece] = uses.get(piece, 0) + 1
+    for character in sorted({*"".join(uses), *string.printable}):
+        uses.setdefault(character, _RAREST)
+    total = sum(uses.values())
+    return {piece: round(log(times / total), 4) for piece, times in uses.items()}
+
+
+def _with_spellings(
+    scores: dict[str, float], analyses: list[Pieces], language: str | None
+) -> dict[str, float]:
+    """Add the capitals and curly apostrophes that the learner folds away, at the same scores."""
+    capitals = {"i": "İ"} if casing(language) == "turkic" else {}
+    letters = [piece for piece in scores if len(piece) == 1]
+    for morph in [*letters, *(morphs[0] for morphs in analyses)]:
+        capitalised = capitals.get(morph[0], morph[0].title()) + morph[1:]
+        for space in ("", " "):
+            if space + morph in scores:
+                scores[space + capitalised] = scores[space + morph]
+    return {piece.replace("'", "’"): score for piece, score in scores.items()} | scores
