@@ -30,6 +30,8 @@ def configure(
     """Layer a profile, a file and dotted overrides; `base` stands in where no profile is named."""
     layer = _read_toml(Path(config)) if config is not None else {}
     named = layer.pop("extends", None)
+    if "profile" in layer or "profile" in (overrides or {}):
+        raise SettingsError("profile is not a setting: use --profile, or `extends` in a file")
     profile = profile or named
     data = base.to_state() if base and not profile else _read_profile(profile or "default")
     if base:
@@ -135,6 +137,13 @@ def _check_plugins(settings: Settings) -> None:
                 if key not in options:
                     raise _unknown("setting", f"{kind}.{name}.{key}", options)
                 _validate(options[key], value, f"{kind}.{name}.{key}")
+    for path, by_cue in (
+        ("rescoring.seed", settings.rescoring.seed),
+        ("election.means", settings.election.means),
+    ):
+        for key in by_cue:
+            if key != "intercept" and key.partition(".")[0] not in settings.voters:
+                raise SettingsError(f"unknown key {key!r} in {path}; expected 'voter.cue'")
     for seat in registry.Panel(settings).voters:
         if isinstance(seat.voter, CutVoter):
             for cue in seat.cues.keys() - set(seat.voter.cue_names):

@@ -66,11 +66,14 @@ class CutVotes:
             filled = rows.stop
         table.cue_names, table.cues = self._panel.names[:filled], self._cues[:filled]
 
+    def finish_turns(self) -> None:
+        for turn in TURNS[1:]:
+            self._take_turn(turn)
+
     @cached_property
     def cues(self) -> Floats:
         """Every cue less its mean, one row for each of the panel's names."""
-        for turn in TURNS[1:]:
-            self._take_turn(turn)
+        self.finish_turns()
         return self._cues
 
     @cached_property

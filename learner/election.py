@@ -16,6 +16,7 @@ from learner.grammar.basis import Basis
 from learner.grammar.cut_table import CutTable
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, Hypothesis, marks_around
+from learner.one_thread import one_thread
 from learner.protocols import Context, Generator, Voter
 from learner.registry import Panel, Seat, blame
 from learner.settings import Settings
@@ -66,9 +67,11 @@ class Election:
         confidence = np.empty(len(words), np.float32)
         for start in range(0, len(words), WORDS_AT_ONCE):
             some = words[start : start + WORDS_AT_ONCE]
-            votes = self.cut_votes(some, order, start)
             decide = self._decide_by_cuts if self.by_cuts_alone else self._decide_by_tally
-            chosen, confidence[start : start + len(some)] = decide(votes)
+            with one_thread():
+                chosen, confidence[start : start + len(some)] = decide(
+                    self.cut_votes(some, order, start)
+                )
             marks += chosen
         return marks, confidence
 

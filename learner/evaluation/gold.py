@@ -22,13 +22,19 @@ class Gold:
     unusable: list[str] = field(default_factory=list)
 
 
-def read_gold(path: Path, language: str | None = None, *, lemmas: bool | None = None) -> Gold:
+def read_gold(
+    path: Path,
+    language: str | None = None,
+    *,
+    lemmas: bool | None = None,
+    encoding: str | None = None,
+) -> Gold:
     """Read a gold file; unless told, take it for lemmas if it looks like them."""
     from learner.corpus.reader import read_lines
 
     gold = Gold()
     entries = []
-    for line in filter(None, (line.strip() for line in read_lines(path))):
+    for line in filter(None, (line.strip() for line in read_lines(path, encoding))):
         word, *fields = (part.strip() for part in line.split("\t"))
         word = normalise(word, language)
         if fields and fields[0] and 0 < len(word) <= MAX_WORD_LENGTH and " " not in word:

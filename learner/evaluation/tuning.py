@@ -8,17 +8,17 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from learner.arrays import Floats, Ints, State, logit, sigmoid
 from learner.election import Election
 from learner.evaluation.fitting import fit_logistic, fit_network
 from learner.evaluation.measures import Score, boundary_score, closest
 from learner.evaluation.small_lexicons import small_lexicons
-from learner.evaluation.weight_search import search_weights
+from learner.evaluation.weight_search import learn_again, search_weights
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of
 from learner.grammar.layout import Layout
+from learner.one_thread import one_thread
 from learner.settings import Settings
 from learner.tasks.rescoring import build_basis, fresh_basis
 
@@ -57,13 +57,15 @@ class _Examples:
 def tune(samples: Sequence[Sample], settings: Settings, spread: Spread = map) -> Settings:
     """The settings with new weights: the first guess, the cut voters, then any other voters."""
     election = Election(settings, Grammar(1))
-    with threadpool_limits(1):
+    with one_thread():
         if election.cut_panel.seated:
             grown = [stage for sample in samples for stage in (sample, *_small_lexicons(sample))]
             settings = _fit_cut_voters(grown, settings, spread)
         if len(election.cut_panel.seated) < len(election.panel.voters):
-            pairs = [(_rescored(sample, settings), sample.gold) for sample in samples]
-            settings = search_weights(pairs, settings)
+            settings = search_weights(
+                settings,
+                lambda trial: sum(s.f1 for s in spread(partial(score, settings=trial), samples)),
+            )
     return settings
 
 
@@ -75,7 +77,10 @@ def analyses(sample: Sample, settings: Settings) -> dict[str, tuple[Cuts, float]
 
 
 def score(sample: Sample, settings: Settings) -> Score:
-    guesses = {word: cuts for word, (cuts, _) in analyses(sample, settings).items()}
+    if Election(settings, Grammar(1)).by_cuts_alone:
+        guesses = {word: cuts for word, (cuts, _) in analyses(sample, settings).items()}
+    else:
+        guesses = learn_again(sample.open(), sample.gold, settings)
     return boundary_score(sample.gold, guesses)
 
 

@@ -6,6 +6,7 @@ from importlib import import_module
 
 from learner.arrays import State
 from learner.grammar.grammar import Grammar, Outcome
+from learner.one_thread import one_thread
 from learner.settings import Settings
 
 # Each is a module here with `run(grammar, settings) -> Outcome`, and a section of the settings.
@@ -31,6 +32,7 @@ def run_job(job: Job, settings: Settings) -> Iterator[Outcome]:
     """Run the tasks in order; each sees what those before it found."""
     grammar = Grammar.from_state(job.view, settings.tape_tokens)
     for task in job.tasks:
-        outcome: Outcome = import_module(f"learner.tasks.{task}").run(grammar, settings)
+        with one_thread():
+            outcome: Outcome = import_module(f"learner.tasks.{task}").run(grammar, settings)
         grammar.merge(outcome)
         yield outcome

@@ -16,7 +16,7 @@ class KnownWords:
         *(
             f"{side}_{name}"
             for side in ("left", "right")
-            for name in ("word", "length", "commoner", "nearest", "productive")
+            for name in ("word", "length", "commoner", "nearest", "productive", "shorter", "longer")
         ),
         "compound",
         "commonness",
@@ -35,5 +35,11 @@ class KnownWords:
                 is_word * np.tanh((commonness[side.word[at]] - own) / 2),
                 np.minimum(other.substrings[0][at], 7) / 7,
                 is_word * other.productivity[at],
+                # A word one letter away suggests that the cut lies there.
+                *(
+                    1.0
+                    * (side.is_word[near] & (side.length[near] > 2) & (side.rest_length[near] > 0))
+                    for near in (at - side.inward, at + side.inward)
+                ),
             ]
         return [*found, np.minimum(*sizes), np.minimum(own, 5) / 5]

@@ -1,0 +1,61 @@
+"""`evaluate`: precision, recall and F1 against gold, and the worst errors."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from learner.arrays import State
+from learner.cli.common import add_encoding, add_state, open_state, print_json, warn
+from learner.errors import SettingsError
+from learner.evaluation.gold import Gold, read_gold
+from learner.evaluation.measures import ONLINE_WINDOW
+from learner.evaluation.report import evaluate
+
+_ROWS = {"types": "Cuts by type", "tokens": "Cuts by token", "families": "Families"}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_state(parser)
+    parser.add_argument(
+        "--gold", type=Path, required=True, metavar="FILE", help="segmentations or lemmas"
+    )
+    parser.add_argument(
+        "--kind", choices=("segments", "lemmas"), help="of the gold; by default, as it looks"
+    )
+    parser.add_argument("--errors", type=int, default=10, metavar="N", help="how many to list")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_encoding(parser)
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.errors < 0:
+        raise SettingsError(f"bad value {arguments.errors} for --errors: it should be 0 or more")
+    stream = open_state(arguments.state)
+    lemmas = arguments.kind and arguments.kind == "lemmas"
+    language = stream.settings.language
+    gold = read_gold(arguments.gold, language, lemmas=lemmas, encoding=arguments.encoding)
+    warn_of_unusable(arguments.gold, gold)
+    result = evaluate(stream, gold, arguments.errors)
+    (print_json if arguments.json else _print_table)(result)
+
+
+def warn_of_unusable(path: Path, gold: Gold) -> None:
+    if gold.unusable:
+        count, first = len(gold.unusable), gold.unusable[0][:80]
+        warn(f"{path}: {count:,} entries cannot be used, such as {first!r}")
+
+
+def _print_table(result: State) -> None:
+    print("{words:,} gold words ({unseen:,} unseen), {unusable:,} unusable".format_map(result))
+    print(f"\n{'':14}Precision  Recall      F1")
+    for key, title in _ROWS.items():
+        if key in result:
+            print("{:14}{:9.1f}{:8.1f}{:8.1f}".format(title, *result[key].values()))
+    if online := result.get("online"):
+        print(
+            f"\nOnline score (0 is best): {online['mean']:.3f} a word, "
+            f"{online['last_window']:.3f} over the last {ONLINE_WINDOW}"
+        )
+    if result["errors"]:
+        print("\nWorst errors: count, learned, gold")
+    for error in result["errors"]:
+        print(f"{error['count']:8,}  {' '.join(error['learned']):24}  {' '.join(error['gold'])}")

@@ -1,0 +1,81 @@
+"""How a grammar scores against a gold file, and where it goes most wrong."""
+
+from statistics import fmean
+
+from learner.arrays import State
+from learner.engine import analyze_words, cuts_for
+from learner.evaluation.gold import Gold
+from learner.evaluation.measures import (
+    ONLINE_WINDOW,
+    Score,
+    boundary_score,
+    closest,
+    conflation_sets,
+    family_score,
+    online_penalty,
+)
+from learner.grammar.hypothesis import cut_word
+from learner.stream import Stream
+
+
+def evaluate(stream: Stream, gold: Gold, errors: int) -> State:
+    words = list(gold.cuts or gold.lemmas)
+    counts = {word: stream.grammar.store.frequency(word) for word in words}
+    scores = _boundaries if gold.cuts else _families
+    return {
+        "words": len(words),
+        "unseen": sum(not count for count in counts.values()),
+        "unusable": len(gold.unusable),
+        **scores(stream, gold, counts, errors),
+    }
+
+
+def _measures(score: Score) -> dict[str, float]:
+    return {name: round(getattr(score, name), 2) for name in ("precision", "recall", "f1")}
+
+
+def _boundaries(stream: Stream, gold: Gold, counts: dict[str, int], errors: int) -> State:
+    guesses = dict(zip(counts, cuts_for(stream, list(counts)), strict=True))
+    penalty = {word: online_penalty(gold.cuts[word], guesses[word]) for word in counts}
+    wrong = sorted(filter(penalty.get, counts), key=lambda w: (-penalty[w] * (counts[w] + 1), w))
+    stored = stream.grammar.store.words
+    # The recent tokens in their order; a word list has none, so its words stand in.
+    heard = [stored[number] for number in stream.grammar.tape.entries.tolist() if number >= 0]
+    penalties = [penalty[word] for word in heard if word in penalty] or list(penalty.values())
+    return {
+        "types": _measures(boundary_score(gold.cuts, guesses)),
+        "tokens": _measures(boundary_score(gold.cuts, guesses, counts)),
+        "online": {
+            "mean": round(fmean(penalties), 4),
+            "last_window": round(fmean(penalties[-ONLINE_WINDOW:]), 4),
+        },
+        "errors": [
+            {
+                "word": word,
+                "count": counts[word],
+                "learned": cut_word(word, guesses[word]),
+                "gold": cut_word(word, closest(gold.cuts[word], guesses[word])),
+            }
+            for word in wrong[:errors]
+        ],
+    }
+
+
+def _families(stream: Stream, gold: Gold, counts: dict[str, int], errors: int) -> State:
+    analyses = analyze_words(stream, list(counts))
+    families = {word: analysis.family for word, analysis in zip(counts, analyses, strict=True)}
+    sets = conflation_sets(gold.lemmas, families)
+    fault = {word: len(truth ^ guess) / len(truth) for word, (truth, guess) in sets.items()}
+    wrong = sorted(filter(fault.get, counts), key=lambda w: (-fault[w] * (counts[w] + 1), w))
+    return {
+        "families": _measures(family_score(gold.lemmas, families)),
+        "errors": [
+            {
+                "word": word,
+                "count": counts[word],
+                "learned": sorted(sets[word][1]),
+                "gold": sorted(sets[word][0]),
+            }
+            for word in wrong[:errors]
+        ],
+    }

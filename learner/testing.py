@@ -1,0 +1,130 @@
+"""Conformance checks for plugins. Each raises AssertionError and says what is wrong.
+
+@pytest.mark.parametrize("check", learner.testing.CHECKS)
+def test_conforms(check):
+    check(MyVoter())
+"""
+
+from collections.abc import Callable, Sequence
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from learner.engine import Learner, stream_of
+from learner.grammar.hypothesis import Hypothesis
+from learner.protocols import Context, CutVoter, Generator, Voter
+from learner.stream import Stream
+
+__all__ = ["CHECKS", "check_plugin"]
+
+_TEXT = """walk walks walked walking talk talks talked talking jump jumps jumped jumping move moves
+moved moving bake baked baking like liked liking stop stopped kind unkind kindly ev evler evlerde"""
+_WORDS = ("a", "ab", "walks", "jumper", "moving", "abab", "ışıklar", "किताबें", "don't", "a" * 100)
+
+
+def check_plugin(plugin: object) -> None:
+    """Run every check on a generator or voter."""
+    for check in CHECKS:
+        check(plugin)
+
+
+def follows_a_protocol(plugin: object) -> None:
+    _require(
+        isinstance(plugin, Generator | Voter | CutVoter),
+        "it has no `propose`, no `vote`, and no `cues` with `cue_names`",
+    )
+
+
+def answers_with_nothing_learned(plugin: object) -> None:
+    _answers(plugin, _stream(""))
+
+
+def answers_for_odd_words(plugin: object) -> None:
+    _answers(plugin, _stream(_TEXT))
+
+
+def answers_the_same_whatever_it_was_asked_before(plugin: object) -> None:
+    stream = _stream(_TEXT)
+    first = _answers(plugin, stream)
+    _answers(plugin, _stream("other words, other answers"))
+    _require(_answers(plugin, stream, _WORDS[::-1])[::-1] == first, "its answers vary")
+
+
+def leaves_the_grammar_unchanged(plugin: object) -> None:
+    def fingerprint() -> str:
+        morphs = stream.grammar.store.morphs
+        with np.printoptions(threshold=1 << 30):
+            return repr((stream.to_state(), morphs.total, morphs.entropy()))
+
+    stream = _stream(_TEXT)
+    before = fingerprint()
+    _answers(plugin, stream)
+    _require(fingerprint() == before, "it changed the grammar")
+
+
+def judges_a_word_alike_alone_and_among_others(plugin: object) -> None:
+    """Words are batched as they happen to arrive, which must not show in a cut voter's cues."""
+    if isinstance(plugin, CutVoter):
+        stream = _stream(_TEXT)
+        alone = np.hstack([_cues(plugin, stream, [word]) for word in _WORDS])
+        together = _cues(plugin, stream, _WORDS)
+        _require(np.allclose(alone, together, atol=1e-9), "a cue depends on other words asked")
+
+
+CHECKS: tuple[Callable[[object], None], ...] = (
+    follows_a_protocol,
+    answers_with_nothing_learned,
+    answers_for_odd_words,
+    answers_the_same_whatever_it_was_asked_before,
+    leaves_the_grammar_unchanged,
+    judges_a_word_alike_alone_and_among_others,
+)
+
+
+def _require(condition: bool, fault: str) -> None:
+    if not condition:
+        raise AssertionError(f"the plugin does not conform: {fault}")
+
+
+def _stream(text: str) -> Stream:
+    learner = Learner()
+    learner.learn_one(text)
+    learner.consolidate()
+    return stream_of(learner)
+
+
+def _answers(plugin: object, stream: Stream, words: Sequence[str] = _WORDS) -> list[Any]:
+    return [_answer(plugin, stream, word) for word in words]
+
+
+def _answer(plugin: object, stream: Stream, word: str) -> Any:
+    if isinstance(plugin, CutVoter):
+        return _cues(plugin, stream, [word]).tolist()
+    votes = stream.election.cut_votes([word])
+    context = Context(word, votes.by_offset(votes.log_odds, 0, -np.inf), stream.grammar)
+    if isinstance(plugin, Generator):
+        proposals = [tuple(cuts) for cuts in plugin.propose(context)]
+        for cuts in proposals:
+            valid = list(cuts) == sorted(set(cuts) & set(range(1, len(word))))
+            _require(valid, f"{cuts} are not increasing offsets inside {word!r}")
+        return proposals
+    follows_a_protocol(plugin)
+    assert isinstance(plugin, Voter)
+    hypotheses = [Hypothesis(word, (cut,) if cut else ()) for cut in range(min(len(word), 6))]
+    scores = plugin.vote(tuple(hypotheses), context)
+    if scores is None:
+        return None
+    valid = len(scores) == len(hypotheses) and all(map(isfinite, scores))
+    _require(valid, f"it did not give one finite score for each hypothesis of {word!r}")
+    return list(scores)
+
+
+def _cues(voter: CutVoter, stream: Stream, words: Sequence[str]) -> Any:
+    votes = stream.election.cut_votes(words)
+    if getattr(voter, "reads", "words") == "cues":
+        votes.finish_turns()
+    cues = np.asarray(voter.cues(votes.table), float)
+    valid = cues.shape == (len(voter.cue_names), len(votes.table)) and np.isfinite(cues).all()
+    _require(bool(valid), "it did not give one finite value for each cue and cut")
+    return cues

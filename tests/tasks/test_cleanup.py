@@ -1,0 +1,39 @@
+import numpy as np
+
+from learner.configuration import configure
+from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import marks_around
+from learner.tasks import cleanup
+
+REGULAR = [f"{stem}{affix}" for stem in ("walk", "talk", "jump") for affix in ("", " s", " ed")]
+
+
+def cleaned(analyses, frozen=()):
+    grammar = Grammar(100)
+    words = [analysis.replace(" ", "") for analysis in analyses]
+    cuts = [(analysis.index(" "),) if " " in analysis else () for analysis in analyses]
+    marks = [marks_around(len(word), own, 0) for word, own in zip(words, cuts, strict=True)]
+    store = grammar.store
+    store.add(words, marks, np.ones(len(words)))
+    store.counts[:] = 7
+    store.long_term[:] = [word in frozen for word in words]
+    settings = configure("paper", overrides={"cleanup.min_likelihood": 0.2})
+    grammar.merge(cleanup.run(grammar, settings))
+    return store
+
+
+def test_a_signature_with_enough_stems_is_promoted():
+    store = cleaned([*REGULAR, "dog", "dog s"])
+    assert store.long_term.tolist() == [True] * 9 + [False] * 2
+
+
+def test_an_unlikely_signature_is_dropped_and_its_word_keeps_its_count():
+    store = cleaned([*REGULAR, "play", "pla yed"])
+    assert store.morphs_of(store.index["played"]) == ("play", "ed")
+    assert store.frequency("played") == 7
+    assert store.morphs.count("yed") == 0
+
+
+def test_long_term_storage_is_never_revised():
+    store = cleaned([*REGULAR, "play", "pla yed"], frozen=["played"])
+    assert store.morphs_of(store.index["played"]) == ("pla", "yed")

@@ -1,0 +1,62 @@
+from pydoc_data.topics import topics
+
+from learner import Learner
+from learner.engine import stream_of
+
+LINES = (topics["types"] + topics["compound"]).splitlines()
+
+
+def learned(lines, profile=None, **settings):
+    learner = Learner(profile, settings=settings)
+    learner.learn_many(lines)
+    learner.consolidate()
+    return stream_of(learner).grammar
+
+
+def analyses(grammar):
+    return {word: grammar.store.morphs_of(n) for n, word in enumerate(grammar.store.words)}
+
+
+def test_walked_heard_before_walk_is_mended():
+    learner = Learner()
+    learner.learn_one("walked")
+    assert learner.analyze("walked").morphs == ("walked",)
+    learner.learn_one("jumped walk jump walks jumps")
+    learner.consolidate()
+    assert learner.analyze("walked").morphs == ("walk", "ed")
+    figures = stream_of(learner).grammar.figures["rescoring"]
+    assert figures["description_length_after"] < figures["description_length_before"]
+
+
+def test_the_order_of_arrival_leaves_no_trace():
+    forward, backward = (
+        learned(lines, **{"semantics.enabled": False}) for lines in (LINES, LINES[::-1])
+    )
+    assert analyses(forward) == analyses(backward)
+
+
+def test_analyses_move_to_long_term_storage_and_back():
+    learner = Learner()
+    learner.learn_many(LINES)
+    learner.consolidate()
+    store = stream_of(learner).grammar.store
+    assert store.long_term[store.index["objects"]]
+    assert not store.long_term[store.counts == 1].any()
+    store.long_term[:] = True
+    learner.learn_one("objects")
+    learner.consolidate()
+    assert not store.long_term[store.counts == 1].any()
+
+
+def test_precise_makes_only_cuts_that_default_makes_and_fewer():
+    usual, precise = (analyses(learned(LINES, name)) for name in ("default", "precise"))
+    assert all(len(precise[word]) <= len(usual[word]) for word in usual)
+    assert len(usual) < sum(map(len, precise.values())) < sum(map(len, usual.values()))
+
+
+def test_voters_whose_winners_are_overturned_lose_weight_only_on_request():
+    assert learned(LINES[:200], "paper").trust == {}
+    trust = learned(
+        LINES[:200], "paper", **{"election.adapt_weights": True, "cleanup.min_likelihood": 0.3}
+    ).trust
+    assert min(trust.values()) < 1 < max(trust.values())

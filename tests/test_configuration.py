@@ -1,0 +1,82 @@
+import pytest
+
+from learner.configuration import configure, parse_overrides
+from learner.errors import SettingsError
+from learner.settings import Settings
+
+
+@pytest.mark.parametrize(
+    ("assignment", "named", "choice"),
+    [
+        ("max_wrods=5", "max_wrods", "max_words"),
+        ("election.combin=rank", "election.combin", "combine"),
+        ("election.combine=vote", "election.combine", "'rank'"),
+        ("max_words=many", "max_words", "integer"),
+        ("max_words=true", "max_words", "integer"),
+        ("max_words=1", "max_words", "10"),
+        ("election=3", "election", "table"),
+        ("election.intercept=nan", "election.intercept", "finite"),
+        ("voters.oracle.weight=1", "oracle", "branching"),
+        ("voters.branching=2", "voters.branching", "table"),
+        ("generators.oracle.enabled=true", "oracle", "alignment"),
+        ("voters.branching.weight=-1", "voters.branching.weight", "0"),
+        ("voters.branching.wieght=1", "wieght", "weight"),
+        ("voters.branching.cues.rize=1", "rize", "rise"),
+        ("rescoring.seed.rize=1", "rize", "voter.cue"),
+        ("voters.description_length.pointer=x", "pointer", "'entropy'"),
+        ("generators.lattice.paths=0", "paths", "1"),
+        ("profile=paper", "profile", "--profile"),
+        ("max_words", "max_words", "KEY=VALUE"),
+    ],
+)
+def test_a_bad_setting_gives_one_line_with_its_name_and_the_choices(assignment, named, choice):
+    with pytest.raises(SettingsError) as raised:
+        configure(overrides=parse_overrides([assignment]))
+    message = str(raised.value)
+    assert named in message
+    assert choice in message
+    assert "\n" not in message
+
+
+def test_an_unknown_profile_lists_the_profiles():
+    with pytest.raises(SettingsError, match="'fast'; choose from: default, paper, precise"):
+        configure("fast")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_file_lies_between_its_profile_and_the_overrides(tmp_path, encoding, newline):
+    path = tmp_path / "mine.toml"
+    text = '# réglages\nextends = "paper"\nmax_words = 50\ntape_tokens = 500\n'
+    path.write_text(text, encoding, newline=newline)
+    settings = configure(config=path, overrides={"max_words": 60})
+    assert (settings.election.combine, settings.tape_tokens, settings.max_words) == (
+        "rank",
+        500,
+        60,
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(None, "No such file"), (b"max_words = = 3", "line 1"), (b"# caf\xe9", "UTF-8")],
+)
+def test_an_unreadable_file_is_named_with_the_cause(tmp_path, content, cause):
+    path = tmp_path / "mine.toml"
+    if content:
+        path.write_bytes(content)
+    with pytest.raises(SettingsError, match=f"mine.toml.*{cause}"):
+        configure(config=path)
+
+
+def test_settings_survive_their_plain_form():
+    settings = configure("precise")
+    assert Settings.from_state(settings.to_state()) == settings
+
+
+def test_the_paper_profile_has_the_papers_plugins_and_no_others():
+    settings = configure("paper")
+    assert sorted(settings.generators) == ["alignment", "repetition"]
+    assert len(settings.voters) == 6
+    assert settings.freeze_long_term
+    assert not (settings.rescoring.enabled or settings.collapse.enabled)
