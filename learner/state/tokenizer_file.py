@@ -9,6 +9,7 @@ import string
 from collections.abc import Iterator
 from math import log
 
+from learner.arrays import State
 from learner.corpus.words import casing
 from learner.stream import Stream
 
@@ -32,7 +33,7 @@ def tokenizer_file(stream: Stream) -> Iterator[str]:
         *((f"<0x{byte:02X}>", 0.0) for byte in range(256)),
         *sorted(scores.items(), key=lambda entry: (-entry[1], entry[0])),
     ]
-    description = {
+    description: State = {
         "version": "1.0",
         "truncation": None,
         "padding": None,
