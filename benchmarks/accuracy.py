@@ -1,4 +1,4 @@
-"""Boundary scores of each profile through the command, then the peers' (`--no-peers` skips them)."""
+"""Boundary scores of each profile through the command, then the peers' unless `--no-peers`."""
 
 import gzip
 import json
@@ -64,7 +64,7 @@ def main() -> None:
     for title, options in SETUPS.items():
         score_row(title, (learned(track, *options)["f1"] for track in LANGUAGES))
     if "--no-peers" not in sys.argv:
-        peers.print_rows()
+        peers.print_rows(list(peers.PEERS))
 
 
 if __name__ == "__main__":

@@ -43,14 +43,16 @@ def linguistica(track: str) -> Segmenter:
     import linguistica as lxa
 
     lexicon = lxa.from_wordlist(list(word_counts(track)))
-    transforms, stems = lexicon.words_to_sigtransforms(), lexicon.signatures_to_stems()
-
-    def segment(word: str) -> list[str]:
-        options = [(len(stems[sig]), a) for sig, a in transforms.get(word, ()) if a != "NULL"]
-        suffix = max(options)[1] if options else ""
-        return [word.removesuffix(suffix), suffix] if suffix else [word]
-
-    return segment
+    # Its own `words_to_sigtransforms` gives NULL whenever a signature has it.
+    ranked = sorted(lexicon.signatures_to_stems().items(), key=lambda item: (len(item[1]), item[0]))
+    cuts = {
+        stem + affix: [stem, affix]
+        for affixes, stems in ranked
+        for stem in sorted(stems)
+        for affix in affixes
+        if affix != "NULL"
+    }
+    return lambda word: cuts.get(word, [word])
 
 
 def sentencepiece(track: str) -> Segmenter:
@@ -84,12 +86,11 @@ def f1(track: str, segment: Segmenter) -> float:
     return boundary_score(truth, guesses).f1
 
 
-def print_rows() -> None:
-    for title, train in PEERS.items():
-        if title.lower().startswith(tuple(sys.argv[1:] or [""])):
-            score_row(title, (f1(track, train(track)) for track in LANGUAGES))
+def print_rows(titles: list[str]) -> None:
+    for title in titles:
+        score_row(title, (f1(track, PEERS[title](track)) for track in LANGUAGES))
 
 
 if __name__ == "__main__":
     header("Boundary F1", *LANGUAGES, "mean")
-    print_rows()
+    print_rows([title for title in PEERS if title.lower().startswith(tuple(sys.argv[1:]) or "")])

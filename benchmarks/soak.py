@@ -79,10 +79,9 @@ def main() -> None:
         soaked, wanted = morphs(state, words), morphs(clean, words)
         shown = json.loads(run("show", "--json", "--state", state))
         print(f"\n{shown['words']:,} words kept and {shown['forgotten_words']:,} forgotten.")
-        print(
-            f"Of {len(words):,} words that Brown has five times, {soaked.count(None)} are lost, and "
-            f"{sum(a == b for a, b in zip(soaked, wanted, strict=True)) / len(words):.1%} are cut as without the junk."
-        )
+        alike = sum(a == b for a, b in zip(soaked, wanted, strict=True)) / len(words)
+        print(f"Of {len(words):,} words that Brown has five times, {soaked.count(None)} are lost")
+        print(f"and {alike:.1%} are cut as they are without the junk.")
 
 
 if __name__ == "__main__":
