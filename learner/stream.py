@@ -9,17 +9,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import repeat
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from learner.arrays import Ints, State
 from learner.corpus.batch import Batch
-from learner.election import Election
 from learner.grammar.grammar import Grammar, Outcome
 from learner.settings import Settings
 from learner.tasks.jobs import Job, run_job, switched_on
 from learner.tasks.schedule import Lane, LexiconLane, StructureLane
+
+if TYPE_CHECKING:
+    from learner.election import Election
 
 # Forgetting renumbers every word, so it frees a good share of the lexicon at a time.
 _SHARE_KEPT = 0.8
@@ -62,9 +66,15 @@ class Stream:
     def __init__(self, settings: Settings, grammar: Grammar) -> None:
         self.settings = settings
         self.grammar = grammar
-        self.election = Election(settings, grammar)
         self._lanes = (LexiconLane(), StructureLane())
         self._finished_at = 0
+
+    @cached_property
+    def election(self) -> Election:
+        """Made on first use: looking up a stored word needs no plugin."""
+        from learner.election import Election
+
+        return Election(self.settings, self.grammar)
 
     @property
     def pending(self) -> list[Job]:

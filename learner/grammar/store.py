@@ -18,6 +18,8 @@ from learner.grammar.signatures import Affixes, Signature, ranked_signatures
 _COLUMNS = np.dtype(
     [("count", np.int64), ("confidence", np.float32), ("long_term", np.bool_)], True
 )
+# Indexing every stem takes as long as some fifteen scans for one.
+_SCANS_BEFORE_INDEXING = 8
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Store:
         self.version = 0
         self._morphs: MorphCounts | None = None
         self._affixes: defaultdict[str, list[str]] | None = None
+        self._questions = 0
 
     def __len__(self) -> int:
         return len(self.words)
@@ -87,8 +90,17 @@ class Store:
 
     def affixes_of(self, stem: str) -> Affixes:
         """The stem's signature, in order; `""` is among them if the stem is a word."""
-        affixes = self._affixes_by_stem().get(stem, [])
+        self._questions += 1
+        if self._affixes is None and self._questions <= _SCANS_BEFORE_INDEXING:
+            affixes = self._scan_for_affixes(stem)
+        else:
+            affixes = self._affixes_by_stem().get(stem, [])
         return tuple(sorted([*affixes, ""] if stem in self.index else affixes))
+
+    def _scan_for_affixes(self, stem: str) -> list[str]:
+        like = [word for word in self.words if word.startswith(stem)]
+        parts = (split_last_suffix(word, self.marks[self.index[word]]) for word in like)
+        return [affix for own, affix in parts if affix and own == stem]
 
     def signatures(self) -> list[Signature]:
         return ranked_signatures((stem, self.affixes_of(stem)) for stem in self._affixes_by_stem())
