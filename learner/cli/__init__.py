@@ -8,6 +8,7 @@ of the time that `analyze` needs.
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -43,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> NoReturn:
     # Set before numpy loads: a pool of BLAS threads slows the start, and reorders sums.
     for library in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
         os.environ[f"{library}_THREADS"] = "1"
+    # Nearly all that is allocated stays in use, and looking for cycles in it is slow.
+    gc.set_threshold(100_000)
     status = 0
     try:
         _prepare_streams()
@@ -62,6 +65,8 @@ def main(argv: Sequence[str] | None = None) -> NoReturn:
         if not isinstance(error, BrokenPipeError):
             where = f"{error.filename}: " if error.filename else ""
             status = _fail(f"{where}{error.strerror or error}")
+    # Spares the interpreter a last search for cycles.
+    gc.freeze()
     sys.exit(status)
 
 

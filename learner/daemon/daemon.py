@@ -30,8 +30,10 @@ from learner.daemon.scheduler import Scheduler
 from learner.daemon.signals import stop_on_signals
 from learner.daemon.sources import Source
 from learner.daemon.statistics import Statistics
+from learner.daemon.tables import build_tables
 from learner.errors import InputError, LearnerError
 from learner.state.journal import Record
+from learner.state.ledger import Ledger
 from learner.state.recovery import Recovered, capture
 from learner.state.writer import Writer
 from learner.stream import Due, Event, Learned, Merged, Started
@@ -86,6 +88,7 @@ class Daemon:
     ) -> None:
         """Learn the sources in order, at `rate` utterances a second if that is given."""
         self._pacer = Pacer(rate)
+        self.scheduler.is_live = bool(rate) or any(source.place is None for source in sources)
         if emit:
             self._emitter = Emitter(self.stream.grammar, emit)
         with asyncio.Runner() as runner:
@@ -163,6 +166,8 @@ class Daemon:
         if recovered.number is not None:
             from_journal = totals.utterances - in_snapshot
             self.logs.info("resumed", utterances=totals.utterances, from_journal=from_journal)
+        if self.scheduler.is_live:
+            build_tables(self.stream)
         self._caught_up = True
         if self.keeper and not recovered.is_current:
             await self.keeper.save()
@@ -206,24 +211,26 @@ class Daemon:
                 self._turn_ends = 0.0
             elif isinstance(event, Due):
                 await self._flush()
+                self.scheduler.free_tables(event.job, self.stream.grammar)
                 seconds = await self.scheduler.complete(event.job)
                 if self.keeper:
                     self.keeper.note_work(seconds)
-            elif self._caught_up:
-                self._tell(event)
+            else:
+                self._take_note(event)
             if monotonic() >= self._turn_ends:
                 await self._flush()
                 await asyncio.sleep(0)
                 self._turn_ends = monotonic() + _TURN_SECONDS
 
-    def _tell(self, event: Learned | Merged) -> None:
+    def _take_note(self, event: Learned | Merged) -> None:
         if isinstance(event, Merged):
+            self.scheduler.hand_over_tables(self.stream.grammar)
             for outcome in event.outcomes:
                 if outcome.notice:
                     self.logs.once(outcome.notice)
-        elif self._emitter:
+        elif self._emitter and self._caught_up:
             self._emitter.add(event.batch)
-        for observer in self.observers:
+        for observer in self.observers if self._caught_up else ():
             observer(event)
 
     async def _flush(self) -> None:

@@ -35,6 +35,8 @@ def open_daemon(
             writer = held.enter_context(closing(Writer(folder)))
             recovered = recover(folder, logs.warning, choose_settings) or recovered
         recovered = recovered or Recovered(new_stream(choose_settings(None)))
+        # A plugin that cannot be loaded is reported before any input is taken.
+        _ = recovered.stream.election
         if writer:
             writer.continue_from(recovered.number, recovered.damaged)
         else:

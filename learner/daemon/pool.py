@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 import os
-import pickle
 import select
 import socket
 import subprocess
@@ -13,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from learner.daemon.worker import LENGTH, READY
+from learner.daemon.messages import READY, SIZE, blank, decode, encode, sizes_in
 from learner.errors import LearnerError
 
 T = TypeVar("T")
@@ -57,26 +56,26 @@ class _Worker:
         try:
             if not self._greeted:
                 self._greeted = await self._receive(len(READY)) == READY
-            message = pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL)
-            await loop.sock_sendall(self._socket, LENGTH.pack(len(message)))
-            await loop.sock_sendall(self._socket, message)
-            del message
-            (size,) = LENGTH.unpack(await self._receive(LENGTH.size))
-            return pickle.loads(await self._receive(size))
+            for part in encode((function, arguments)):
+                await loop.sock_sendall(self._socket, part)
+            (parts,) = sizes_in(await self._receive(SIZE.size))
+            sizes = sizes_in(await self._receive(parts * SIZE.size))
+            return decode([await self._receive(size) for size in sizes])
         except ConnectionError:
             self.kill()
             code = self.process.wait()
             how = f"was killed by signal {-code}" if code < 0 else f"exited with status {code}"
             raise WorkerDiedError(f"a worker process {how}") from None
 
-    async def _receive(self, size: int) -> bytearray:
-        data = bytearray(size)
-        missing = memoryview(data)
+    async def _receive(self, size: int) -> memoryview:
+        data = missing = blank(size)
         while missing:
             received = await asyncio.get_running_loop().sock_recv_into(self._socket, missing)
             if not received:
                 raise ConnectionError
             missing = missing[received:]
+            # A quick sender would otherwise keep the loop to itself.
+            await asyncio.sleep(0)
         return data
 
     def kill(self) -> None:

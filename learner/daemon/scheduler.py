@@ -3,22 +3,35 @@
 from __future__ import annotations
 
 import asyncio
+from contextlib import suppress
+from dataclasses import dataclass
 
 from learner.daemon.logs import Logs
+from learner.daemon.memory import release_memory
 from learner.daemon.pool import Pool, WorkerDiedError
 from learner.daemon.statistics import Statistics
+from learner.daemon.tables import basis_with_tables
 from learner.daemon.worker import run_timed
 from learner.errors import LearnerError
-from learner.grammar.grammar import Outcome
+from learner.grammar.basis import Basis
+from learner.grammar.grammar import Grammar, Outcome
 from learner.settings import Settings
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job, switched_on
 
 # A job on fewer words than this takes less time than a worker takes to start.
 SMALL_LEXICON = 1000
+_LARGE_LEXICON = 10_000
 _SMALL_INPUT_BYTES = 1 << 16
 _ATTEMPTS = 5
 
-_Results = list[tuple[Outcome, float]]
+
+@dataclass
+class _Run:
+    job: Job
+    task: asyncio.Task[None] | None = None
+    is_awaited: bool = False
+    results: list[tuple[Outcome, float]] | None = None
+    basis: Basis | None = None
 
 
 class Scheduler:
@@ -27,14 +40,16 @@ class Scheduler:
         self._pool = pool
         self._statistics = statistics
         self._logs = logs
-        self._running: dict[str, tuple[Job, asyncio.Task[_Results]]] = {}
+        self._runs: dict[str, _Run] = {}
+        self._ready_basis: Basis | None = None
+        # Whether someone is waiting for each line, so that a stall matters more than memory.
+        self.is_live = False
 
     @property
     def tasks(self) -> list[str]:
         """The names of the tasks in the jobs that are running."""
-        return [
-            name for job, task in self._running.values() if not task.done() for name in job.tasks
-        ]
+        running = [run.job for run in self._runs.values() if run.task and not run.task.done()]
+        return [name for job in running for name in job.tasks]
 
     def prepare(self, input_bytes: int | None) -> None:
         """Start a worker for each lane in use, unless the input is known to be small."""
@@ -43,36 +58,62 @@ class Scheduler:
             self._pool.keep(sum(bool(switched_on(tasks, self._settings)) for tasks in lanes))
 
     def start(self, job: Job) -> None:
-        self.drop(job.lane)
+        self._drop(job.lane)
+        run = self._runs[job.lane] = _Run(job)
         if len(job.view["store"]["counts"]) >= SMALL_LEXICON or self._pool.has_ready_worker:
-            self._running[job.lane] = job, asyncio.create_task(self._run(job))
+            run.task = asyncio.create_task(self._run(run))
 
     async def complete(self, job: Job) -> float:
         """Wait for the job's outcomes and put them in it. Returns the seconds of work."""
-        running, task = self._running.get(job.lane, (None, None))
+        run = self._runs[job.lane]
+        run.is_awaited = True
         try:
-            results = await task if task and running is job else run_timed(job, self._settings)
+            if run.task:
+                await run.task
+            results = run_timed(job, self._settings) if run.results is None else run.results
         except LearnerError:
             self._statistics.task_failures.update(job.tasks)
             raise
-        self.drop(job.lane)
-        job.outcomes = [outcome for outcome, _ in results]
+        self._drop(job.lane)
+        job.outcomes, self._ready_basis = [outcome for outcome, _ in results], run.basis
         for outcome, seconds in results:
             self._statistics.task_seconds[outcome.task].observe(seconds)
         return sum(seconds for _, seconds in results)
 
-    def drop(self, lane: str) -> None:
-        if lane in self._running:
-            task = self._running.pop(lane)[1]
-            if not task.cancel() and not task.cancelled():
-                # Nobody wants its result now, nor its failure.
-                task.exception()
+    def free_tables(self, due: Job, grammar: Grammar) -> None:
+        """Tables that the job will replace need not take up memory while it is waited for."""
+        task = self._runs[due.lane].task
+        if Basis.task in due.tasks and task and not task.done() and grammar.basis:
+            grammar.adopt(Basis(grammar.basis.state))
+            if len(grammar.store) >= _LARGE_LEXICON:
+                release_memory()
+
+    def hand_over_tables(self, grammar: Grammar) -> None:
+        """To be called when the job that was last completed has been merged."""
+        basis, self._ready_basis = self._ready_basis, None
+        if basis and basis.state is grammar.findings.get(basis.task):
+            grammar.adopt(basis)
 
     def drop_all(self) -> None:
-        for lane in list(self._running):
-            self.drop(lane)
+        for lane in list(self._runs):
+            self._drop(lane)
 
-    async def _run(self, job: Job) -> _Results:
+    def _drop(self, lane: str) -> None:
+        run = self._runs.pop(lane, None)
+        if run and run.task and not run.task.cancel() and not run.task.cancelled():
+            # Nobody wants its result now, nor its failure.
+            run.task.exception()
+
+    async def _run(self, run: _Run) -> None:
+        run.results = await self._in_worker(run.job)
+        findings = {outcome.task: outcome.finding for outcome, _ in run.results}
+        if self.is_live and not run.is_awaited and (finding := findings.get(Basis.task)):
+            # This only saves time, so it may fail.
+            with suppress(LearnerError):
+                run.basis = await self._pool.call(basis_with_tables, finding, self._settings)
+                run.basis.state = finding
+
+    async def _in_worker(self, job: Job) -> list[tuple[Outcome, float]]:
         for _ in range(_ATTEMPTS):
             try:
                 return await self._pool.call(run_timed, job, self._settings)

@@ -2,35 +2,35 @@
 
 from __future__ import annotations
 
+import gc
+import io
 import os
 import pickle
 import signal
-import struct
 import sys
 import threading
+from collections.abc import Callable
+from contextlib import suppress
 from queue import SimpleQueue
 from time import perf_counter
-from typing import BinaryIO
 
 from learner.arrays import State
+from learner.daemon.memory import release_memory
+from learner.daemon.messages import READY, SIZE, Part, blank, decode, encode, sizes_in
 from learner.errors import LearnerError
 from learner.grammar.description_length import description_length
 from learner.grammar.grammar import Outcome
 from learner.grammar.store import Store
 from learner.settings import Settings
-from learner.tasks.jobs import Job, run_job
-
-# Messages are pickles after their length. They pass only between a daemon and its own children.
-LENGTH = struct.Struct("<Q")
-READY = b"!"
+from learner.tasks.jobs import Instead, Job, run_job
 
 
-def run_timed(job: Job, settings: Settings) -> list[tuple[Outcome, float]]:
+def run_timed(job: Job, settings: Settings, instead: Instead = None) -> list[tuple[Outcome, float]]:
     """Each task's outcome, and the seconds that it took."""
     results: list[tuple[Outcome, float]] = []
     started = perf_counter()
     try:
-        for outcome in run_job(job, settings):
+        for outcome in run_job(job, settings, instead):
             results.append((outcome, perf_counter() - started))
             started = perf_counter()
     except (LearnerError, MemoryError):
@@ -50,49 +50,47 @@ def measure(store_state: State) -> tuple[int, float]:
     return len(store.signatures()), description_length(store.words, store.marks)
 
 
-def serve(descriptor: int) -> None:
+def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    calls: SimpleQueue[bytes] = SimpleQueue()
-    incoming = os.fdopen(os.dup(descriptor), "rb")
-    threading.Thread(target=_listen, args=(incoming, calls), daemon=True).start()
+    descriptor = int(sys.argv[1])
+    calls: SimpleQueue[list[memoryview]] = SimpleQueue()
+    threading.Thread(target=_listen, args=(descriptor, calls), daemon=True).start()
     # Loaded now, so that the first job does not wait for it.
     import learner.election  # noqa: F401
 
-    try:
-        with os.fdopen(descriptor, "wb") as outgoing:
-            outgoing.write(READY)
-            while True:
-                outgoing.flush()
-                outgoing.writelines(_answer(calls))
-    except ConnectionError:
-        os._exit(0)
+    gc.freeze()
+    with suppress(ConnectionError), os.fdopen(descriptor, "wb", closefd=False) as outgoing:
+        outgoing.write(READY)
+        while True:
+            outgoing.flush()
+            release_memory()
+            outgoing.writelines(_answer(*decode(calls.get())))
 
 
-def _answer(calls: SimpleQueue[bytes]) -> tuple[bytes, bytes]:
-    function, arguments = pickle.loads(calls.get())
+def _answer(function: Callable[..., object], arguments: tuple[object, ...]) -> list[Part]:
     try:
         result = function(*arguments)
     except (LearnerError, MemoryError) as error:
         result = error
-    answer = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
-    return LENGTH.pack(len(answer)), answer
+    try:
+        return encode(result)
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        return encode(LearnerError(f"a worker's result cannot be sent: {error}"))
 
 
-def _listen(incoming: BinaryIO, calls: SimpleQueue[bytes]) -> None:
+def _listen(descriptor: int, calls: SimpleQueue[list[memoryview]]) -> None:
     """The socket closes however the daemon ends, and then so does this process, even in a job."""
+    incoming = io.BufferedReader(io.FileIO(descriptor, closefd=False))
+
+    def receive(size: int) -> memoryview:
+        part = blank(size)
+        if incoming.readinto(part) < size:
+            raise EOFError
+        return part
+
     try:
         while True:
-            calls.put(_exactly(incoming, LENGTH.unpack(_exactly(incoming, LENGTH.size))[0]))
+            (parts,) = sizes_in(receive(SIZE.size))
+            calls.put([receive(size) for size in sizes_in(receive(parts * SIZE.size))])
     finally:
         os._exit(0)
-
-
-def _exactly(incoming: BinaryIO, size: int) -> bytes:
-    data = incoming.read(size)
-    if len(data) < size:
-        raise EOFError
-    return data
-
-
-def main() -> None:
-    serve(int(sys.argv[1]))

@@ -43,7 +43,8 @@ class Recovered:
         for record in self.backlog:
             if record.progress:
                 self.ledger.note(record.progress)
-            yield from self.stream.feed(record.batch)
+            if record.batch:
+                yield from self.stream.feed(record.batch)
             if record.finished:
                 yield from self.stream.finish()
                 self.ledger.end_command()

@@ -1,0 +1,25 @@
+"""Builds the voters' tables ahead of need. Left to a new word, they would stall the stream."""
+
+from contextlib import suppress
+
+from learner.arrays import State
+from learner.engine import new_stream
+from learner.errors import PluginError
+from learner.grammar.basis import Basis
+from learner.settings import Settings
+from learner.stream import Stream
+
+
+def build_tables(stream: Stream) -> None:
+    # A voter that fails is named when a real word makes it fail.
+    with suppress(PluginError):
+        if stream.grammar.basis:
+            _ = stream.election.cut_votes(["tables"]).log_odds
+
+
+def basis_with_tables(finding: State, settings: Settings) -> Basis:
+    """For a worker. The tables are built from the finding alone, just as the daemon would."""
+    stream, basis = new_stream(settings), Basis(finding)
+    stream.grammar.adopt(basis)
+    build_tables(stream)
+    return basis
