@@ -92,6 +92,11 @@ class Stream:
         for job in self.pending:
             job.tasks = switched_on(tuple(job.tasks), self.settings)
 
+    def drop_jobs(self) -> None:
+        """Before words are stored or forgotten in bulk, which would outdate the pending jobs."""
+        for lane in self._lanes:
+            lane.job = None
+
     def feed(self, batch: Batch) -> Iterator[Event]:
         width = _WIDE_WINDOW if self.election.by_cuts_alone else _NARROW_WINDOW
         for window in _windows(batch, width):

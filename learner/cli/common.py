@@ -59,6 +59,12 @@ def add_encoding(parser: ArgumentParser) -> None:
     )
 
 
+def add_cluster(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--cluster", metavar="ADDRESS|local", help="a Dask scheduler, or this machine's cores"
+    )
+
+
 def print_json(value: Any) -> None:
     print(json.dumps(value, ensure_ascii=False))
 

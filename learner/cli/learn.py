@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from learner.cli.common import add_encoding, add_settings, chosen_settings
+from learner.cli.common import add_cluster, add_encoding, add_settings, chosen_settings
 from learner.cli.summary import print_summary
 from learner.corpus.options import FORMATS, Notice, ReadOptions
 from learner.corpus.sources import STANDARD_INPUT, find_sources
@@ -27,6 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "paths", nargs="*", metavar="PATH", help="files or folders; by default, standard input"
     )
     add_learning_options(parser)
+    add_cluster(parser)
 
 
 def add_learning_options(parser: ArgumentParser) -> None:
@@ -49,6 +50,11 @@ def run(arguments: Namespace) -> None:
     with logging_for(arguments) as logs:
         options = read_options(arguments)
         paths = find_sources(arguments.paths, notices.append)
+        if arguments.cluster is not None:
+            from learner.cli.cluster import learn_on_cluster
+
+            learn_on_cluster(arguments, logs, options, paths, notices)
+            return
         with daemon_for(arguments, logs) as daemon:
             for notice in notices:
                 daemon.report(notice)

@@ -2,14 +2,16 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from learner.cli.common import add_settings, chosen_settings, open_state
+from learner.cli.common import add_cluster, add_settings, chosen_settings, open_state, warn
 from learner.cli.evaluate import warn_of_unusable
 from learner.errors import InputError, SettingsError
 from learner.evaluation.gold import read_gold
 from learner.evaluation.profile_file import profile_text
-from learner.evaluation.tuning import Sample, score, tune, without_each_language
+from learner.evaluation.tuning import Sample, Spread, score, tune, without_each_language
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,6 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="also score each language with weights fitted on the others",
     )
     add_settings(parser)
+    add_cluster(parser)
 
 
 def run(arguments: Namespace) -> None:
@@ -46,7 +49,11 @@ def run(arguments: Namespace) -> None:
     if arguments.cross_validate and len({sample.language for sample in samples}) < 2:
         raise SettingsError("--cross-validate needs states of two languages or more")
 
-    fitted = tune(samples, settings)
+    with _spread(arguments.cluster) as spread:
+        fitted = tune(samples, settings, spread)
+        left_out = (
+            without_each_language(samples, settings, spread) if arguments.cross_validate else {}
+        )
     words = sum(len(sample.gold) for sample in samples)
     comment = f"Written by `morph-learner tune`, from {words:,} gold words."
     text = profile_text(fitted, comment, None if fitted.profile == "default" else fitted.profile)
@@ -55,7 +62,6 @@ def run(arguments: Namespace) -> None:
     else:
         sys.stdout.write(text)
 
-    left_out = without_each_language(samples, settings) if arguments.cross_validate else {}
     for gold, sample in zip(golds, samples, strict=True):
         line = f"{gold}: F1 {score(sample, fitted).f1:.1f} fitted"
         if left_out:
@@ -63,6 +69,17 @@ def run(arguments: Namespace) -> None:
                 f", {score(sample, left_out[sample.language]).f1:.1f} with its language left out"
             )
         print(line, file=sys.stderr)
+
+
+@contextmanager
+def _spread(address: str | None) -> Iterator[Spread]:
+    if address is None:
+        yield map
+        return
+    from learner.cluster.connection import connect
+
+    with connect(address, warn) as cluster:
+        yield cluster.map
 
 
 def _sample(state: Path, path: Path) -> Sample:

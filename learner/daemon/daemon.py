@@ -9,7 +9,7 @@ from __future__ import annotations
 import asyncio
 import gc
 import socket
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import AsyncExitStack, aclosing, suppress
 from itertools import chain
 from time import monotonic
@@ -59,6 +59,8 @@ class Daemon:
         self.logs = logs
         self.listener = listener
         self.observers: list[Observer] = []
+        # Run before the sources are read: the cluster learns its shards here.
+        self.first: Callable[[Ledger], Awaitable[None]] | None = None
         self.statistics = Statistics()
         self.pool = Pool()
         self.measures = Measures(stream.grammar, self.pool)
@@ -146,6 +148,8 @@ class Daemon:
                 self.logs.info("listening", url=url_of(self.listener))
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
+            if self.first:
+                await self.first(self._recovered.ledger)
             for place, source in enumerate(sources):
                 self._source = source
                 await self._read(source, place if again else None)

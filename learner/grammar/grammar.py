@@ -99,12 +99,15 @@ class Grammar:
             np.add.at(self.store.counts, numbers, np.array(batch.counts, np.int64))
         if batch.tags is not None:
             for (word, tag), times in Counter(zip(batch.words, batch.tags, strict=True)).items():
-                tags = self.tags.setdefault(word, {})
-                if tag in tags or len(tags) < _MAX_TAGS_PER_WORD:
-                    tags[tag] = tags.get(tag, 0) + times
+                self.count_tag(word, tag, times)
         self.totals.tokens += len(numbers) if batch.counts is None else sum(batch.counts)
         self.totals.items += len(numbers)
         self.totals.utterances += len(batch.ends)
+
+    def count_tag(self, word: str, tag: str, times: int) -> None:
+        tags = self.tags.setdefault(word, {})
+        if tag in tags or len(tags) < _MAX_TAGS_PER_WORD:
+            tags[tag] = tags.get(tag, 0) + times
 
     def forget(self, keep: int) -> None:
         """Shrink to `keep` words: rare short-term words go first, the oldest among equals."""

@@ -1,6 +1,6 @@
 """A job is a list of tasks and the frozen view that they run on, in this process or another."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 
@@ -12,6 +12,9 @@ from learner.settings import Settings
 # Each is a module here with `run(grammar, settings) -> Outcome`, and a section of the settings.
 LEXICON_TASKS = ("rescoring", "cleanup")
 STRUCTURE_TASKS = ("semantics", "collapse", "categories", "families")
+
+# Other ways to run some of the tasks, by name.
+Instead = Mapping[str, Callable[[Grammar, Settings], Outcome]] | None
 
 
 @dataclass(eq=False)
@@ -28,11 +31,12 @@ def switched_on(tasks: tuple[str, ...], settings: Settings) -> list[str]:
     return [task for task in tasks if getattr(settings, task).enabled]
 
 
-def run_job(job: Job, settings: Settings) -> Iterator[Outcome]:
+def run_job(job: Job, settings: Settings, instead: Instead = None) -> Iterator[Outcome]:
     """Run the tasks in order; each sees what those before it found."""
     grammar = Grammar.from_state(job.view, settings.tape_tokens)
     for task in job.tasks:
         with one_thread():
-            outcome: Outcome = import_module(f"learner.tasks.{task}").run(grammar, settings)
+            run = (instead or {}).get(task) or import_module(f"learner.tasks.{task}").run
+        outcome: Outcome = run(grammar, settings)
         grammar.merge(outcome)
         yield outcome

@@ -1,0 +1,58 @@
+"""`learn --cluster`: the same daemon, with its files counted and its words rescored elsewhere."""
+
+from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from learner.cli.common import chosen_settings
+from learner.cli.summary import print_summary
+from learner.cluster.connection import connect
+from learner.cluster.learning import learn_shards
+from learner.corpus.options import Notice, ReadOptions
+from learner.corpus.sources import is_live, source_name
+from learner.daemon.logs import Logs
+from learner.daemon.opening import open_daemon
+from learner.daemon.sources import Source, source_for
+from learner.errors import SettingsError
+from learner.settings import Settings
+
+
+def learn_on_cluster(
+    arguments: Namespace, logs: Logs, options: ReadOptions, paths: list[Path], notices: list[Notice]
+) -> None:
+    if arguments.emit:
+        raise SettingsError("--emit analyses utterances in order, so it cannot go with --cluster")
+    if stream := next(filter(is_live, paths), None):
+        raise SettingsError(
+            f"--cluster needs files that workers can open, not {source_name(stream)}"
+        )
+    with (
+        connect(arguments.cluster, logs.warning) as cluster,
+        open_daemon(
+            arguments.state, partial(_settings, arguments), logs, arguments.listen
+        ) as daemon,
+    ):
+        for notice in notices:
+            daemon.report(notice)
+        options = replace(options, language=daemon.stream.settings.language)
+        sources = [_source(path, options) for path in paths]
+        daemon.first = partial(learn_shards, daemon, cluster, sources, arguments.again)
+        daemon.run([], again=arguments.again, keep_alive=arguments.keep_alive)
+    print_summary(daemon)
+
+
+def _settings(arguments: Namespace, stored: Settings | None) -> Settings:
+    settings = chosen_settings(arguments, stored)
+    if not settings.rescoring.enabled:
+        raise SettingsError(
+            "--cluster needs rescoring.enabled; without it, words must be learned in their order"
+        )
+    return settings
+
+
+def _source(path: Path, options: ReadOptions) -> Source:
+    """Workers have working folders of their own; messages keep the user's spelling."""
+    source = source_for(path.absolute(), options)
+    source.name = source_name(path)
+    return source

@@ -1,0 +1,1 @@
+"""Counting, rescoring and tuning on the workers of a Dask cluster."""

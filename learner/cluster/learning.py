@@ -1,0 +1,89 @@
+"""`learn --cluster`: the daemon's grammar takes counts from workers, then one last full round.
+
+Nothing is journaled, as shards can be read again: a snapshot lists the ones that it holds.
+"""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from functools import partial
+from threading import Thread
+from time import perf_counter
+from typing import TypeVar
+
+from learner.cluster.connection import Cluster
+from learner.cluster.rescoring import rescore
+from learner.cluster.shards import Shard, count_shard, merge_counts
+from learner.daemon.daemon import Daemon
+from learner.daemon.sources import Source
+from learner.daemon.worker import run_timed
+from learner.state.ledger import Ledger
+from learner.stream import Due
+
+T = TypeVar("T")
+
+
+async def learn_shards(
+    daemon: Daemon, cluster: Cluster, sources: Sequence[Source], again: bool, ledger: Ledger
+) -> None:
+    stream, started = daemon.stream, perf_counter()
+    count = partial(cluster.map, partial(count_shard, stream.settings), name="count")
+    # Shards are merged in the order given, so the result does not depend on the workers.
+    results = count(
+        Shard.of(source, place if again else None, ledger) for place, source in enumerate(sources)
+    )
+    while counted := await _in_thread(partial(next, results, None)):
+        if counted.is_stale(ledger):
+            shard = Shard.of(counted.shard.source, counted.shard.again, ledger)
+            counted = await _in_thread(partial(next, count([shard])))
+        for notice in counted.notices:
+            daemon.report(notice)
+        if counted.grammar["totals"]["items"]:
+            daemon.scheduler.drop_all()
+            stream.drop_jobs()
+        merge_counts(counted, stream.grammar, ledger, stream.settings.max_words)
+        if daemon.keeper and counted.progress:
+            daemon.keeper.note_work(0)
+    daemon.logs.info("counted", shards=len(sources), seconds=round(perf_counter() - started, 2))
+    await _save(daemon)
+    await _last_round(daemon, cluster)
+    await _save(daemon)
+
+
+async def _last_round(daemon: Daemon, cluster: Cluster) -> None:
+    settings = daemon.stream.settings
+    for event in daemon.stream.finish():
+        if isinstance(event, Due):
+            daemon.scheduler.drop_all()
+            instead = {"rescoring": partial(rescore, cluster)}
+            results = await _in_thread(partial(run_timed, event.job, settings, instead))
+            event.job.outcomes = [outcome for outcome, _ in results]
+            for outcome, seconds in results:
+                daemon.statistics.task_seconds[outcome.task].observe(seconds)
+                daemon.logs.info("finished", task=outcome.task, seconds=round(seconds, 2))
+                if outcome.notice:
+                    daemon.logs.once(outcome.notice)
+            if daemon.keeper:
+                daemon.keeper.note_work(0)
+
+
+async def _save(daemon: Daemon) -> None:
+    if daemon.keeper and daemon.keeper.has_news:
+        await daemon.keeper.save()
+
+
+async def _in_thread(function: Callable[[], T]) -> T:
+    """Unlike `asyncio.to_thread`, this does not hold up the exit after a signal."""
+    result: Future[T] = Future()
+    result.set_running_or_notify_cancel()
+
+    def run() -> None:
+        try:
+            result.set_result(function())
+        except Exception as error:
+            result.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    return await asyncio.wrap_future(result)
