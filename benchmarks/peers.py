@@ -9,6 +9,7 @@ from typing import Any
 
 from benchmarks.tracks import LANGUAGES, gold, header, score_row, tokens, word_counts
 from learner.evaluation.measures import boundary_score
+from learner.grammar.hypothesis import cut_word
 
 Segmenter = Callable[[str], list[str]]
 
@@ -39,20 +40,13 @@ def morfessor_online(track: str) -> Segmenter:
 
 
 def linguistica(track: str) -> Segmenter:
-    """Of a word's signatures, the one with the most stems gives its suffix."""
+    """A cut after each stem that it finds, which scores higher than its signatures alone."""
     import linguistica as lxa
 
-    lexicon = lxa.from_wordlist(list(word_counts(track)))
-    # Its own `words_to_sigtransforms` gives NULL whenever a signature has it.
-    ranked = sorted(lexicon.signatures_to_stems().items(), key=lambda item: (len(item[1]), item[0]))
-    cuts = {
-        stem + affix: [stem, affix]
-        for affixes, stems in ranked
-        for stem in sorted(stems)
-        for affix in affixes
-        if affix != "NULL"
-    }
-    return lambda word: cuts.get(word, [word])
+    words_of = lxa.from_wordlist(list(word_counts(track))).stems_to_words()
+    return lambda word: list(
+        cut_word(word, [cut for cut in range(1, len(word)) if word in words_of.get(word[:cut], ())])
+    )
 
 
 def sentencepiece(track: str) -> Segmenter:
