@@ -9,6 +9,7 @@ from learner.grammar.grammar import Totals
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
 
 _NEVER = 1 << 62
+_YOUNG_LEXICON = 10_000
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,9 @@ class LexiconLane(Lane):
         items = max(1000, min(3 * totals.items, 1000 * words))
         arrivals = totals.arrivals + new_words
         due = Point(totals.items + items // 3, min(arrivals, totals.arrivals + 8 + words // 4))
+        if words < _YOUNG_LEXICON:
+            # New words come so fast at first that a live stream would have to wait for each round.
+            due = Point(totals.items + 300 + 4 * words)
         return due, Point(totals.items + items, arrivals)
 
 
