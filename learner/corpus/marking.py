@@ -11,7 +11,15 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from learner.corpus.words import MAX_WORD_LENGTH, WORD_BYTES, casing, fold, normalise, word_spans
+from learner.corpus.words import (
+    MAX_WORD_LENGTH,
+    WORD_BYTES,
+    casing,
+    fold,
+    normalise,
+    unicode_pattern,
+    word_spans,
+)
 
 CutsOf = Callable[[list[str]], Sequence[Sequence[int]]]
 
@@ -20,6 +28,7 @@ _SLOT_BITS = 18
 _SHORT_BYTES = 16
 _FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
 _MIXERS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xC2B2AE3D27D4EB4F)
+_LETTER_OR_APOSTROPHE = r"[^\p{M}\p{Default_Ignorable_Code_Point}]"
 # No UTF-8 text holds this byte, so it can stand in for the marker.
 _CUT = b"\xff"
 
@@ -152,9 +161,6 @@ def _own_offsets(
     if len(spelling) == len(word) and spelling.isalpha() and spelling.lower() == word:
         return cuts
     # Of the letters with one normalised length before them, the last starts a grapheme.
-    offset_of = {
-        len(fold(spelling[:offset], language)): offset
-        for offset, character in enumerate(spelling)
-        if character in "'’‘＇" or (character.isalpha() and fold(character))
-    }
+    starts = (match.start() for match in unicode_pattern(_LETTER_OR_APOSTROPHE).finditer(spelling))
+    offset_of = {len(fold(spelling[:start], language)): start for start in starts}
     return [offset_of[cut] for cut in cuts if cut in offset_of]

@@ -38,6 +38,8 @@ _LETTER = rf"[\p{{L}}--{_HIDDEN}]"
 _REST = rf"(?:[[\p{{L}}\p{{M}}{_HIDDEN}]--\u200b]++|(?<!{SPACELESS})\u200b)*+"
 _WORD = rf"{_LETTER}{_REST}(?:['’‘＇]{_HIDDEN}*+{_LETTER}{_REST})*+"
 _LAST_SEPARATOR = rf"(?r)[^\p{{L}}\p{{M}}{_HIDDEN}'’‘＇]"
+# Unicode's graphemes part some Burmese vowel signs, and Sinhala conjuncts, from their letters.
+_GRAPHEME = rf"\X(?:(?:(?=\p{{M}})|(?<={_ZWJ}))\X)*"
 _INVISIBLE = rf"[{_HIDDEN}--[{_ZWNJ}{_ZWJ}]]+"
 # A joiner at the end of a word means something only after a mark, as in Malayalam.
 _IDLE_JOINERS = rf"^[{_ZWNJ}{_ZWJ}]+|(?<![\p{{M}}{_ZWNJ}{_ZWJ}])[{_ZWNJ}{_ZWJ}]++$"
@@ -130,15 +132,15 @@ def last_word_break(text: str) -> int:
 
 
 def cut_positions(word: str) -> Sequence[int]:
-    """The offsets at which a word may be cut: between graphemes, and never after a joiner."""
+    """The offsets at which a word may be cut: between graphemes."""
     if (
         word.isascii()
         or (highest := max(word)) < "\u0300"
         or (highest < "\u0590" and word.isalpha())
     ):
         return range(1, len(word))
-    starts = (match.start() for match in unicode_pattern(r"\X").finditer(word))
-    return [start for start in starts if start and word[start - 1] != _ZWJ]
+    graphemes = unicode_pattern(_GRAPHEME).finditer(word)
+    return [match.start() for match in graphemes][1:]
 
 
 @cache

@@ -1,17 +1,10 @@
 """Feeds bytes to a reader, and gathers what comes out in a form that is easy to compare."""
 
 import io
-import os
 import zipfile
 from dataclasses import dataclass, field
-from pathlib import Path
-
-import pytest
 
 from learner.corpus.reader import Reader, ReadOptions, TextDecoder
-
-SHARED = Path(os.environ.get("MORPH_LEARNER_DATA", Path(__file__).parents[3] / "shared"))
-needs_shared = pytest.mark.skipif(not (SHARED / "corpora").is_dir(), reason="no shared corpora")
 
 
 @dataclass

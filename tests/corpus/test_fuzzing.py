@@ -4,6 +4,7 @@ import bz2
 import gzip
 import lzma
 import os
+from itertools import pairwise
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from learner.corpus.reader import FORMATS
 from learner.corpus.words import MAX_WORD_LENGTH, normalise
 from learner.errors import InputError
+from learner.evaluation.mor_gold import MorGold
 from tests.corpus.formats.test_table import CHILDES_DB
 from tests.corpus.reading import SAMPLES, decode, open_reader, pushed, zipped
 
@@ -79,6 +81,16 @@ def test_damaged_text_gives_the_same_outcome_in_any_chunks(data, size, options, 
 def test_a_damaged_archive_is_read_or_refused_in_any_chunks(data, size, options):
     small, whole = outcome(data, size, **options), outcome(data, None, **options)
     assert small == whole or small[1] is whole[1] is True
+
+
+@seeded
+@given(damaged(st.just(b"un#v|tie-PAST n|+n|ice+n|cream-PL pro|it~cop|be&3S verb|go-Fin-S3 .")))
+def test_a_damaged_mor_tier_gives_only_cuts_inside_words(tier):
+    gold = MorGold()
+    gold.add([("untied icecreams it's goes .", tier.decode(errors="replace"))], None)
+    for word, analyses in gold.cuts().items():
+        for cuts in analyses:
+            assert all(a < b for a, b in pairwise((0, *cuts, len(word))))
 
 
 @seeded

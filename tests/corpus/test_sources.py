@@ -7,7 +7,7 @@ import pytest
 
 from learner.corpus.reader import ReadOptions, find_sources, is_live, read_batches
 from learner.errors import InputError
-from tests.corpus.reading import SHARED, Result, needs_shared
+from tests.corpus.reading import Result
 
 
 def read_all(path, **options):
@@ -52,7 +52,6 @@ def test_a_named_pipe_is_a_live_source(tmp_path):
     assert (result.words, result.reasons) == (["one", "two"], ["undecodable"])
 
 
-@needs_shared
 @pytest.mark.parametrize(
     ("name", "at_least"),
     [
@@ -66,15 +65,14 @@ def test_a_named_pipe_is_a_live_source(tmp_path):
         ("chat/testchat-good", 2000),
     ],
 )
-def test_every_shared_corpus_is_read_without_its_markup(name, at_least):
-    result = read_all(SHARED / "corpora" / name)
+def test_every_shared_corpus_is_read_without_its_markup(shared, name, at_least):
+    result = read_all(shared / "corpora" / name)
     assert len(result.words) >= at_least
     assert result.notices == []
     assert not {"xxx", "utf", "nsubj", "vbd", "clinician"} & set(result.words)
 
 
-@needs_shared
-def test_speech_to_peter_gives_the_words_of_the_peter_track():
-    heard = Counter(read_all(SHARED / "corpora/chat/peter", speakers=("-Target_Child",)).words)
-    track = Counter(read_all(SHARED / "tracks/peter/input.txt.gz").words)
+def test_speech_to_peter_gives_the_words_of_the_peter_track(shared):
+    heard = Counter(read_all(shared / "corpora/chat/peter", speakers=("-Target_Child",)).words)
+    track = Counter(read_all(shared / "tracks/peter/input.txt.gz").words)
     assert (heard - track).total() + (track - heard).total() < 0.005 * track.total()

@@ -137,6 +137,7 @@ class _Rows:
         self._counts: list[int] = []
         self._origins: list[Transcript] = []
         self._transcripts: dict[str, Transcript] = {}
+        self._ages_in_days = False
 
     def ends_inside_quotes(self, line: str) -> bool:
         return self._open_quote.fullmatch(line) is not None
@@ -193,21 +194,29 @@ class _Rows:
         if key not in self._transcripts:
             self._transcripts[key] = Transcript(
                 f"{self._source.name} #{key}" if key else self._source.name,
-                _months(_cell(cells, self._age)),
+                self._months(_number(_cell(cells, self._age))),
                 _cell(cells, self._language).partition(" ")[0] or None,
             )
         return self._transcripts[key]
+
+    def _months(self, age: float | None) -> float | None:
+        """One age too high for months shows that the whole column is in days."""
+        if age is None:
+            return None
+        if age > _OLDEST_IN_MONTHS and not self._ages_in_days:
+            self._ages_in_days = True
+            for earlier in self._transcripts.values():
+                earlier.age = earlier.age and earlier.age / DAYS_IN_MONTH
+        return age / DAYS_IN_MONTH if self._ages_in_days else age
 
 
 def _cell(cells: list[str], index: int | None) -> str:
     return cells[index].strip() if index is not None and index < len(cells) else ""
 
 
-def _months(text: str) -> float | None:
+def _number(text: str) -> float | None:
     try:
         age = float(text.replace(",", "."))
     except ValueError:
         return None
-    if not math.isfinite(age) or age < 0:
-        return None
-    return age / DAYS_IN_MONTH if age > _OLDEST_IN_MONTHS else age
+    return age if 0 <= age < math.inf else None

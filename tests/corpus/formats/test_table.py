@@ -7,7 +7,7 @@ CHILDES_DB = (
     "id,transcript_id,gloss,speaker_code,speaker_role,target_child_age\n"
     "1,7,ice+cream for Santa_Claus xxx,MOT,Mother,730.5\n"
     "2,7,mine,ANN,Target_Child,730.5\n"
-    "3,8,NA,MOT,Mother,18\n"
+    "3,8,NA,MOT,Mother,182.625\n"
 )
 
 
@@ -62,4 +62,10 @@ def test_unquoted_separators_are_safe_only_in_the_last_column():
 def test_a_childes_db_table_is_read_as_speech():
     result = read(CHILDES_DB, speakers=("-Target_Child",))
     assert result.utterances == ["icecream for santa claus", ""]
-    assert [batch.transcript.age for batch in result.batches] == [24, 18]
+    assert [batch.transcript.age for batch in result.batches] == [24, 6]
+
+
+@pytest.mark.parametrize(("ages", "months"), [((6, 24), [6, 24]), ((182.625, 730.5), [6, 24])])
+def test_ages_are_all_in_days_or_all_in_months(ages, months):
+    text = "transcript_id,gloss,speaker_role,target_child_age\n1,a,Mother,{}\n2,b,Mother,{}\n"
+    assert [batch.transcript.age for batch in read(text.format(*ages)).batches] == months
