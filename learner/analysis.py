@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from learner.grammar.categories import Categories
+from learner.grammar.families import Families
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cut_word, cuts_of, split_last_suffix
 from learner.grammar.merges import Merges
@@ -31,15 +32,16 @@ class Analysis:
 def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> Analysis:
     stem, affix = split_last_suffix(word, marks)
     merges = grammar.finding(Merges) or _NO_MERGES
-    affixes, affix = merges.signature(grammar.store, stem, affix)
+    base, affix = merges.respelling.plain(stem, affix, grammar.store.index)
+    affixes = merges.signature(grammar.store, base, affix)
     own_transform = transform(affixes, affix)
-    categories = grammar.finding(Categories)
+    categories, families = grammar.finding(Categories), grammar.finding(Families)
     return Analysis(
         word=word,
         morphs=cut_word(word, cuts_of(marks)),
         known=word in grammar.store.index,
         stem=stem,
-        family=stem,
+        family=families.of(word, base) if families else base,
         signature=label(affixes),
         transform=own_transform,
         category=categories.of(word, own_transform, affix) if categories else None,

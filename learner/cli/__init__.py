@@ -27,6 +27,8 @@ COMMANDS = {
     "segment": "Copy text, with a marker at each cut.",
     "show": "Describe the grammar.",
     "export": "Print the grammar in a format for other programs.",
+    "compare": "Say how closely two words are related in meaning.",
+    "collapse": "Run the signature collapse experiment of Hu et al.",
     "evaluate": "Score the grammar against gold segmentations or lemmas.",
     "tune": "Fit the voters' weights on gold files, and write a profile.",
     "plugins": "List the generators and voters.",

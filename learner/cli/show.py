@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json
+from learner.cli.show_structure import structure, structure_lines
 from learner.grammar.signatures import Signature, label
 from learner.grammar.store import Store
 from learner.state.exports import overview
@@ -20,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     stream = open_state(arguments.state)
-    store, figures = stream.grammar.store, overview(stream)
+    store, figures = stream.grammar.store, overview(stream) | structure(stream.grammar)
     if arguments.json:
         print_json(figures)
     else:
@@ -28,6 +29,7 @@ def run(arguments: Namespace) -> None:
             *_totals(figures),
             "",
             *signature_table(store, store.signatures()[:_SIGNATURES_SHOWN]),
+            *structure_lines(figures),
             sep="\n",
         )
 

@@ -15,5 +15,5 @@ class Categories:
         """A transform too rare to have been placed goes with the other rare ones of its affix."""
         state = self.state
         found = state["words"].get(word) or state["transforms"].get(transform)
-        category: str | None = found or state["affixes"].get(affix)
+        category: str | None = found or state["affixes"].get(affix) or state["affixes"].get("")
         return category

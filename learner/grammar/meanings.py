@@ -9,6 +9,8 @@ import numpy as np
 from learner.arrays import Floats, Ints, State, unjoin_words
 from learner.grammar.signatures import NULL_AFFIX
 
+# A word with fewer tokens on the tape gets no vector.
+MIN_COUNT = 10
 _PAIRS_AT_ONCE = 2000
 
 

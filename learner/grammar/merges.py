@@ -68,14 +68,13 @@ class Merges:
         licensed = self.licences.get(stem, ())
         return licensed if set(affixes) <= set(licensed) else self._by_member.get(affixes, affixes)
 
-    def signature(self, store: Store, stem: str, affix: str) -> tuple[Affixes, str]:
-        """The signature of a word that is cut so, seen or unseen, and its affix as listed there."""
+    def signature(self, store: Store, base: str, affix: str) -> Affixes:
+        """The signature of a plain stem, which has now been met with this affix."""
         plain, words = self.respelling.plain, store.index
-        base, listed = plain(stem, affix, words)
         forms = (
             plain(spelling, heard, words)
             for spelling in self.respelling.spellings(base)
             for heard in store.affixes_of(spelling)
         )
-        affixes = {listed, *(heard for own, heard in forms if own == base)}
-        return self.widen(base, tuple(sorted(affixes))), listed
+        affixes = {affix, *(heard for own, heard in forms if own == base)}
+        return self.widen(base, tuple(sorted(affixes)))

@@ -35,9 +35,12 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     if elements:
         adjacent = adjacent_counts(tape, element_of, len(elements))
         tokens = np.bincount(element_of + 1, heard, len(elements) + 1)[1:]
+        types = np.bincount(element_of + 1, minlength=len(elements) + 1)[1:]
+        # By tokens alone, the function words would take nearly every category.
+        weights = np.sqrt(tokens + 1) * types**0.3
         count = min(_CATEGORIES, max(2, len(elements) // _ELEMENTS_PER_CATEGORY))
         with threadpool_limits(1):
-            chosen = clusters(_profiles(adjacent), np.sqrt(tokens + 1), count).tolist()
+            chosen = clusters(_profiles(adjacent), weights, count).tolist()
         for number in np.argsort(-tokens, kind="stable").tolist():
             table, key = elements[number]
             name = f"*_{key or NULL_AFFIX}" if table == "affixes" else key
@@ -48,8 +51,9 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
 
 def _elements(grammar: Grammar, heard: Ints) -> tuple[list[Element], Ints]:
     """What stands for each word: itself, its transform or its affix; -1 if all are too rare."""
+    # With collapse off, `analyze` undoes no stem change, so the transforms here must not either.
     merges = grammar.finding(Merges) or Merges.none()
-    stems = Stems(grammar, merges.respelling)
+    stems = Stems.of(grammar) if grammar.finding(Merges) else Stems(grammar, ())
     signatures = {stem: merges.widen(stem, affixes) for stem, affixes in stems.affixes.items()}
     kinds: dict[tuple[tuple[str, ...], str], int] = {}
     kind_of = np.array(

@@ -22,7 +22,7 @@ Clique = tuple[int, ...]
 
 
 def run(grammar: Grammar, settings: Settings) -> Outcome:
-    stems = Stems(grammar)
+    stems = Stems.of(grammar)
     collapse = Collapse(grammar, stems)
     groups = collapse.signatures
     for _ in range(settings.collapse.rounds):
@@ -74,7 +74,9 @@ class Collapse:
             words: Counter[tuple[str, str | None]] = Counter()
             for affix in signature.affixes:
                 numbers = np.array([stems.forms[stem][affix] for stem in signature.stems])
-                words.update((affix, grammar.commonest_tag(store.words[n])) for n in numbers)
+                words.update(
+                    (affix, grammar.commonest_tag(store.words[n])) for n in numbers.tolist()
+                )
                 # `worker` is both `work` + `er` and the stem of `workers`; its suffix comes first.
                 element_of[numbers if affix else numbers[element_of[numbers] < 0]] = element
                 element += 1

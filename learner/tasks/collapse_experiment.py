@@ -18,7 +18,7 @@ _DRAWS = 20
 
 def experiment(grammar: Grammar) -> Iterator[State]:
     """The baseline, each threshold's rounds, then each threshold's random control."""
-    collapse = Collapse(grammar, Stems(grammar))
+    collapse = Collapse(grammar, Stems.of(grammar))
     baseline = collapse.signatures
 
     def row(theta: float | None, iteration: int, draws: Sequence[Sequence[Group]]) -> State:

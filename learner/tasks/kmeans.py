@@ -12,7 +12,7 @@ def clusters(points: Floats, weights: Floats, count: int) -> Ints:
     squares = np.einsum("ij,ij->i", points, points)
 
     def distances(centres: Floats) -> Floats:
-        between: Floats = squares[:, None] - 2 * points @ centres.T + (centres**2).sum(axis=1)
+        between: Floats = squares[:, None] - points @ (2 * centres.T) + (centres**2).sum(axis=1)
         return between.round(9)
 
     seeds = [int(weights.argmax())]

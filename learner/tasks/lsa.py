@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from learner.arrays import Floats, Ints
+from learner.grammar.meanings import MIN_COUNT
 
-MIN_COUNT = 10
 MAX_VECTORS = 20_000
 WINDOW = 50
 _CORE_WORDS = 1000
@@ -13,7 +13,7 @@ _DIMENSIONS = 300
 _RANDOM_WORDS = 200
 _ROWS_AT_ONCE = 500
 # A word's row is counted from at most this many of its tokens, evenly spread.
-_TOKENS_PER_ROW = 300
+_TOKENS_PER_ROW = 200
 
 
 def frequent_words(tokens: Ints) -> Ints:

@@ -65,4 +65,4 @@ class Mixture:
 
 
 def _tail(z: Floats) -> Floats:
-    return np.fromiter(map(erfc, (z / sqrt(2)).tolist()), float, len(z)) / 2
+    return np.array([erfc(value) / 2 for value in (z / sqrt(2)).tolist()])

@@ -27,7 +27,8 @@ def commonest_words(grammar: Grammar) -> list[int]:
     counts = grammar.store.counts
     # In a small lexicon they would leave no words for the signatures.
     size = min(COMMON_WORDS, len(counts) // 10)
-    return np.argsort(-counts, kind="stable")[:size].tolist()
+    commonest: list[int] = np.argsort(-counts, kind="stable")[:size].tolist()
+    return commonest
 
 
 def adjacent_counts(tape: Ints, element_of: Ints, size: int) -> Ints:

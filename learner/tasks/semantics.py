@@ -46,7 +46,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
 
 
 def _judged_pairs(words: list[str], meanings: Meanings) -> State:
-    variants = Variants(words, _AFFIXES, SHORTEST_STEM, min_pairs=1)
+    variants = Variants(words, _AFFIXES, SHORTEST_STEM)
     first, second = variants.words
     scores = meanings.ncs(first, second)
     mixture = Mixture.prior(len(scores)).refined(scores, variants.rule)

@@ -1,24 +1,34 @@
 """Every stored word as a stem and an affix, with the stem changes undone."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import split_last_suffix
 from learner.grammar.respelling import Respelling
 from learner.grammar.signatures import Affixes, Signature, ranked_signatures
+from learner.grammar.stem_changes import StemChange
 
 
 class Stems:
-    """`respelling` is by default made from the stem changes of the last rescoring."""
-
-    def __init__(self, grammar: Grammar, respelling: Respelling | None = None) -> None:
+    def __init__(self, grammar: Grammar, changes: Sequence[StemChange]) -> None:
         self._store = store = grammar.store
+        self._made_at = store.version, len(store)
         self._as_cut = list(map(split_last_suffix, store.words, store.marks))
-        changes = grammar.basis.stem_changes if grammar.basis else []
-        self.respelling = respelling or Respelling.of(changes, self._as_cut, store.index)
+        self.respelling = Respelling.of(changes, self._as_cut, store.index)
         plain, index = self.respelling.plain, store.index
         self.splits = [plain(stem, affix, index) for stem, affix in self._as_cut]
+
+    @classmethod
+    def of(cls, grammar: Grammar) -> "Stems":
+        """With the changes that the last rescoring found; built once for the tasks of a job."""
+        basis = grammar.basis
+        kept = basis.derived if basis else {}
+        stems, store = kept.get("stems"), grammar.store
+        if not isinstance(stems, cls) or stems._made_at != (store.version, len(store)):
+            stems = kept["stems"] = cls(grammar, basis.stem_changes if basis else ())
+        return stems
 
     @cached_property
     def forms(self) -> dict[str, dict[str, int]]:

@@ -24,19 +24,26 @@ class Variants:
     """Pair n parts at the slots `first[n]` and `second[n]`. For prefixes, reverse the words.
 
     An ending that repeats the letter before it is one affix for all letters: `stop ped` and
-    `rub bed` both have `*ed`.
+    `rub bed` both have `*ed`. A rule is kept if it has `min_pairs` pairs, and if these hold
+    `min_share` of the words with its rarer affix. Rules are numbered from the largest.
     """
 
     def __init__(
-        self, words: Sequence[str], affixes: int, shortest_stem: int, min_pairs: int
+        self,
+        words: Sequence[str],
+        affixes: int,
+        shortest_stem: int,
+        min_pairs: int = 1,
+        min_share: float = 0.0,
     ) -> None:
         self.layout = layout = Layout(words)
         self.starts, self.ends = Trie(layout, backward=False), Trie(layout, backward=True)
-        self._doubled: Flags = (layout.text == np.roll(layout.text, 1)) & (layout.after > 1)
+        self.doubled: Flags = (layout.text == np.roll(layout.text, 1)) & (layout.after > 1)
         nodes = self.ends.nodes
-        self._endings = np.where(self._doubled, np.roll(nodes, -1) + len(self.ends.types), nodes)
-        self._long_enough = layout.before >= shortest_stem
-        slots = np.flatnonzero(self._long_enough & (self.starts.branches[self.starts.nodes] > 1))
+        self._endings = np.where(self.doubled, np.roll(nodes, -1) + len(self.ends.types), nodes)
+        slots = np.flatnonzero(
+            (layout.before >= shortest_stem) & (self.starts.branches[self.starts.nodes] > 1)
+        )
         votes = np.bincount(self._endings[slots], minlength=2 * len(self.ends.types))
         common = np.flatnonzero(votes >= min_pairs)
         common = common[np.argsort(-votes[common], kind="stable")[:affixes]]
@@ -45,8 +52,9 @@ class Variants:
         # By slot: the rank of the ending there among the candidate affixes, or -1.
         self.affix = numbers[self._endings]
         self.affixes = len(common)
+        self.affix_types = self.words_by_affix(shortest_stem)
         self._slots = slots[self.affix[slots] >= 0]
-        self.first, self.second, self.rule, self.rule_size = self._pairs_of_rules(min_pairs)
+        self.first, self.second, self.rule = self._pairs_of_rules(min_pairs, min_share)
 
     def __len__(self) -> int:
         return len(self.first)
@@ -60,17 +68,16 @@ class Variants:
         length: Ints = self.layout.before[self.first]
         return length
 
-    @cached_property
-    def affix_types(self) -> Ints:
-        """For each candidate affix, the words that end in it."""
-        listed = self.affix[self._long_enough]
+    def words_by_affix(self, shortest_stem: int) -> Ints:
+        """For each candidate affix, how many words end in it after so many letters or more."""
+        listed = self.affix[self.layout.before >= shortest_stem]
         return np.bincount(listed[listed >= 0], minlength=self.affixes)
 
     def spelling(self, slot: int) -> str:
         """The affix that starts at a slot."""
         layout = self.layout
-        ending = layout.words[layout.word_at[slot]][layout.before[slot] :]
-        return DOUBLED + ending[1:] if self._doubled[slot] else ending
+        ending: str = layout.words[layout.word_at[slot]][layout.before[slot] :]
+        return DOUBLED + ending[1:] if self.doubled[slot] else ending
 
     def subrule(self, letters: int) -> Ints:
         """Numbers for each pair's rule with the stem's last letters: `ches`/`ch` of `es`/`∅`."""
@@ -78,11 +85,13 @@ class Variants:
         keys = self.rule.astype(np.int64) * len(self.ends.types) + longer
         return np.unique(keys, return_inverse=True)[1]
 
-    def _pairs_of_rules(self, min_pairs: int) -> tuple[Ints, Ints, Ints, Ints]:
+    def _pairs_of_rules(self, min_pairs: int, min_share: float) -> tuple[Ints, Ints, Ints]:
         sizes = np.zeros(self.affixes**2, np.int32)
         for _, _, rules in self._all_pairs():
             np.add.at(sizes, rules, np.int32(1))
         rules = np.flatnonzero(sizes >= min_pairs)
+        rarer = np.minimum(*(self.affix_types[affix] for affix in np.divmod(rules, self.affixes)))
+        rules = rules[sizes[rules] >= min_share * rarer]
         rules = rules[np.argsort(-sizes[rules], kind="stable")]
         rules = rules[np.cumsum(sizes[rules]) <= _PAIRS_PER_WORD * len(self.layout.words)]
         numbers = np.full(len(sizes), -1, np.int32)
@@ -92,7 +101,7 @@ class Variants:
             kept = np.flatnonzero(numbers[keys] >= 0)
             parts.append(np.array([first[kept], second[kept], numbers[keys[kept]]], np.int32))
         first, second, rule = np.concatenate(parts, axis=1)
-        return first, second, rule, sizes[rules]
+        return first, second, rule
 
     @cached_property
     def _by_stem(self) -> tuple[Ints, Ints]:
