@@ -179,6 +179,8 @@ class Daemon:
     async def _read(self, source: Source, again: int | None) -> None:
         reading = Reading(source, self._recovered.ledger, self.report, again)
         totals = self.stream.grammar.totals
+        if source.place is None:
+            self.logs.info("reading", source=source.name)
         async with aclosing(reading.batches()) as batches:
             async for batch in batches:
                 async for piece in self._pacer.pieces(batch):

@@ -16,6 +16,7 @@ from learner.state.codec import MALFORMED
 from learner.state.folder import Listing, list_folder
 from learner.state.journal import Record, read_records
 from learner.state.ledger import Ledger
+from learner.state.shapes import check_content
 from learner.state.snapshot import read_snapshot
 from learner.stream import Event, Stream
 
@@ -73,6 +74,8 @@ def read_folder(folder: Path, warn: Warn) -> Recovered:
         deque(recovered.catch_up(), maxlen=0)
     except PluginError as error:
         warn(f"the end of the journal in {folder} is not learned yet: {error}")
+    except MALFORMED as error:
+        raise StateError(f"the journal in {folder} cannot be learned ({error!r:.100})") from error
     return recovered
 
 
@@ -118,6 +121,7 @@ def _recover(folder: Path, listing: Listing, warn: Warn, resettle: Resettle | No
 
 
 def _open(folder: Path, content: State, resettle: Resettle | None) -> tuple[Recovered, Record]:
+    check_content(content)
     stored = Settings.from_state(content["settings"])
     settings = resettle(stored) if resettle else stored
     if casing(settings.language) != casing(stored.language):

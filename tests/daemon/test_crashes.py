@@ -14,7 +14,7 @@ from learner import load
 CRASHING = [sys.executable, str(Path(__file__).with_name("crashing.py"))]
 OFTEN = ["--set", "snapshot_seconds=0.02"]
 # Each run is killed early, so that input is left for the next.
-PASSES = {"journal": 1, "sync": 3, "rename": 1, "trim": 2, "count": 9, "task": 3, "merge": 3}
+PASSES = {"journal": 1, "sync": 3, "rename": 1, "trim": 2, "count": 9, "task": 2, "merge": 2}
 
 
 @pytest.fixture(scope="module")
@@ -34,10 +34,12 @@ def test_the_same_command_ends_with_the_grammar_of_an_unbroken_run(
     dice = random.Random(1)
     points = [(point, dice.randint(1, most)) for point, most in PASSES.items()]
     dice.shuffle(points)
-    points.insert(0, ("task", dice.randint(5, 15)))
-    for point, nth in [*points, ("last_round", 1), ("task", 1)]:
+    places = set()
+    for point, nth in [*points, ("last_round", 1)]:
         done = subprocess.run([*CRASHING, point, str(nth), *arguments], capture_output=True)
         assert done.returncode == -signal.SIGKILL, (point, nth, done.stderr)
+        places.add(done.stderr.split()[-1].decode())
+    assert len(places) > 4
     cli(*arguments, env={"PYTHONHASHSEED": "2"})
     assert grammar_of(tmp_path / "s") == grammar_of(tmp_path / "unbroken")
 
@@ -46,7 +48,7 @@ def test_every_utterance_emitted_from_a_pipe_is_recovered_once(corpus, grammar_o
     lines, state = corpus.splitlines(keepends=True), tmp_path / "s"
     arguments = ["learn", "--state", str(state), "--emit", "text", *OFTEN]
     dice, kept = random.Random(3), 0
-    for point, most in [("count", 9), ("journal", 9), ("task", 4), ("count", 30)]:
+    for point, most in [("count", 9), ("journal", 9), ("task", 2), ("rename", 3)]:
         done = subprocess.run(
             [*CRASHING, point, str(dice.randint(2, most)), *arguments],
             input="".join(lines[kept : kept + 300]).encode(),

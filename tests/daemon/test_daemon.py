@@ -1,16 +1,30 @@
 """The real process, over a real pipe, port and signals."""
 
+import asyncio
 import gzip
 import json
 import os
 import pty
+import random
 import resource
 import signal
 import socket
 import subprocess
 from contextlib import suppress
+from string import ascii_lowercase
 
 import pytest
+
+from learner import load
+from learner.configuration import configure
+from learner.corpus.batch import Batch
+from learner.daemon.logs import Logs
+from learner.daemon.messages import decode, encode
+from learner.daemon.opening import open_daemon
+from learner.daemon.sources import Source
+from learner.daemon.tables import basis_with_tables
+from learner.engine import analyze_words, stream_of
+from learner.state.journal import Journal
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
@@ -180,3 +194,48 @@ def test_the_peter_track_through_a_pipe_gives_signatures_with_s_ing_and_ed(cli, 
     shown = json.loads(cli("show", "--state", tmp_path / "s", "--json").stdout)
     assert shown["tokens"] == 142_155
     assert any({"s", "ing", "ed"} <= set(found["affixes"]) for found in shown["signatures"])
+
+
+def test_junk_is_forgotten_at_the_cap_and_real_words_keep_their_analyses(start, corpus, tmp_path):
+    dice = random.Random(0)
+    lines = [
+        f"{line} {''.join(dice.choices(ascii_lowercase, k=9))}\n" for line in corpus.split("\n")
+    ]
+    daemon = start("--state", tmp_path / "s", "--listen", 0, "--set", "max_words=700")
+    daemon.write("".join(lines))
+    daemon.wait_for_metric("utterances_total", len(lines))
+    metrics = daemon.metrics()
+    assert metrics["words"] <= 700
+    assert metrics["words"] + metrics["forgotten_words_total"] >= len(set("".join(lines).split()))
+    assert daemon.stop() == 0
+    learner = load(tmp_path / "s")
+    for morphs in [("dog", "s"), ("walk", "ing"), ("jump", "ed")]:
+        analysis = learner.analyze("".join(morphs))
+        assert (analysis.known, analysis.morphs) == (True, morphs)
+
+
+def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(learned_state):
+    here, there = stream_of(load(learned_state)), stream_of(load(learned_state))
+    basis = basis_with_tables(there.grammar.basis.state, there.settings)
+    there.grammar.adopt(decode([memoryview(bytearray(part)) for part in encode(basis)[1:]]))
+    assert "statistics" in vars(there.grammar.basis)
+    words = ["zorbing", "unkindly", "doggies"]
+    assert analyze_words(there, words) == analyze_words(here, words)
+
+
+def test_the_journal_is_synced_while_the_stream_is_silent(tmp_path, monkeypatch):
+    synced = []
+    monkeypatch.setattr(Journal, "sync", lambda journal: synced.append(journal.size))
+
+    class Silent(Source):
+        name = "silent"
+
+        async def batches(self, report):
+            yield Batch(["hello"], [1])
+            async with asyncio.timeout(60):
+                while not synced:
+                    await asyncio.sleep(0.01)
+
+    with open_daemon(tmp_path / "s", lambda stored: configure(), Logs()) as daemon:
+        daemon.run([Silent()])
+    assert 0 < synced[0] < synced[-1]

@@ -1,0 +1,92 @@
+"""Checks that a snapshot's content has the types that the learner will assume.
+
+The checksum finds damage; this finds content that was wrong when it was written. A shape is a
+type, a tuple of alternatives, a table of named shapes, `{str: shape}`, `[shape]` or an `_Array`.
+"""
+
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from learner.arrays import State
+from learner.grammar.basis import Basis
+from learner.settings import Settings
+
+
+@dataclass(frozen=True)
+class _Array:
+    """Of one dimension, and of one of these numpy kinds."""
+
+    kinds: str
+
+
+_NONE = type(None)
+_NUMBER = (int, float, bool)
+_POINT = {"items": int, "arrivals": int}
+_STORE = {
+    "words": str,
+    "marks": bytes,
+    "counts": _Array("i"),
+    "confidence": _Array("f"),
+    "long_term": _Array("b"),
+}
+_GRAMMAR = {
+    "store": _STORE,
+    "totals": {str: int},
+    "tape": _Array("i"),
+    "tags": {str: dict},
+    "trust": {str: _NUMBER},
+    "figures": {str: {str: _NUMBER}},
+    "findings": {str: dict},
+}
+_LANE = {"due": _POINT, "start": _POINT, "job": (_NONE, {"tasks": [str], "view": _GRAMMAR})}
+_STREAM = {"grammar": _GRAMMAR, "lanes": {str: _LANE}, "finished_at": int}
+_BASIS = {"words": str, "counts": _Array("i"), "marks": _Array("u"), "beliefs": _Array("u")}
+
+
+def check_content(content: State) -> None:
+    """Raises ValueError."""
+    if not _fits(content["stream"], _STREAM):
+        raise ValueError("the grammar has a part of the wrong type")
+    if not _is_like(content["settings"], Settings().to_state()):
+        raise ValueError("a setting has the wrong type")
+    basis = content["stream"]["grammar"]["findings"].get(Basis.task)
+    if basis is not None and not (_fits(basis, _BASIS) and _is_whole(basis)):
+        raise ValueError("the last rescoring's tables do not fit its words")
+
+
+def _is_whole(basis: State) -> bool:
+    words = basis["words"]
+    slots = len(words) + bool(words)
+    return (
+        len(basis["counts"]) == words.count("\n") + bool(words)
+        and len(basis["marks"]) == len(basis["beliefs"]) == slots
+        and "\0" not in words
+    )
+
+
+def _fits(value: Any, shape: Any) -> bool:
+    if isinstance(shape, tuple):
+        return any(_fits(value, alternative) for alternative in shape)
+    if isinstance(shape, _Array):
+        return isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in shape.kinds
+    if isinstance(shape, list):
+        return isinstance(value, list) and all(_fits(part, shape[0]) for part in value)
+    if not isinstance(shape, dict):
+        return type(value) is shape
+    if not isinstance(value, dict):
+        return False
+    if str in shape:
+        return all(_fits(part, shape[str]) for part in value.values())
+    return all(key in value and _fits(value[key], part) for key, part in shape.items())
+
+
+def _is_like(value: Any, default: Any) -> bool:
+    if isinstance(default, dict):
+        known = default.keys() & value.keys()
+        return all(_is_like(value[key], default[key]) for key in known)
+    if type(default) is float:
+        return type(value) in _NUMBER and isfinite(value)
+    return default is None or type(value) is type(default)
