@@ -23,7 +23,7 @@ from learner.daemon.keeper import Keeper
 from learner.daemon.logs import Logs
 from learner.daemon.measures import Measures
 from learner.daemon.pacing import Pacer
-from learner.daemon.pool import Pool
+from learner.daemon.pool import Pool, SidePool
 from learner.daemon.progress import ProgressLine
 from learner.daemon.resuming import Reading
 from learner.daemon.scheduler import Scheduler
@@ -58,12 +58,14 @@ class Daemon:
         self.stream = stream = recovered.stream
         self.logs = logs
         self.listener = listener
+        self.listen_name = "localhost"
         self.observers: list[Observer] = []
         # Run before the sources are read: the cluster learns its shards here.
         self.first: Callable[[Ledger], Awaitable[None]] | None = None
         self.statistics = Statistics()
         self.pool = Pool()
-        self.measures = Measures(stream.grammar, self.pool)
+        self.side_pool = SidePool()
+        self.measures = Measures(stream.grammar, self.side_pool)
         self.scheduler = Scheduler(stream.settings, self.pool, self.statistics, logs)
         period = stream.settings.snapshot_seconds
         self.keeper = writer and Keeper(writer, self._capture, period, self.statistics)
@@ -123,6 +125,7 @@ class Daemon:
         try:
             while not (await asyncio.wait([work], timeout=tick))[0]:
                 self.pool.tend()
+                self.side_pool.tend()
                 if self.keeper and self._caught_up:
                     self.keeper.tend()
                 progress.show(self.scheduler.tasks, self.input_ended)
@@ -254,6 +257,7 @@ class Daemon:
         self.measures.cancel()
         await asyncio.sleep(0)
         self.pool.close()
+        self.side_pool.close()
         if self.keeper:
             try:
                 if is_whole and self._caught_up and self.keeper.has_news:

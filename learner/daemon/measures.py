@@ -23,14 +23,15 @@ class Measures:
         self.description_length: float | None = None
         self._grammar = grammar
         self._pool = pool
-        self._measured: tuple[int, int] | None = None
+        # The store's version and size when it was measured.
+        self.measured: tuple[int, int] | None = None
         self._not_before = 0.0
         self._task: asyncio.Task[None] | None = None
 
     async def refresh(self) -> None:
         """Returns soon in any case; the figures may then be those of a little earlier."""
         store = self._grammar.store
-        is_stale = self._measured != (store.version, len(store))
+        is_stale = self.measured != (store.version, len(store))
         if is_stale and monotonic() >= self._not_before and not self._task:
             self._task = asyncio.create_task(self._measure())
             await asyncio.wait([self._task], timeout=_PATIENCE_SECONDS)
@@ -46,6 +47,6 @@ class Measures:
             is_quick = len(store) < SMALL_LEXICON and not self._pool.has_ready_worker
             figures = measure(state) if is_quick else await self._pool.call(measure, state)
             self.signatures, self.description_length = figures
-            self._measured = version
+            self.measured = version
         self._not_before = started + (monotonic() - started) / _MAX_DUTY
         self._task = None

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from learner.daemon.address import listen_on
+from learner.daemon.address import listen_on, parse_address
 from learner.daemon.daemon import Daemon
 from learner.daemon.logs import Logs
 from learner.engine import new_stream
@@ -46,7 +46,10 @@ def open_daemon(
                 "the inner loops are not compiled, so learning is much slower; "
                 "install a C compiler, then install morph-learner again"
             )
-        yield Daemon(recovered, writer, listener, logs)
+        daemon = Daemon(recovered, writer, listener, logs)
+        if listen is not None:
+            daemon.listen_name = parse_address(listen)[0]
+        yield daemon
 
 
 def _kernels_are_compiled() -> bool:

@@ -144,3 +144,15 @@ class Pool:
     def _discard(self, worker: _Worker) -> None:
         worker.kill()
         self._killed.append(worker)
+
+
+class SidePool(Pool):
+    """One worker, started on need, for the metrics and the page: they must not take a lane's."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._turn = asyncio.Lock()
+
+    async def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        async with self._turn:
+            return await super().call(function, *arguments)

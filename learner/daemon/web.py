@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
+from learner.daemon.hosts import only_own_hosts
 from learner.daemon.metrics import Metrics
+from learner.daemon.page.routes import add_page
 
 if TYPE_CHECKING:
     from learner.daemon.daemon import Daemon
@@ -30,12 +32,15 @@ def make_app(daemon: Daemon) -> web.Application:
 
     app = web.Application()
     app.add_routes([web.get("/metrics", scrape), web.get("/healthz", health)])
+    add_page(app, daemon)
     return app
 
 
 @asynccontextmanager
 async def serving(daemon: Daemon, listener: socket.socket) -> AsyncIterator[None]:
-    runner = web.AppRunner(make_app(daemon), access_log=None, shutdown_timeout=0.5)
+    app = make_app(daemon)
+    app.middlewares.append(only_own_hosts(listener, daemon.listen_name))
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.5)
     await runner.setup()
     try:
         await web.SockSite(runner, listener).start()

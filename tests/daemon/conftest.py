@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import shutil
 import signal
 import subprocess
 import time
@@ -148,3 +149,16 @@ class Odd:
             while not (folder / "go").exists():
                 pass
 """
+
+
+@pytest.fixture(scope="session")
+def installed():
+    """`installed("promtool")` is the program's path. Without it the test skips, but fails in CI."""
+
+    def find(name):
+        path = shutil.which(name)
+        if path is None:
+            (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is absent")
+        return path
+
+    return find

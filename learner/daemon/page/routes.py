@@ -1,0 +1,126 @@
+"""The page's files and its JSON. Whatever grows with the lexicon is asked of a worker."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from dataclasses import asdict
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from aiohttp import web
+from aiohttp.typedefs import Handler
+
+from learner.arrays import State
+from learner.corpus.formats.chat_header import format_age
+from learner.corpus.words import MAX_WORD_LENGTH, split_words
+from learner.daemon.page.history import Recorder
+from learner.daemon.page.views import cut, signatures_view, word_view
+from learner.errors import LearnerError
+from learner.grammar.merges import Merges
+
+if TYPE_CHECKING:
+    from learner.daemon.daemon import Daemon
+
+_STATIC = Path(__file__).with_name("static")
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; img-src data:; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+_NEWEST_SHOWN = 30
+# However often it is asked for, the table of signatures takes at most this share of the time.
+_MAX_DUTY = 0.2
+
+
+def add_page(app: web.Application, daemon: Daemon) -> None:
+    api = _Api(daemon)
+    for path in _STATIC.rglob("*.*"):
+        if path.suffix in _TYPES:
+            name = path.relative_to(_STATIC).as_posix()
+            app.router.add_get("/" if name == "index.html" else f"/static/{name}", _file(path))
+    for handler in (api.status, api.history, api.signatures, api.word):
+        app.router.add_get(f"/api/{handler.__name__}", handler)
+    app.cleanup_ctx.append(api.recording)
+    app.on_response_prepare.append(_add_headers)
+
+
+def _file(path: Path) -> Handler:
+    # Read now, so that an upgrade under a running daemon cannot mix two versions.
+    body = path.read_bytes()
+
+    async def serve(request: web.Request) -> web.Response:
+        return web.Response(body=body, content_type=_TYPES[path.suffix], charset="utf-8")
+
+    return serve
+
+
+async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(_HEADERS)
+
+
+class _Api:
+    def __init__(self, daemon: Daemon) -> None:
+        self._daemon = daemon
+        self._grammar = daemon.stream.grammar
+        self._recorder = Recorder(daemon)
+        # However many pages are open, one copy of the grammar waits for the worker.
+        self._turn = asyncio.Lock()
+        self._table: State = {}
+        self._table_of: object = None
+        self._table_kept_until = 0.0
+
+    async def recording(self, app: web.Application) -> AsyncIterator[None]:
+        task = asyncio.create_task(self._recorder.keep_recording())
+        yield
+        task.cancel()
+
+    async def status(self, request: web.Request) -> web.Response:
+        daemon, store, history = self._daemon, self._grammar.store, self._recorder.history
+        await daemon.measures.refresh()
+        newest = map(cut, store.words[-_NEWEST_SHOWN:], store.marks[-_NEWEST_SHOWN:])
+        curve = self._recorder.curve
+        months = curve.points[-1].months if curve and curve.points else None
+        return web.json_response(
+            {
+                **asdict(history.latest),
+                "profile": daemon.stream.settings.profile,
+                "input_ended": daemon.input_ended,
+                "tasks": daemon.scheduler.tasks,
+                "tokens_per_second": 0 if daemon.input_ended else round(history.tokens_per_second),
+                "age": None if months is None else format_age(months),
+                "newest": list(newest)[::-1],
+            }
+        )
+
+    async def history(self, request: web.Request) -> web.Response:
+        recorder = self._recorder
+        return web.json_response({"started_at": recorder.started_at, **recorder.history.columns()})
+
+    async def signatures(self, request: web.Request) -> web.Response:
+        grammar, store = self._grammar, self._grammar.store
+        async with self._turn:
+            collapse, started = grammar.findings.get(Merges.task), monotonic()
+            now = store.version, len(store), grammar.figures.get(Merges.task)
+            if now != self._table_of and started >= self._table_kept_until:
+                self._table = await self._ask_worker(signatures_view, store.to_state(), collapse)
+                self._table_of = now
+                self._table_kept_until = started + (monotonic() - started) / _MAX_DUTY
+        return web.json_response(self._table)
+
+    async def word(self, request: web.Request) -> web.Response:
+        settings = self._daemon.stream.settings
+        words = split_words(request.query.get("word", ""), settings.language)
+        if len(words) != 1 or len(words[0]) > MAX_WORD_LENGTH:
+            raise web.HTTPBadRequest(text=f"give one word, of 1 to {MAX_WORD_LENGTH} letters\n")
+        async with self._turn:
+            view = self._grammar.to_state(context=False)
+            return web.json_response(await self._ask_worker(word_view, view, settings, words[0]))
+
+    async def _ask_worker(self, view: Callable[..., State], *arguments: object) -> State:
+        try:
+            return await self._daemon.side_pool.call(view, *arguments)
+        except LearnerError as error:
+            raise web.HTTPServiceUnavailable(text=f"{error}\n") from None

@@ -1,0 +1,36 @@
+// Everything is built from nodes, never from markup, so corpus text stays text.
+
+export const byId = (id) => document.getElementById(id);
+
+export function make(tag, className, ...children) {
+  const node = document.createElement(tag);
+  if (className) node.className = className;
+  node.append(...children);
+  return node;
+}
+
+export const whole = (number) => Math.round(number).toLocaleString("en");
+
+export const label = (affixes) => affixes.map((affix) => affix || "∅").join(".");
+
+export function cutWord({ morphs, roles }, tag = "span") {
+  const node = make(tag, "cut", ...morphs.map((morph, n) => make("span", roles[n], morph)));
+  node.dir = "auto";
+  return node;
+}
+
+// A click on it looks the word up.
+export function linkTo(word, button) {
+  button.dataset.word = word;
+  return button;
+}
+
+export const wordButton = (entry) => linkTo(entry.word, cutWord(entry, "button"));
+
+export class Refusal extends Error {}
+
+export async function get(route, seconds) {
+  const response = await fetch(`api/${route}`, { signal: AbortSignal.timeout(1000 * seconds) });
+  if (!response.ok) throw new Refusal(await response.text());
+  return response.json();
+}

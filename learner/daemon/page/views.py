@@ -1,0 +1,72 @@
+"""What the page shows of a grammar. These take a pass over the lexicon, so a worker runs them."""
+
+from collections import defaultdict
+from dataclasses import asdict
+
+from learner.analysis import describe
+from learner.arrays import State
+from learner.engine import analyze_words, explain
+from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX, cut_word, cuts_of
+from learner.grammar.merges import Merges
+from learner.grammar.signatures import Affixes
+from learner.grammar.store import Store
+from learner.settings import Settings
+from learner.stream import Stream
+
+_SIGNATURES_SHOWN, _STEMS_SHOWN, _RELATIVES_SHOWN = 100, 60, 40
+_ROLES = {PREFIX: "prefix", STEM: "stem", SUFFIX: "suffix"}
+
+
+def cut(word: str, marks: bytes) -> State:
+    roles = [_ROLES[role] for role in marks if role]
+    return {"word": word, "morphs": cut_word(word, cuts_of(marks)), "roles": roles}
+
+
+def word_view(view: State, settings: Settings, word: str) -> State:
+    """A normalised word's analysis, the heard words of its family, and a fresh election."""
+    grammar = Grammar.from_state(view, 1)
+    stream, store = Stream(settings, grammar), grammar.store
+    if (number := store.index.get(word)) is None:
+        (marks,), (confidence,) = stream.election.elect([word])
+    else:
+        marks, confidence = store.marks[number], store.confidence[number]
+    analysis = describe(grammar, word, marks, float(confidence))
+    near = [other for other in store.words if other[:2] == word[:2] or analysis.family in other]
+    relatives = [a.word for a in analyze_words(stream, near) if a.family == analysis.family]
+    relatives.sort(key=store.frequency, reverse=True)
+    return {
+        **asdict(analysis),
+        **cut(word, marks),
+        "count": store.frequency(word),
+        "relatives": [cut(w, store.marks[store.index[w]]) for w in relatives[:_RELATIVES_SHOWN]],
+        "hypotheses": explain(stream, word),
+    }
+
+
+def signatures_view(store_state: State, collapse: State | None) -> State:
+    """Signatures as heard, with those that collapse has merged put under the merged one."""
+    store = Store.from_state(store_state)
+    merges = Merges(collapse) if collapse else Merges.none()
+    merged = {member: each.affixes for each in merges.merged for member in each.members}
+    respelled = {as_cut: joined for as_cut, joined, _ in merges.respelled}
+    groups: defaultdict[Affixes, dict[Affixes, tuple[str, ...]]] = defaultdict(dict)
+    for signature in store.signatures():
+        plain = respelled.get(signature.affixes, signature.affixes)
+        groups[merged.get(plain, plain)][signature.affixes] = signature.stems
+    largest = sorted(groups, key=lambda affixes: -sum(map(len, groups[affixes].values())))
+    rows = [_row(store, affixes, groups[affixes]) for affixes in largest[:_SIGNATURES_SHOWN]]
+    return {"total": len(groups), "signatures": rows}
+
+
+def _row(store: Store, affixes: Affixes, members: dict[Affixes, tuple[str, ...]]) -> State:
+    forms = {stem: [stem + affix for affix in own] for own in members for stem in members[own]}
+    commonest = sorted(forms, key=lambda stem: -sum(map(store.frequency, forms[stem])))
+    return {
+        "affixes": affixes,
+        "size": len(forms),
+        "stems": [{"stem": stem, "example": forms[stem][-1]} for stem in commonest[:_STEMS_SHOWN]],
+        "collapsed": [
+            {"affixes": own, "size": len(stems)} for own, stems in members.items() if own != affixes
+        ],
+    }
