@@ -78,6 +78,8 @@ def _local(distributed: Any) -> Any:
         dashboard_address=None,
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         silence_logs=logging.CRITICAL,
+        # Out of reach of the terminal's Ctrl-C. They end with this process all the same.
+        preload=["import os; os.setpgid(0, 0)"],
     )
 
 
