@@ -201,6 +201,7 @@ class Daemon:
     async def _finish(self, again: bool) -> None:
         if again or not self.stream.finished:
             self.scheduler.drop_all()
+            self.pool.wind_down()
             await self._drive(self.stream.finish())
             self._journal(Record(finished=True))
             self._recovered.ledger.end_command()

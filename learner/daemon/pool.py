@@ -105,6 +105,12 @@ class Pool:
         while len(self) < size:
             self._idle.insert(0, _Worker())
 
+    def wind_down(self) -> None:
+        """Little work is left: keep at most one idle worker, and start others only on need."""
+        self._size = 0
+        while len(self._idle) > 1:
+            self._discard(self._idle.pop(0))
+
     def tend(self) -> None:
         """Replace idle workers that have died."""
         for worker in list(self._idle):
