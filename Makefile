@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+# One install for both, as each install compiles the kernels again.
+CHECKERS := $(VENV)/installed-test,lint
 DEMO := build/demo-state
 BUILT_FROM := pyproject.toml setup.py $(wildcard learner/kernels/*.py learner/kernels/*.pxd)
 
@@ -14,10 +16,10 @@ run: $(VENV)/installed
 	@echo
 	@echo "Now try: $(BIN)/morph-learner analyze --state $(DEMO) returning"
 
-test: $(VENV)/installed-test
+test: $(CHECKERS)
 	$(BIN)/python -m pytest -n auto $(ARGS)
 
-lint: $(VENV)/installed-test $(VENV)/installed-lint
+lint: $(CHECKERS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
