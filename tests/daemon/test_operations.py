@@ -76,12 +76,13 @@ def test_prometheus_scrapes_every_metric_that_the_rules_name(
         server.wait()
 
 
-def test_systemd_accepts_the_units(installed, tmp_path):
+@pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd-analyze is absent")
+def test_systemd_accepts_the_units(tmp_path):
     units = [tmp_path / f"morph-learner.{kind}" for kind in ("service", "socket")]
     for unit in units:
         # It also checks that the program is there.
         unit.write_text(re.sub(r"/opt/\S+", shutil.which("env"), (CONFIG / unit.name).read_text()))
-    assert "morph-learner" not in check(installed("systemd-analyze"), "verify", *units)
+    assert "morph-learner" not in check("systemd-analyze", "verify", *units)
 
 
 def test_the_units_command_learns_from_writers_that_come_and_go(command, cli, tmp_path):
