@@ -1,7 +1,7 @@
 """The cut voters' votes on every cut in a table.
 
-A voter's `reads` says when its turn comes. Those that read the "words" alone go first, and their
-cues make the first guess. Then come those that read the "code", and last those that read "cues".
+A voter's `turn` says when it votes. The cues of the "first" make the first guess at each cut. The
+"second" may read the code, which needs that guess, and the "last" every cue before their own.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,11 +11,9 @@ import numpy as np
 
 from learner.arrays import Floats, logit
 from learner.grammar.cut_table import CutTable
-from learner.protocols import CutVoter
+from learner.protocols import TURNS, CutVoter
 from learner.registry import Seat, blame
 from learner.settings import Settings
-
-TURNS = ("words", "code", "cues")
 
 
 class CutPanel:
@@ -28,7 +26,7 @@ class CutPanel:
         for turn, seated in self.turns.items():
             for seat in seats:
                 voter = seat.voter
-                if isinstance(voter, CutVoter) and getattr(voter, "reads", "words") == turn:
+                if isinstance(voter, CutVoter) and getattr(voter, "turn", "first") == turn:
                     rows = slice(len(self.names), len(self.names) + len(voter.cue_names))
                     seated.append((seat, voter, rows))
                     self.names += tuple(f"{seat.name}.{cue}" for cue in voter.cue_names)
@@ -52,7 +50,7 @@ class CutVotes:
         self._panel = panel
         self._trust = trust
         self._cues = np.empty((len(panel.names), len(table)))
-        self._take_turn("words")
+        self._take_turn("first")
         table.seed = panel.seed[: len(table.cues)] @ table.cues + panel.seed_intercept
 
     def _take_turn(self, turn: str) -> None:

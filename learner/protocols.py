@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 __all__ = ["Context", "CutVoter", "Cuts", "Generator", "Hypothesis", "Voter"]
 
+# What a cut voter's optional `turn` may be; see `learner.cut_votes`.
+TURNS = ("first", "second", "last")
+
 
 @dataclass(frozen=True, slots=True)
 class Context:

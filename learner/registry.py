@@ -10,7 +10,7 @@ from typing import Any
 
 from learner.checkout import CHECKOUT
 from learner.errors import LearnerError, PluginError, SettingsError
-from learner.protocols import CutVoter, Generator, Voter
+from learner.protocols import TURNS, CutVoter, Generator, Voter
 from learner.settings import Settings
 
 DISTRIBUTION = "morph-learner"
@@ -89,6 +89,8 @@ class Panel:
         for name, table in sorted(settings.voters.items()):
             if table.get("enabled", True) and table.get("weight", 1.0) > 0:
                 voter = _build("voters", name, table, (Voter, CutVoter))
+                if getattr(voter, "turn", "first") not in TURNS:
+                    raise PluginError(f"voter {name!r}: its turn must be one of {TURNS}")
                 # A voter with no coefficients given counts each of its cues once.
                 cues = table.get("cues", dict.fromkeys(getattr(voter, "cue_names", ()), 1.0))
                 self.voters.append(Seat(name, voter, table.get("weight", 1.0), cues))

@@ -122,7 +122,7 @@ def _answer(plugin: object, stream: Stream, word: str) -> Any:
 
 def _cues(voter: CutVoter, stream: Stream, words: Sequence[str]) -> Any:
     votes = stream.election.cut_votes(words)
-    if getattr(voter, "reads", "words") == "cues":
+    if getattr(voter, "turn", "first") == "last":
         votes.finish_turns()
     cues = np.asarray(voter.cues(votes.table), float)
     valid = cues.shape == (len(voter.cue_names), len(votes.table)) and np.isfinite(cues).all()

@@ -9,6 +9,8 @@ from learner.arrays import Floats, sigmoid
 _RIDGE = 1e-3
 _STEPS, _BATCH, _RATE = 5000, 256, 0.01
 _DECAY, _DROPOUT = 1.5e-3, 0.05
+# Added to each cue's spread, so that one which these languages hardly show gets no huge weight.
+_LEAST_SCALE = 0.05
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ def fit_logistic(cues: Floats, labels: Floats, weights: Floats) -> tuple[Floats,
 
 def fit_network(cues: Floats, labels: Floats, weights: Floats, units: int) -> Fit:
     """A linear model and one hidden layer together, by Adam, on cues whose mean is about 0."""
-    scale = cues.std(0) + 0.01
+    scale = cues.std(0) + _LEAST_SCALE
     inputs = (cues / scale).astype(np.float32)
     random = np.random.default_rng(0)
     width = inputs.shape[1]

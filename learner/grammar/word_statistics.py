@@ -143,4 +143,5 @@ class WordStatistics:
         layout = self.layout
         stubs = self.starts.nodes[layout.ends[layout.lengths >= 5] - 1]
         twins = np.count_nonzero(np.bincount(stubs)[stubs] > 1)
-        return float(twins + 5) / (len(stubs) + 50)
+        # A small lexicon says little, and gets the middle of the range.
+        return float(twins + 0.25 * 200) / (len(stubs) + 200)

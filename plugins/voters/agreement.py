@@ -26,7 +26,7 @@ _MIXERS = np.array(
 class Agreement:
     """Cuts where words that look alike around the cut are cut."""
 
-    reads = "code"
+    turn = "second"
     cue_names = (
         *("left", "left_more", "right", "right_more"),
         *(f"window_{before}_{after}" for before, after in _WINDOWS),

@@ -13,7 +13,7 @@ from learner.grammar.cut_table import CutTable
 class CodeLength:
     """Cuts where the word is then shorter to write down with the morphs of the other words."""
 
-    reads = "code"
+    turn = "second"
     cue_names = (
         *("log_odds", "probability", "before_stem", "after_suffix", "earlier", "later"),
         *("cuts_before", "cuts_after", "morph_before", "morph_after"),

@@ -13,7 +13,7 @@ from learner.grammar.cut_table import CutTable
 class Inheritance:
     """Cuts a word as the word inside it is cut."""
 
-    reads = "code"
+    turn = "second"
     cue_names = ("from_start", "from_end")
 
     def cues(self, cuts: CutTable) -> list[Floats]:

@@ -12,7 +12,7 @@ from learner.grammar.cut_table import CutTable
 class Interaction:
     """Weighs cues together, such as a productive ending where the stem is no word."""
 
-    reads = "cues"
+    turn = "last"
     cue_names = ("network",)
 
     def __init__(

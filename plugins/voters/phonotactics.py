@@ -12,10 +12,12 @@ from learner.grammar.cut_table import CutTable
 class Phonotactics:
     """Weighs vowels near the cut, and how well its letters join, end a word or start one."""
 
+    # These cues differ most between languages: in the first guess they mislead on a new one.
+    turn = "second"
     cue_names = (
         *("vowel_2_before", "vowel_before", "vowel_after", "vowel_2_after"),
         *("left_no_vowel", "left_one_vowel", "right_no_vowel", "right_one_vowel"),
-        *("joined", "ends_word", "starts_word"),
+        *("joined", "ends_word", "starts_word", "apostrophe_before", "apostrophe_after"),
     )
 
     def cues(self, cuts: CutTable) -> list[Floats]:
@@ -33,4 +35,5 @@ class Phonotactics:
             alphabet.attraction[before, after],
             alphabet.attraction[before, 0],
             alphabet.attraction[0, after],
+            *(1.0 * (layout.text[letter] == ord("'")) for letter in (at - 1, at)),
         ]
