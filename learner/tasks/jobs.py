@@ -35,8 +35,8 @@ def run_job(job: Job, settings: Settings, instead: Instead = None) -> Iterator[O
     """Run the tasks in order; each sees what those before it found."""
     grammar = Grammar.from_state(job.view, settings.tape_tokens)
     for task in job.tasks:
+        run = (instead or {}).get(task) or import_module(f"learner.tasks.{task}").run
         with one_thread():
-            run = (instead or {}).get(task) or import_module(f"learner.tasks.{task}").run
-        outcome: Outcome = run(grammar, settings)
+            outcome: Outcome = run(grammar, settings)
         grammar.merge(outcome)
         yield outcome
