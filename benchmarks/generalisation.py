@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cache
-from zlib import crc32
 
 import numpy as np
 
@@ -36,7 +35,10 @@ def other_words(settings: Settings, folds: int = FOLDS, tested: int = FOLDS) -> 
     """Each gold word's analysis under weights fitted on the other folds, in every language."""
 
     def part(sample: Sample, fold: int, inside: bool) -> Sample:
-        words = [w for w in sample.gold if (crc32(w.encode()) % folds == fold) == inside]
+        order = np.random.default_rng(0).permutation(len(sample.gold))
+        words = [
+            w for w, n in zip(sample.gold, order, strict=True) if (n % folds == fold) == inside
+        ]
         return replace(sample, gold={word: sample.gold[word] for word in words})
 
     answers: list[Answers] = [{} for _ in samples()]

@@ -85,7 +85,8 @@ class CutVotes:
         weights = self._panel.coefficients.copy()
         for seat, _, rows in self._panel.seated:
             weights[rows] *= seat.weight * self._trust.get(seat.name, 1.0)
-        return weights @ self.cues + self._panel.prior
+        log_odds: Floats = weights @ self.cues + self._panel.prior
+        return log_odds
 
     def by_offset(self, by_cut: Floats, number: int, elsewhere: float) -> list[float]:
         """One word's values, indexed by offset."""

@@ -42,7 +42,7 @@ def small_lexicons(
                     yield some, _WEIGHT * (1 if size < 1000 else _DRAWS)
     inflected = [word for word in labelled if gold[word][0]]
     for stems in _STEMS * _DRAWS:
-        if stems < min(len(inflected), np.count_nonzero(counts)):
+        if stems < min(len(inflected), int(np.count_nonzero(counts))):
             drawn = random.choice(len(inflected), stems, replace=False)
             table = [word for number in drawn for word in relatives(inflected[number])]
             yield list(dict.fromkeys(table + stretch(stems))), _WEIGHT

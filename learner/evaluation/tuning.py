@@ -136,7 +136,7 @@ def _fit_cut_voters(samples: Sequence[Sample], settings: Settings, spread: Sprea
     intercept += float(coefficients @ means[: len(coefficients)])
     rescoring = replace(rescoring, seed=seed | {"intercept": round(intercept, 3)})
     # A cue that these words never show keeps the coefficient that it has.
-    fitted = late.cues.any(0) & [not name.startswith(f"{_NETWORK}.") for name in panel.names]
+    fitted = late.cues.any(0) & ~np.char.startswith(panel.names, f"{_NETWORK}.")
     cues = (late.cues - means)[:, fitted]
     linear = panel.coefficients.copy()
     if any(seat.name == _NETWORK for seat, *_ in panel.seated):

@@ -36,6 +36,7 @@ class Side:
         self.trie = trie
         self.nodes = nodes
         self.inward = -1 if trie.backward else 1
+        self._longer = np.arange(self.inward, len(nodes) + self.inward)
         self.length = table.layout.after if trie.backward else table.layout.before
         self.rest_length = table.layout.before if trie.backward else table.layout.after
 
@@ -81,7 +82,7 @@ class Side:
     @cached_property
     def hits_in_context(self) -> Floats:
         """The hits that have this word's next letter inward too."""
-        longer = np.roll(self.nodes, -self.inward)
+        longer = self.nodes.take(self._longer, mode="clip")
         return np.maximum(self.trie.inner_hits[longer] - self._own_hit, 0).astype(float)
 
     @cached_property
@@ -91,7 +92,7 @@ class Side:
     @cached_property
     def entropy(self) -> Floats:
         """Of the next letter inward, in nats; the word's end is a letter, and the word counts."""
-        same = np.where(self.rest_length > 0, np.roll(self.types, -self.inward), 0)
+        same = np.where(self.rest_length > 0, self.types.take(self._longer, mode="clip"), 0)
         added = np.where(self._table.member, 0, n_log_n(same + 1) - n_log_n(same))
         total = self.types + 1
         return np.log(total) - (self.trie.spread[self.nodes] + added) / total

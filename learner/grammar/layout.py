@@ -13,7 +13,7 @@ from learner.kernels import trie
 def letter_codes(text: str) -> Ints:
     """Code points, never 0, which ends a word."""
     codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<i4")
-    return np.maximum(codes, 1, dtype=np.int32)
+    return codes.clip(1).astype(np.int32, copy=False)
 
 
 def number_morphs(letters: Ints, starts: Ints) -> Ints:
@@ -21,7 +21,8 @@ def number_morphs(letters: Ints, starts: Ints) -> Ints:
     text = np.insert(letters, np.append(starts, len(letters)), 0)
     nodes = np.empty(len(text), np.int32)
     trie.walk(trie.Edges(), text.data, nodes.data, True, True)
-    return nodes[starts + np.arange(1, len(starts) + 1)]
+    numbers: Ints = nodes[starts + np.arange(1, len(starts) + 1)]
+    return numbers
 
 
 class Layout:

@@ -14,6 +14,6 @@ class Calibration:
     cue_names = ("inflection", "inflection_left_word", "smallness")
 
     def cues(self, cuts: CutTable) -> list[Floats]:
-        inflection = np.full(len(cuts), np.clip(5 * (cuts.statistics.inflection - 0.25), -1, 1))
+        inflection = np.full(len(cuts), max(-1.0, min(5 * cuts.statistics.inflection - 1.25, 1.0)))
         smallness = np.full(len(cuts), max(1 - np.log(cuts.statistics.size + 1) / 8, 0))
         return [inflection, inflection * cuts.left.is_word[cuts.at], smallness]

@@ -24,7 +24,7 @@ class Interaction:
         self._bias, self._output = np.array(bias or []), np.array(output or [])
         self._weights = weights or {}
         self._matrices: dict[tuple[str, ...], Floats] = {}
-        if any(len(row) != len(self._bias) for row in (self._output, *self._weights.values())):
+        if {len(self._output), *map(len, self._weights.values())} != {len(self._bias)}:
             raise ValueError("bias, output and each list of weights must be equally long")
 
     def cues(self, cuts: CutTable) -> list[Floats]:
