@@ -28,6 +28,8 @@ from learner.tasks.families import WEIGHTS_FILE, cluster, related
 from learner.tasks.family_cues import PairCues
 
 HIDDEN_UNITS = 24
+# Scaling up a cue that hardly varies in these languages would let it run wild in another.
+MIN_DEVIATION = 0.5
 PAIRS_PER_LEXICON = 30_000
 WORD_LISTS = {"ces": "cs", "fin": "fi", "tur": "tr"}
 
@@ -46,6 +48,7 @@ class Lexicon:
         self.lemmas = {word: self.lemmas[word] for word in self.words if word in self.lemmas}
         pairs = PairCues(grammar)
         self.variants, self.cues = pairs.variants, pairs.all()
+        self.fitted = [name for name in self.cues if name != "meaning"]
 
     def examples(self) -> tuple[Floats, Ints, Floats]:
         """Cues, labels and weights. As in the score, a word in a small family counts for more."""
@@ -57,7 +60,7 @@ class Lexicon:
         pairs = zip(one[used].tolist(), other[used].tolist(), strict=True)
         labels = [self.words[b] in sets[self.words[a]][0] for a, b in pairs]
         weights = np.sqrt(worth[one[used]] + worth[other[used]])
-        cues = np.array([cue[used] for cue in self.cues.values()]).T
+        cues = np.array([self.cues[name][used] for name in self.fitted]).T
         return cues, np.array(labels), weights * self.weight / weights.sum()
 
     def half(self, parity: int) -> "Lexicon":
@@ -100,13 +103,13 @@ def lexicons() -> Iterator[Lexicon]:
 
 def fit(some: list[Lexicon]) -> State:
     cues, labels, weights = map(np.concatenate, zip(*(x.examples() for x in some), strict=True))
-    mean, deviation = cues.mean(axis=0), cues.std(axis=0)
+    mean, deviation = cues.mean(axis=0), cues.std(axis=0).clip(MIN_DEVIATION)
     network = MLPClassifier(
         (HIDDEN_UNITS,),
-        alpha=0.1,
+        alpha=0.3,
         batch_size=1000,
         learning_rate_init=0.004,
-        max_iter=40,
+        max_iter=25,
         random_state=0,
     )
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
@@ -117,7 +120,7 @@ def fit(some: list[Lexicon]) -> State:
 
     rows = network.coefs_[0] / deviation[:, None]
     return {
-        "cues": dict(zip(some[0].cues, map(short, rows), strict=True)),
+        "cues": dict(zip(some[0].fitted, map(short, rows), strict=True)),
         "bias": short(network.intercepts_[0] - mean @ rows),
         "output": short(network.coefs_[1][:, 0]),
         "intercept": short(network.intercepts_[1])[0],

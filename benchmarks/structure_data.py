@@ -1,19 +1,18 @@
 """Grammars for the benchmarks of the structure tasks, learned in one round to save time."""
 
-import os
 from collections import deque
 from collections.abc import Iterable
 from pathlib import Path
 
+from benchmarks.tracks import source
 from learner.configuration import configure
 from learner.corpus.batch import Batch
 from learner.corpus.options import ReadOptions
 from learner.corpus.reader import read_batches
 from learner.engine import new_stream
+from learner.evaluation.gold import read_gold
 from learner.stream import Stream
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS
-
-DATA = Path(os.environ.get("MORPH_LEARNER_DATA", "../shared"))
 
 
 def read(path: Path, form: str) -> list[Batch]:
@@ -21,13 +20,12 @@ def read(path: Path, form: str) -> list[Batch]:
 
 
 def track_input(name: str) -> list[Batch]:
-    path = next((DATA / "tracks" / name).glob("input.*"))
+    path = source(name)
     return read(path, "counts" if "counts" in path.name else "text")
 
 
 def track_lemmas(name: str) -> dict[str, set[str]]:
-    lines = (DATA / "tracks" / name / "lemmas.tsv").read_text("utf-8").splitlines()
-    return {word: set(lemmas.split()) for word, lemmas in (line.split("\t") for line in lines)}
+    return read_gold(source(name).with_name("lemmas.tsv"), lemmas=True).lemmas
 
 
 def learned(batches: Iterable[Batch], off: Iterable[str] = ()) -> Stream:

@@ -41,7 +41,7 @@ class Families:
         found = []
         for length in range(SHORTEST_STEM, len(word) + 1):
             stem, ending = word[:length], word[length:]
-            if len(ending) > 1 and ending[0] == stem[-1]:
+            if ending[:1] == stem[-1] and DOUBLED + ending[1:] in self._partners:
                 ending = DOUBLED + ending[1:]
             for other, strength in self._partners.get(ending, ()):
                 if name := self._names.get(stem + other.replace(DOUBLED, stem[-1])):

@@ -28,7 +28,7 @@ class Respelling:
     def of(
         cls, changes: Sequence[StemChange], splits: Iterable[tuple[str, str]], words: Container[str]
     ) -> "Respelling":
-        """A letter that drops may be cut to either side: `mov es` has `s`, `move d` has `ed`."""
+        """A change may be cut to either side: `mov es` has `s`; `move d`, `stop ped` have `ed`."""
         ends = Counter((stem[-1], affix) for stem, affix in splits if stem in words)
         uses: Counter[str] = Counter()
         for (_, affix), times in ends.items():
@@ -36,10 +36,15 @@ class Respelling:
         rules = {(c.plain, c.changed, c.affix): c.affix for c in changes}
         for plain in dict.fromkeys(change.plain for change in changes if not change.changed):
             for affix in sorted(uses):
-                if ends[plain, affix] > _MOSTLY * uses[affix] and uses[plain + affix] >= _MIN_USES:
+                only_there = affix and ends[plain, affix] > _MOSTLY * uses[affix]
+                if only_there and uses[plain + affix] >= _MIN_USES:
                     rules[plain, plain, affix] = plain + affix
                 elif ends[plain, affix] >= _MIN_USES and uses[affix] > uses[plain + affix]:
                     rules.setdefault((plain, "", plain + affix), affix)
+        for (letter, affix), times in sorted(ends.items()):
+            doubles = affix[:1] == letter and times > _MOSTLY * uses[affix]
+            if doubles and affix[1:] and uses[affix[1:]] > max(times, _MIN_USES):
+                rules.setdefault((letter, letter, affix), affix[1:])
         return cls([[*key, listed] for key, listed in rules.items()])
 
     def plain(self, stem: str, affix: str, words: Container[str]) -> tuple[str, str]:

@@ -41,7 +41,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         count = min(_CATEGORIES, max(2, len(elements) // _ELEMENTS_PER_CATEGORY))
         with threadpool_limits(1):
             chosen = clusters(_profiles(adjacent), weights, count).tolist()
-        for number in np.argsort(-tokens, kind="stable").tolist():
+        for number in np.argsort(-weights, kind="stable").tolist():
             table, key = elements[number]
             name = f"*_{key or NULL_AFFIX}" if table == "affixes" else key
             finding[table][key] = names.setdefault(chosen[number], name)

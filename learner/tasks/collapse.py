@@ -1,7 +1,6 @@
 """Signature collapse: Hu, Matveeva, Goldsmith and Sprague (2005), section 4."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -10,12 +9,15 @@ from learner.arrays import Flags, Floats, Ints, join_words
 from learner.grammar.grammar import Grammar, Outcome
 from learner.settings import Settings
 from learner.tasks.neighbours import NO_CONTEXT, adjacent_counts, commonest_words, has_context
-from learner.tasks.signature_code import Group, SignatureCode
+from learner.tasks.signature_code import Group, SignatureCode, by_affix
 from learner.tasks.stems import Stems
 
 _SIGNATURES = 50
 _FEATURES = 10
+# PMI is highest for rare neighbours met by chance, which would fill the top features.
+_MIN_MEETINGS = 3
 _MAX_EXTRA_AFFIXES = 2
+_MIN_ATTESTED = 0.05
 _RESPELLED_LISTED = 50
 
 Clique = tuple[int, ...]
@@ -26,14 +28,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     collapse = Collapse(grammar, stems)
     groups = collapse.signatures
     for _ in range(settings.collapse.rounds):
-        shorter = [
-            clique
-            for clique in collapse.cliques(groups, settings.collapse.theta)
-            if collapse.shortens([groups[number] for number in clique])
-        ]
-        if not shorter:
-            break
-        groups = merge(groups, shorter)
+        groups = merge(groups, collapse.cliques(groups, settings.collapse.theta, collapse.pays))
     respelled = stems.respelled()
     finding = {
         "respelling": stems.respelling.rules,
@@ -67,28 +62,36 @@ class Collapse:
         common = commonest_words(grammar)
         self._common = len(common)
         self._transforms = [(s.affixes, affix) for s in reliable for affix in s.affixes]
-        self.signatures: list[Group] = []
+        counts = store.counts.clip(1).tolist()
+        self.signatures = [
+            Group.of(
+                (stem, affix, grammar.commonest_tag(store.words[number]), counts[number])
+                for stem in signature.stems
+                for affix, number in stems.forms[stem].items()
+            )
+            for signature in reliable
+        ]
         element_of = np.full(len(store), -1)
         element = len(common)
         for signature in reliable:
-            words: Counter[tuple[str, str | None]] = Counter()
             for affix in signature.affixes:
                 numbers = np.array([stems.forms[stem][affix] for stem in signature.stems])
-                words.update(
-                    (affix, grammar.commonest_tag(store.words[n])) for n in numbers.tolist()
-                )
                 # `worker` is both `work` + `er` and the stem of `workers`; its suffix comes first.
                 element_of[numbers if affix else numbers[element_of[numbers] < 0]] = element
                 element += 1
-            self.signatures.append(Group((signature.affixes,), signature.stems, words))
         element_of[common] = np.arange(len(common))
         self._adjacent = adjacent_counts(grammar.tape.entries, element_of, element)
         self.code = SignatureCode(self.signatures)
 
-    def shortens(self, groups: Sequence[Group]) -> bool:
-        return self.code.length([Group.union(groups)]).total < self.code.length(groups).total
+    def pays(self, groups: Sequence[Group]) -> bool:
+        """Whether their union is shorter, and no few stems in it license an affix for the rest."""
+        union = Group.union(groups)
+        attested = min(by_affix(union.words).values()) >= _MIN_ATTESTED * len(union.stems)
+        return attested and self.code.length([union]).total < self.code.length(groups).total
 
-    def cliques(self, groups: Sequence[Group], theta: float) -> list[Clique]:
+    def cliques(
+        self, groups: Sequence[Group], theta: float, allowed: Callable[[list[Group]], bool] = bool
+    ) -> list[Clique]:
         """Sets of groups that are all similar to each other, largest first, none overlapping."""
         element, adjacent = self._pooled(groups)
         alike = similar_elements(adjacent, theta)
@@ -101,7 +104,8 @@ class Collapse:
                 and all(alike[element[one, affix], element[other, affix]] for affix in few)
             )
 
-        return disjoint_cliques([p for p in combinations(range(len(groups)), 2) if similar(*p)])
+        found = all_cliques([p for p in combinations(range(len(groups)), 2) if similar(*p)])
+        return disjoint(clique for clique in found if allowed([groups[n] for n in clique]))
 
     def _pooled(self, groups: Sequence[Group]) -> tuple[dict[tuple[int, str], int], Ints]:
         """Each group's element for each affix, and the adjacent counts of these elements."""
@@ -126,7 +130,7 @@ def similar_elements(adjacent: Ints, theta: float) -> Flags:
 def _overlap(counts: Ints) -> Floats:
     """cᵀMd for each two rows, cut to their top features by PMI; M holds the idf, in base 10."""
     # Within a row, PMI orders the features as this ratio does.
-    ratio = (counts / counts.sum(axis=0).clip(1))[:-2, :-2]
+    ratio = (counts * (counts >= _MIN_MEETINGS) / counts.sum(axis=0).clip(1))[:-2, :-2]
     best = np.argsort(-ratio, axis=1, kind="stable")[:, :_FEATURES]
     features = np.zeros(ratio.shape)
     np.put_along_axis(features, best, np.take_along_axis(ratio, best, axis=1) > 0, axis=1)
@@ -135,8 +139,8 @@ def _overlap(counts: Ints) -> Floats:
     return overlap
 
 
-def disjoint_cliques(edges: Sequence[Clique]) -> list[Clique]:
-    """A vertex goes to its largest clique; among equals, to that of the most reliable signatures.
+def all_cliques(edges: Sequence[Clique]) -> list[Clique]:
+    """Largest first; among equals, those of the most reliable signatures.
 
     Similar signatures are subsets that differ by two affixes at most, so cliques are tiny.
     """
@@ -146,6 +150,11 @@ def disjoint_cliques(edges: Sequence[Clique]) -> list[Clique]:
     while level:
         cliques = level + cliques
         level = [(*c, new) for c in level for new in vertices if all((v, new) in linked for v in c)]
+    return cliques
+
+
+def disjoint(cliques: Iterable[Clique]) -> list[Clique]:
+    """Each vertex goes to the first clique that holds it and is still whole."""
     chosen: list[Clique] = []
     taken: set[int] = set()
     for clique in cliques:

@@ -18,6 +18,7 @@ from learner.tasks.variants import Variants
 WEIGHTS_FILE = "family_weights.json"
 # The mean probability between two groups of words at which they become one family.
 THRESHOLD = 0.42
+_MEANING_WEIGHT = 0.8
 _NEGLIGIBLE = 0.03
 _PAIRS_AT_ONCE = 8192
 # In the choice of a name, a word e times as common counts as this many letters shorter.
@@ -29,7 +30,9 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     variants = pairs.variants
     probability = related(pairs.all(), _shipped_weights()) if len(variants) else np.zeros(0)
     family = cluster(variants, probability)
-    finding = {"words": join_words(store.words), "names": _names(store, family)}
+    # With no rule yet, no word is listed, so each goes by the stem of its cuts.
+    listed = len(store) if len(variants) else 0
+    finding = {"words": join_words(store.words[:listed]), "names": _names(store, family)[:listed]}
     sizes = np.bincount(family)
     figures: dict[str, float] = {
         "pairs": len(variants),
@@ -40,7 +43,11 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
 
 
 def related(cues: Cues, weights: State) -> Floats:
-    """The probability that each pair is of one family, by a network with one hidden layer."""
+    """The probability that each pair is of one family, by a network with one hidden layer.
+
+    The pair's `meaning` is a log-likelihood ratio, so it is added and needs no fitting: gold is
+    mostly of rare words, and a network fitted to it neglects what only common words show.
+    """
     inputs = np.array(list(weights["cues"].values()), np.float32).T
     bias, output = (np.array(weights[key], np.float32) for key in ("bias", "output"))
     rows = [cues[name] for name in weights["cues"]]
@@ -50,7 +57,7 @@ def related(cues: Cues, weights: State) -> Floats:
             some = slice(start, start + _PAIRS_AT_ONCE)
             hidden = inputs @ np.array([row[some] for row in rows]) + bias[:, None]
             log_odds[some] = output @ np.maximum(hidden, 0)
-    return sigmoid(log_odds + weights["intercept"])
+    return sigmoid(log_odds + weights["intercept"] + _MEANING_WEIGHT * cues["meaning"])
 
 
 def cluster(variants: Variants, probability: Floats) -> Ints:

@@ -16,6 +16,7 @@ from learner.tasks.variants import Variants
 _AFFIXES = 1000
 _SHORTEST_STEM, _LONG_STEM = 2, 5
 _MIN_PAIRS, _MIN_SHARE = 3, 0.06
+_FEW_WORDS = 100
 # The tape is parted into 16 × 64 passages, a bit for each.
 _PASSAGE_BLOCKS = 16
 
@@ -26,7 +27,8 @@ class PairCues:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         words = grammar.store.words
-        self.variants = Variants(words, _AFFIXES, _SHORTEST_STEM, _MIN_PAIRS, _MIN_SHARE)
+        min_pairs = _MIN_PAIRS if len(words) > _FEW_WORDS else 2
+        self.variants = Variants(words, _AFFIXES, _SHORTEST_STEM, min_pairs, _MIN_SHARE)
         self._slots = self.variants.first, self.variants.second
         self._others = self._sum_of_others(np.ones(len(self.variants)))
 
@@ -130,7 +132,6 @@ class PairCues:
         evidence = judged * typical * (scores - typical / 2) / 3
         return {
             "meaning": evidence,
-            "judged": judged * typical / 3,
             "rule_meaning": self._sum_of_others(evidence) / (self._sum_of_others(judged) + 3),
         }
 

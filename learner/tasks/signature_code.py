@@ -1,4 +1,7 @@
-"""The description length of some signatures: equations 1 and 3 of Hu et al. (2005), in bits."""
+"""The description length of some signatures: equations 1 and 3 of Hu et al. (2005), in bits.
+
+As in the paper, probabilities come from token counts, and the data holds each word type once.
+"""
 
 from __future__ import annotations
 
@@ -13,30 +16,45 @@ from learner.grammar.signatures import Affixes
 
 @dataclass(frozen=True)
 class Group:
-    """One signature, or several collapsed into one. `words` counts words by affix and tag."""
+    """One signature, or several collapsed into one. `words` and `tokens` are by affix and tag."""
 
     members: tuple[Affixes, ...]
-    stems: tuple[str, ...]
+    # The tokens of each stem.
+    stems: dict[str, int]
     words: Counter[tuple[str, str | None]]
+    tokens: Counter[tuple[str, str | None]]
+
+    @classmethod
+    def of(cls, forms: Iterable[tuple[str, str, str | None, int]]) -> Group:
+        """A signature, from the stem, affix, tag and count of each of its words."""
+        stems: Counter[str] = Counter()
+        words: Counter[tuple[str, str | None]] = Counter()
+        tokens = words.copy()
+        for stem, affix, tag, count in forms:
+            stems[stem] += count
+            words[affix, tag] += 1
+            tokens[affix, tag] += count
+        return cls((tuple(sorted(by_affix(words))),), stems, words, tokens)
 
     @classmethod
     def union(cls, groups: Sequence[Group]) -> Group:
         return cls(
             tuple(member for group in groups for member in group.members),
-            tuple(stem for group in groups for stem in group.stems),
+            {stem: count for group in groups for stem, count in group.stems.items()},
             sum((group.words for group in groups), Counter()),
+            sum((group.tokens for group in groups), Counter()),
         )
 
     @cached_property
-    def by_affix(self) -> Counter[str]:
-        counts: Counter[str] = Counter()
-        for (affix, _), words in self.words.items():
-            counts[affix] += words
-        return counts
-
-    @cached_property
     def affixes(self) -> Affixes:
-        return tuple(sorted(self.by_affix))
+        return tuple(sorted(by_affix(self.words)))
+
+
+def by_affix(counts: Counter[tuple[str, str | None]]) -> Counter[str]:
+    totals: Counter[str] = Counter()
+    for (affix, _), count in counts.items():
+        totals[affix] += count
+    return totals
 
 
 @dataclass(frozen=True)
@@ -62,33 +80,33 @@ class Length:
 
 
 class SignatureCode:
-    """Measures any grouping of the given signatures. Every count is of word types."""
+    """Measures any grouping of the given signatures."""
 
     def __init__(self, signatures: Sequence[Group]) -> None:
-        self._affixes = sum((group.by_affix for group in signatures), Counter[str]())
-        self._words = self._affixes.total()
+        self._affixes = sum((by_affix(group.tokens) for group in signatures), Counter[str]())
+        self._tokens = self._affixes.total()
         stems = [stem for group in signatures for stem in group.stems]
-        self._spelling = _coded_length(Counter("".join([*stems, *self._affixes])).values())
-        # P(σ) P(stem | σ) is the stem's share of the words, however the signatures are grouped.
-        self._stem_choice = sum(
-            group.words.total() * log2(self._words / len(group.affixes)) for group in signatures
+        letters = Counter("".join([*stems, *self._affixes]))
+        self._spelling = float(sum(n * log2(letters.total() / n) for n in letters.values()))
+        # P(σ) P(stem | σ) is the stem's share of the tokens, however the signatures are grouped.
+        self._stem_choice = float(
+            sum(
+                len(group.affixes) * log2(self._tokens / count)
+                for group in signatures
+                for count in group.stems.values()
+            )
         )
 
     def length(self, groups: Iterable[Group]) -> Length:
         stems = affixes = tags = 0.0
         data = self._stem_choice
         for group in groups:
-            size, by_affix = group.words.total(), group.by_affix
-            stems += len(group.stems) * log2(self._words / size)
-            for affix, words in by_affix.items():
-                affixes += log2(size / words) + log2(self._words / self._affixes[affix])
-            tags += sum(log2(by_affix[affix] / words) for (affix, _), words in group.words.items())
-            # P(affix | σ) P(tag | σ, affix) is one probability of the two together.
-            data += _coded_length(group.words.values())
+            size, transforms = group.tokens.total(), by_affix(group.tokens)
+            stems += len(group.stems) * log2(self._tokens / size)
+            for affix, count in transforms.items():
+                affixes += log2(size / count) + log2(self._tokens / self._affixes[affix])
+            for (affix, tag), count in group.tokens.items():
+                tags += log2(transforms[affix] / count)
+                # P(affix | σ) P(tag | σ, affix) is one probability of the two together.
+                data += group.words[affix, tag] * log2(size / count)
         return Length(self._spelling, stems, affixes, tags, data)
-
-
-def _coded_length(counts: Iterable[int]) -> float:
-    ordered = sorted(counts)
-    total = sum(ordered)
-    return sum(count * log2(total / count) for count in ordered)

@@ -38,19 +38,25 @@ class Variants:
     ) -> None:
         self.layout = layout = Layout(words)
         self.starts, self.ends = Trie(layout, backward=False), Trie(layout, backward=True)
-        self.doubled: Flags = (layout.text == np.roll(layout.text, 1)) & (layout.after > 1)
-        nodes = self.ends.nodes
-        self._endings = np.where(self.doubled, np.roll(nodes, -1) + len(self.ends.types), nodes)
         slots = np.flatnonzero(
             (layout.before >= shortest_stem) & (self.starts.branches[self.starts.nodes] > 1)
         )
-        votes = np.bincount(self._endings[slots], minlength=2 * len(self.ends.types))
+        nodes, size = self.ends.nodes, len(self.ends.types)
+        repeats, rest = (
+            (layout.text == np.roll(layout.text, 1)) & (layout.after > 1),
+            np.roll(nodes, -1),
+        )
+        # A repeat that few words have is an accident, as in `fili is`.
+        regular = np.bincount(rest[slots[repeats[slots]]], minlength=size) >= min_pairs
+        self.doubled: Flags = repeats & regular[rest]
+        endings = np.where(self.doubled, rest + size, nodes)
+        votes = np.bincount(endings[slots], minlength=2 * size)
         common = np.flatnonzero(votes >= min_pairs)
         common = common[np.argsort(-votes[common], kind="stable")[:affixes]]
         numbers = np.full(len(votes), -1, np.int32)
         numbers[common] = np.arange(len(common))
         # By slot: the rank of the ending there among the candidate affixes, or -1.
-        self.affix = numbers[self._endings]
+        self.affix = numbers[endings]
         self.affixes = len(common)
         self.affix_types = self.words_by_affix(shortest_stem)
         self._slots = slots[self.affix[slots] >= 0]

@@ -1,0 +1,203 @@
+import random
+from collections import Counter
+from math import log2
+
+import numpy as np
+import pytest
+from learner.plugins.voters.licence import Licence
+
+from learner.analysis import describe
+from learner.corpus.batch import Batch
+from learner.election import Election
+from learner.grammar.basis import Basis
+from learner.grammar.cut_table import CutTable
+from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import marks_around
+from learner.grammar.merges import Merges
+from learner.grammar.respelling import Respelling
+from learner.grammar.stem_changes import DOUBLED, StemChange, find_stem_changes
+from learner.settings import CollapseSettings, Settings
+from learner.tasks import categories, collapse
+from learner.tasks.collapse import all_cliques, disjoint, similar_elements
+from learner.tasks.collapse_experiment import experiment
+from learner.tasks.morph_classes import morph_classes
+from learner.tasks.signature_code import Group, SignatureCode
+from learner.tasks.stems import Stems
+
+FULL, PARTIAL, NOUNS = (
+    [f"{start}{vowel}{end}" for vowel in "aiou" for end in "kmnpt"] for start in ("bl", "gr", "sn")
+)
+# The words before and after each kind of form.
+FRAMES = {
+    ("verb", ""): ("to will", "it now"),
+    ("verb", "ed"): ("had have", "by then"),
+    ("verb", "ing"): ("is are", "on about"),
+    ("verb", "s"): ("she he", "often us"),
+    ("noun", ""): ("a this", "was falls"),
+    ("noun", "s"): ("two these", "were fall"),
+}
+
+
+def grammar_of(utterances, tags=None):
+    """A grammar whose words are cut just as they are written: `walk+ed`."""
+    grammar = Grammar(100_000)
+    written = {word.replace("+", ""): word for line in utterances for word in line}
+    cuts = {word: [cut.index("+")] if "+" in cut else [] for word, cut in written.items()}
+    marks = [marks_around(len(word), cuts[word], 0) for word in written]
+    grammar.store.add(list(written), marks, np.ones(len(written)))
+    batch = Batch.of([word.replace("+", "") for word in line] for line in utterances)
+    batch.tags = tags and [tags(word) for word in batch.words]
+    grammar.count(batch, np.array([grammar.store.index[word] for word in batch.words]))
+    return grammar
+
+
+def language(partial=PARTIAL):
+    choose = random.Random(0).choice
+    forms = [(stem, "verb", affix) for stem in FULL for affix in ("", "ed", "ing", "s")]
+    forms += [(stem, "verb", affix) for stem in partial for affix in ("", "ed", "ing")]
+    forms += [(stem, "noun", affix) for stem in NOUNS for affix in ("", "s")]
+    fillers = [[f"x{a}{b}"] for a in "abcdefghij" for b in "abcdefghij"]
+    return fillers + [
+        [choose(before.split()), f"{stem}+{affix}" if affix else stem, choose(after.split())]
+        for stem, kind, affix in forms * 4
+        for before, after in [FRAMES[kind, affix]]
+    ]
+
+
+def collapsed(utterances, **settings):
+    grammar = grammar_of(utterances)
+    grammar.merge(collapse.run(grammar, Settings(collapse=CollapseSettings(**settings))))
+    return grammar
+
+
+def analysis(grammar, word):
+    return describe(grammar, word, grammar.store.marks[grammar.store.index[word]], 1.0)
+
+
+def test_signatures_merge_where_contexts_agree_and_not_where_only_affixes_do():
+    grammar = collapsed(language())
+    (merged,) = grammar.finding(Merges).merged
+    assert set(merged.members) == {("", "ed", "ing", "s"), ("", "ed", "ing")}
+    assert set(merged.stems) == {*FULL, *PARTIAL}
+    assert analysis(grammar, "graked").transform == "∅.ed.ing.s_ed"
+    assert analysis(grammar, "snaks").transform == "∅.s_s"
+    figures = grammar.figures["collapse"]
+    assert figures["description_length_after"] < figures["description_length_before"]
+
+
+def test_a_high_threshold_merges_nothing():
+    assert collapsed(language(), theta=50).finding(Merges).merged == []
+
+
+def test_a_collapse_that_lengthens_the_description_is_made_only_in_the_experiment():
+    grammar = grammar_of(language(), tags=lambda word: word[:2])
+    baseline, first = list(experiment(grammar))[:2]
+    assert (baseline["signatures"], first["signatures"]) == (3, 2)
+    assert first["total"] > baseline["total"]
+    assert collapse.run(grammar, Settings()).finding["merged"] == []
+
+
+def test_a_few_stems_do_not_license_an_affix_for_very_many():
+    many = [stem + end for stem in PARTIAL for end in "bcdfghjklmnpqrtvwxyz"]
+    grammar = grammar_of(language(many))
+    found = collapse.Collapse(grammar, Stems.of(grammar))
+    verbs = [group for group in found.signatures if "ing" in group.affixes]
+    assert found.code.length([Group.union(verbs)]).total < found.code.length(verbs).total
+    assert not found.pays(verbs)
+
+
+def test_a_merged_signature_licenses_the_unseen_forms_of_its_stems_only():
+    grammar = collapsed(language())
+    words = ["graks", "snaked", "frobs"]
+    table = CutTable(words, Basis.empty(), grammar)
+    (votes,) = Licence().cues(table)
+    slots = table.at[votes > 0]
+    assert (table.layout.word_at[slots].tolist(), table.layout.before[slots].tolist()) == ([0], [4])
+    election = Election(Settings(voters={"licence": {}}), grammar)
+    assert election.tally("graks", [(), (4,)]).totals == [0, 1]
+
+
+def test_description_length_follows_equation_3_term_by_term():
+    group = Group.of(
+        [("ab", "", "n", 4), ("ab", "s", "n", 1), ("ba", "", "n", 2), ("ba", "s", "v", 1)]
+    )
+    other = Group.of([("aa", "", "n", 4), ("aa", "b", "n", 4)])
+    length = SignatureCode([group, other]).length([group, other])
+    assert length.spelling == pytest.approx(4 * log2(8 / 4) + 3 * log2(8 / 3) + log2(8))
+    assert length.stem_pointers == pytest.approx(3 * log2(16 / 8))
+    own = log2(8 / 6) + log2(8 / 2) + 2 * log2(8 / 4)
+    assert length.affix_pointers == pytest.approx(own + 2 * log2(16 / 10) + 3 + 2)
+    assert length.tag_pointers == pytest.approx(2)
+    stems = 2 * (log2(16 / 5) + log2(16 / 3) + log2(16 / 8))
+    assert length.data == pytest.approx(stems + 2 * log2(8 / 6) + 2 * 3 + 2 * 1)
+
+
+def test_shared_features_are_weighed_by_idf_in_base_ten_on_both_sides():
+    adjacent = np.zeros((22, 22), int)
+    adjacent[[0, 1], 5] = adjacent[6, [0, 1]] = adjacent[[2, 3], 7] = 3
+    # One feature in 2 of 20 elements weighs log10(10) = 1.
+    assert similar_elements(adjacent, 0.99)[0, 1]
+    assert not similar_elements(adjacent, 1.0)[0, 1]
+    assert not similar_elements(adjacent, 0.5)[2, 3]
+
+
+def test_a_signature_goes_to_its_largest_clique():
+    edges = [(0, 1), (1, 2), (1, 3), (2, 3), (0, 4), (3, 4)]
+    assert disjoint(all_cliques(edges)) == [(1, 2, 3), (0, 4)]
+
+
+@pytest.mark.parametrize(
+    "cuts",
+    ["mov+e mov+ed mov+es mov+ing", "move mov+ed move+s mov+ing", "move move+d move+s mov+ing"],
+)
+def test_e_ed_es_ing_joins_the_regular_signature_however_it_is_cut(cuts):
+    forms = [cuts.replace("mov", stem).split() for stem in ("mov", "lov", "wav", "sav")]
+    regular = [[stem, f"{stem}+ed", f"{stem}+s", f"{stem}+ing"] for stem in [*FULL, "see"]]
+    grammar = grammar_of([*forms, *regular, ["toe", "toe+s", "bee", "bee+s"]])
+    changes = [["e", "", "ed", 4], ["e", "", "ing", 4]]
+    grammar.adopt(Basis(Basis.empty().state | {"stem_changes": changes}))
+    grammar.merge(collapse.run(grammar, Settings()))
+    found = [analysis(grammar, word).transform for word in ("move", "moved", "moves", "moving")]
+    assert found == [f"∅.ed.ing.s_{affix}" for affix in ("∅", "ed", "s", "ing")]
+
+
+def test_a_doubled_letter_is_undone_on_either_side_of_the_cut():
+    words = {"stop", *FULL}
+    splits = [(stem, "ed") for stem in FULL] + [("stop", "ped")]
+    respelling = Respelling.of([StemChange("", DOUBLED, "ed", 9)], splits, words)
+    assert respelling.plain("stop", "ped", words) == ("stop", "ed")
+    assert respelling.plain("stopp", "ed", words) == ("stop", "ed")
+    assert respelling.plain("flopp", "ed", words) == ("flopp", "ed")
+
+
+def test_a_stem_change_that_a_commoner_one_explains_is_not_learned():
+    stems = ["hav", "sav", "liv", "lov", "mak", "bak", "rid", "hid"]
+    words = [*FULL, *(stem + "e" for stem in stems), "had", "sad", "lid", "lod"]
+    splits = [(stem, "ing") for stem in stems + FULL]
+    assert find_stem_changes(words, splits) == [StemChange("e", "", "ing", 8)]
+
+
+def test_a_sister_ending_is_no_stem_change():
+    """Stems that are words take `a` just as often as the others do."""
+    words = [*FULL, *(stem + "a" for stem in FULL + PARTIAL)]
+    assert find_stem_changes(words, [(stem, "um") for stem in FULL + PARTIAL]) == []
+
+
+def test_transforms_with_like_contexts_share_a_category():
+    grammar = collapsed(language(), theta=50)
+    grammar.merge(categories.run(grammar, Settings()))
+    of = {word: analysis(grammar, word) for word in ("blaked", "graked", "blaks", "snaks")}
+    assert of["blaked"].transform != of["graked"].transform
+    assert of["blaked"].category == of["graked"].category is not None
+    assert of["blaks"].category != of["snaks"].category
+
+
+def test_tags_do_not_guide_the_categories():
+    plain, tagged = grammar_of(language()), grammar_of(language(), tags=lambda word: word[-1])
+    assert categories.run(plain, Settings()) == categories.run(tagged, Settings())
+
+
+def test_affixes_are_the_closed_class():
+    classes = morph_classes(grammar_of(language()).store)
+    assert Counter(classes.closed) == Counter(["ed", "ing", "s"])
+    assert set(FULL) < set(classes.open)
