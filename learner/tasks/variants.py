@@ -16,7 +16,7 @@ from learner.grammar.word_statistics import Trie
 
 # These bound the time and the memory, whatever the words.
 _ENDINGS_PER_STEM = 64
-_PAIRS_PER_WORD = 12
+_PAIRS_PER_WORD, _MAX_PAIRS = 12, 700_000
 _SLOTS_AT_ONCE = 20_000
 
 
@@ -99,7 +99,8 @@ class Variants:
         rarer = np.minimum(*(self.affix_types[affix] for affix in np.divmod(rules, self.affixes)))
         rules = rules[sizes[rules] >= min_share * rarer]
         rules = rules[np.argsort(-sizes[rules], kind="stable")]
-        rules = rules[np.cumsum(sizes[rules]) <= _PAIRS_PER_WORD * len(self.layout.words)]
+        room = min(_PAIRS_PER_WORD * len(self.layout.words), _MAX_PAIRS)
+        rules = rules[np.cumsum(sizes[rules]) <= room]
         numbers = np.full(len(sizes), -1, np.int32)
         numbers[rules] = np.arange(len(rules))
         parts = [np.zeros((3, 0), np.int32)]
