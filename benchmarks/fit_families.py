@@ -2,7 +2,7 @@
 
     python -m benchmarks.fit_families [--held-out]
 
---held-out writes nothing: it scores each language with weights fitted on the other languages, and
+--held-out writes nothing: it scores each language with weights fitted on the other language, and
 then each half of its words with weights that have not seen that half's gold.
 """
 
@@ -16,7 +16,6 @@ from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
-from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
@@ -31,7 +30,6 @@ HIDDEN_UNITS = 24
 # Scaling up a cue that hardly varies in these languages would let it run wild in another.
 MIN_DEVIATION = 0.5
 PAIRS_PER_LEXICON = 30_000
-WORD_LISTS = {"ces": "cs", "fin": "fi", "tur": "tr"}
 
 
 @dataclass
@@ -94,11 +92,6 @@ def lexicons() -> Iterator[Lexicon]:
         for size, share in zip(sizes, (0.03, 0.15), strict=True):
             start = list(first_words(text, size))
             yield Lexicon(track, f"{track}, {size:,} tokens", weight * share, start, lemmas)
-    for track, code in WORD_LISTS.items():
-        words = track_input(track)
-        dictionary = DefaultDictionaryFactory().get_dictionary(code)
-        found = ((word, dictionary.get(word)) for batch in words for word in batch.words)
-        yield Lexicon(track, track, 0.5, words, {w: {lemma.lower()} for w, lemma in found if lemma})
 
 
 def fit(some: list[Lexicon]) -> State:

@@ -3,7 +3,6 @@
 from collections import Counter
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from learner.arrays import Floats, Ints, State
 from learner.grammar.grammar import Grammar, Outcome
@@ -39,8 +38,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         # By tokens alone, the function words would take nearly every category.
         weights = np.sqrt(tokens + 1) * types**0.3
         count = min(_CATEGORIES, max(2, len(elements) // _ELEMENTS_PER_CATEGORY))
-        with threadpool_limits(1):
-            chosen = clusters(_profiles(adjacent), weights, count).tolist()
+        chosen = clusters(_profiles(adjacent), weights, count).tolist()
         for number in np.argsort(-weights, kind="stable").tolist():
             table, key = elements[number]
             name = f"*_{key or NULL_AFFIX}" if table == "affixes" else key

@@ -5,7 +5,6 @@ from functools import cache
 from importlib.resources import files
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from learner.arrays import Floats, Ints, State, join_words, sigmoid
 from learner.grammar.grammar import Grammar, Outcome
@@ -52,11 +51,10 @@ def related(cues: Cues, weights: State) -> Floats:
     bias, output = (np.array(weights[key], np.float32) for key in ("bias", "output"))
     rows = [cues[name] for name in weights["cues"]]
     log_odds = np.empty(len(rows[0]))
-    with threadpool_limits(1):
-        for start in range(0, len(log_odds), _PAIRS_AT_ONCE):
-            some = slice(start, start + _PAIRS_AT_ONCE)
-            hidden = inputs @ np.array([row[some] for row in rows]) + bias[:, None]
-            log_odds[some] = output @ np.maximum(hidden, 0)
+    for start in range(0, len(log_odds), _PAIRS_AT_ONCE):
+        some = slice(start, start + _PAIRS_AT_ONCE)
+        hidden = inputs @ np.array([row[some] for row in rows]) + bias[:, None]
+        log_odds[some] = output @ np.maximum(hidden, 0)
     return sigmoid(log_odds + weights["intercept"] + _MEANING_WEIGHT * cues["meaning"])
 
 

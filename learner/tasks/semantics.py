@@ -1,7 +1,6 @@
 """The semantic check of Schone and Jurafsky (2000): are two similar words related in meaning?"""
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from learner.arrays import State, join_words
 from learner.grammar.grammar import Grammar, Outcome
@@ -26,9 +25,8 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     numbers = frequent_words(tokens)
     if len(numbers) < _MIN_VECTORS:
         return Outcome("semantics", figures={"vectors": 0, "pairs": 0, "related_pairs": 0})
-    with threadpool_limits(1):
-        vectors = semantic_vectors(tokens, numbers)
-        mean, deviation = chance_cosines(unit_vectors(vectors))
+    vectors = semantic_vectors(tokens, numbers)
+    mean, deviation = chance_cosines(unit_vectors(vectors))
     words = [grammar.store.words[number] for number in numbers.tolist()]
     space = {"words": join_words(words), "vectors": vectors, "mean": mean, "deviation": deviation}
     meanings = Meanings(space)
