@@ -16,6 +16,7 @@ from learner.grammar.basis import Basis
 from learner.grammar.cut_table import CutTable
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, Hypothesis, marks_around
+from learner.grammar.roles import choose_roles
 from learner.one_thread import one_thread
 from learner.protocols import Context, Generator, Voter
 from learner.registry import Panel, Seat, blame
@@ -129,8 +130,7 @@ class Election:
     def _settle(self, votes: CutVotes, chosen: Ints) -> tuple[list[bytes], Floats]:
         """Roles for the chosen cuts, and the probability that each word's are all right."""
         table, settings = votes.table, self._settings
-        code, layout = table.basis.code, table.layout
-        marks = code.roles(layout, table.own(code.marks), chosen)
+        layout, marks = table.layout, choose_roles(table, chosen)
         probability = sigmoid(votes.log_odds + self.cut_panel.threshold)
         right = np.where(marks[table.at] > 0, probability, 1 - probability)
         logs = np.bincount(layout.word_at[table.at], np.log(right + 1e-12), len(layout.words))
