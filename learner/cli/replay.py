@@ -83,7 +83,7 @@ def _replay(
     with closing(Timeline(options, daemon.report, gather)) as timeline:
         recordings = timeline.read(paths)
         language = options.language or _language(recordings, daemon.logs)
-        gold = _gold(arguments.gold, mor, language, daemon.logs) if arguments.gold else None
+        gold = _gold(arguments, mor, language, daemon.logs) if arguments.gold else None
         curve = LearningCurve(daemon.stream.grammar, gold)
         report = partial(_report_affixes, daemon.logs, to_stdout=not arguments.emit)
         replay = Replay(daemon, curve, file, report)
@@ -124,8 +124,9 @@ def _language(recordings: list[Recording], logs: Logs) -> str | None:
 
 
 def _gold(
-    name: str, mor: MorGold, language: str | None, logs: Logs
+    arguments: Namespace, mor: MorGold, language: str | None, logs: Logs
 ) -> Mapping[str, Sequence[Cuts]]:
+    name = arguments.gold
     if name == _FROM_MOR:
         if not (cuts := mor.cuts()):
             raise InputError(
@@ -133,7 +134,11 @@ def _gold(
             )
         logs.info("gold from the %mor tier", words=len(cuts))
         return cuts
-    gold = read_gold(Path(name), language)
+    try:
+        gold = read_gold(Path(name), language)
+    except InputError:
+        # Old transcripts in a code page often come with gold in UTF-8, so that is tried first.
+        gold = read_gold(Path(name), language, encoding=arguments.encoding)
     if not gold.cuts:
         raise InputError(f"{name} holds lemmas; --gold needs lines such as 'walked<TAB>walk ed'")
     if gold.unusable:

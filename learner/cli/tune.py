@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from learner.cli.common import add_cluster, add_settings, chosen_settings, open_state, warn
+from learner.cli.common import (
+    add_cluster,
+    add_encoding,
+    add_settings,
+    chosen_settings,
+    open_state,
+    warn,
+)
 from learner.cli.evaluate import warn_of_unusable
 from learner.errors import InputError, SettingsError
 from learner.evaluation.gold import read_gold
@@ -32,6 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="also score each language with weights fitted on the others",
     )
+    add_encoding(parser)
     add_settings(parser)
     add_cluster(parser)
 
@@ -45,7 +53,7 @@ def run(arguments: Namespace) -> None:
     if arguments.output and not arguments.output.parent.is_dir():
         raise InputError(f"{arguments.output.parent}: no such folder")
     settings = chosen_settings(arguments, open_state(states[0]).settings)
-    samples = list(map(_sample, states, golds))
+    samples = [_sample(*pair, arguments.encoding) for pair in zip(states, golds, strict=True)]
     if arguments.cross_validate and len({sample.language for sample in samples}) < 2:
         raise SettingsError("--cross-validate needs states of two languages or more")
 
@@ -82,11 +90,11 @@ def _spread(address: str | None) -> Iterator[Spread]:
         yield cluster.map
 
 
-def _sample(state: Path, path: Path) -> Sample:
+def _sample(state: Path, path: Path, encoding: str | None) -> Sample:
     stream = open_state(state)
     if not stream.grammar.store.words:
         raise InputError(f"{state}: no words have been learned")
-    gold = read_gold(path, stream.settings.language)
+    gold = read_gold(path, stream.settings.language, encoding=encoding)
     if not any(cuts for analyses in gold.cuts.values() for cuts in analyses):
         raise InputError(f"{path}: no word is cut; `tune` needs segmentations, not lemmas")
     warn_of_unusable(path, gold)

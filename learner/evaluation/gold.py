@@ -35,7 +35,7 @@ def read_gold(
     gold = Gold()
     entries = []
     for line in filter(None, (line.strip() for line in read_lines(path, encoding))):
-        word, *fields = (part.strip() for part in line.split("\t"))
+        word, *fields = map(_unquoted, line.split("\t"))
         word = normalise(word, language)
         if fields and fields[0] and 0 < len(word) <= MAX_WORD_LENGTH and " " not in word:
             entries.append((line, word, fields[0]))
@@ -54,6 +54,12 @@ def read_gold(
     if not gold.cuts and not gold.lemmas:
         raise InputError(f"{path}: no usable entry; expected lines such as 'walked<TAB>walk ed'")
     return gold
+
+
+def _unquoted(cell: str) -> str:
+    """R and spreadsheets put quotes around cells."""
+    cell = cell.strip()
+    return cell[1:-1].strip() if len(cell) > 2 and cell[0] == cell[-1] == '"' else cell
 
 
 def _analyses(word: str, text: str, language: str | None) -> list[Cuts]:

@@ -189,3 +189,12 @@ def test_peter_gives_the_tokens_of_the_peter_track(cli, shared, tmp_path):
     found = rows(curve)
     assert (len(found), found[0]["age"], found[-1]["age"]) == (20, "1;09.08", "3;01.20")
     assert int(found[-1]["tokens"]) == pytest.approx(142_155, rel=0.005)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_gold_may_be_in_utf8_or_in_the_code_page_of_the_transcripts(cli, tmp_path, encoding):
+    speech, gold, curve = tmp_path / "a.cha", tmp_path / "gold.tsv", tmp_path / "curve.csv"
+    speech.write_text(transcript("*MOT:\tcafés ."), "cp1252")
+    gold.write_text("cafés\tcafé s\n", encoding)
+    cli("replay", speech, "--encoding", "cp1252", "--gold", gold, "--curve", curve)
+    assert float(rows(curve)[0]["online_score"]) == 2

@@ -85,3 +85,11 @@ def test_peter_keeps_its_score_and_evaluate_agrees_with_the_scorer(cli, command,
     cli("learn", track / "input.txt.gz", "--state", tmp_path / "state")
     own = evaluated(cli, tmp_path / "state", track / "segments.tsv")["types"]
     assert list(own.values()) == pytest.approx(scores, abs=0.06)
+
+
+def test_tune_reads_gold_in_the_encoding_that_its_error_asks_for(cli, learned_state, tmp_path):
+    gold = tmp_path / "gold.tsv"
+    gold.write_text("cafés\tcafé s\nwalked\twalk ed\ntable\ttable\n", "cp1252")
+    pair = ("--state", learned_state, "--gold", gold)
+    assert "--encoding" in cli("tune", *pair, status=1).stderr
+    assert "from 3 gold words" in cli("tune", *pair, "--encoding", "cp1252").stdout

@@ -17,9 +17,10 @@ def read(tmp_path, text, encoding="utf-8", **options):
         "Moved\tmov ed, move d\r\ndog\tdog\r\n",
         "moved\tmov:move_V ed:+PAST, move:move_V d:+PAST\ndog\tdog:dog_N ~:+SG\n",
         "moved\tmov @@ed\t100\nmoved\tmove @@d\t100\n\ndog\tdog\t000",
+        '"moved"\t"mov ed, move d"\n"dog"\t"dog"\n',
     ],
 )
-def test_three_notations_give_the_same_cuts(tmp_path, text, encoding):
+def test_every_notation_gives_the_same_cuts(tmp_path, text, encoding):
     gold = read(tmp_path, text, encoding)
     assert (gold.cuts, gold.unusable) == ({"moved": [(3,), (4,)], "dog": [()]}, [])
 
