@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks.accuracy import scores
 from benchmarks.processes import megabytes
 from benchmarks.tracks import COMMAND, header, row, run, source, word_counts
 
@@ -82,6 +83,8 @@ def main() -> None:
         alike = sum(a == b for a, b in zip(soaked, wanted, strict=True)) / len(words)
         print(f"Of {len(words):,} words that Brown has five times, {soaked.count(None)} are lost")
         print(f"and {alike:.1%} are cut as they are without the junk.")
+        with_junk, without = (scores(each, "eng")["f1"] for each in (state, clean))
+        print(f"Boundary F1 is {with_junk:.1f}, and {without:.1f} without the junk.")
 
 
 if __name__ == "__main__":

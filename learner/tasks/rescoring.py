@@ -6,11 +6,12 @@ Given the basis, each stage treats every word by itself, so its parts may run an
 
 from collections.abc import Callable, Iterable
 from dataclasses import astuple
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from learner.arrays import Flags, Floats, Ints, State, join_words, logit
+from learner.arrays import Flags, Floats, Ints, State, join_words, logit, unjoin_words
 from learner.election import WORDS_AT_ONCE, Election
 from learner.grammar.basis import Basis
 from learner.grammar.code_model import cut_odds, first_marks
@@ -35,8 +36,9 @@ class Round:
         self.grammar = grammar
         self.election = election
         self.basis = fresh_basis(grammar)
+        self.evidence = unjoin_words(self.basis.state["words"])
         # A part is named by the number of its first word.
-        self.parts = range(0, len(grammar.store), WORDS_AT_ONCE)
+        self.parts = range(0, len(self.evidence), WORDS_AT_ONCE)
         self.readings: State = {}
         self.layouts: dict[int, Layout] = {}
 
@@ -50,7 +52,7 @@ class Round:
             vars(self.basis).pop("code", None)
 
     def words(self, part: int) -> list[str]:
-        return self.grammar.store.words[part : part + WORDS_AT_ONCE]
+        return self.evidence[part : part + WORDS_AT_ONCE]
 
     def layout_and_marks(self, part: int) -> tuple[Layout, Ints]:
         layout = self.layouts.get(part) or Layout(self.words(part))
@@ -73,7 +75,7 @@ def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome
     election = Election(settings, grammar)
     round_ = Round(grammar, election)
     _read_words(round_, settings.rescoring.passes, spread)
-    elected = spread(_elect, round_, zip(round_.parts))
+    elected = spread(_elect, round_, zip(range(0, len(store), WORDS_AT_ONCE)))
     marks = [own for some, _ in elected for own in some]
     confidence = np.concatenate([sure for _, sure in elected])
     long_term = (confidence >= _SURE) & (store.counts > 1)
@@ -107,17 +109,31 @@ def build_basis(grammar: Grammar, election: Election, passes: int) -> Basis:
 def fresh_basis(grammar: Grammar) -> Basis:
     """Give the grammar a basis of its present words, with no analyses yet."""
     store = grammar.store
-    basis = Basis({"words": join_words(store.words), "counts": store.counts.copy()})
+    counted = _is_evidence(grammar)
+    words = list(compress(store.words, counted.tolist()))
+    basis = Basis({"words": join_words(words), "counts": store.counts[counted]})
     basis.is_fresh = True
     grammar.adopt(basis)
     return basis
+
+
+def _is_evidence(grammar: Grammar) -> Flags:
+    """At `max_words`, the words heard once are mostly junk, which would swamp the type counts.
+
+    They are left out then, unless they are most of what was heard, as in a plain word list.
+    """
+    counts = grammar.store.counts
+    once: Flags = counts == 1
+    if grammar.totals.forgotten_words and 2 * once.sum() < counts.sum():
+        return ~once
+    return np.ones(len(counts), np.bool_)
 
 
 def _read_words(round_: Round, passes: int, spread: Spread) -> None:
     """Guess the cuts from the plain cues, then read every word again under the code they give."""
     odds, likely = zip(*spread(_guess, round_, zip(round_.parts)), strict=True)
     chosen = np.flatnonzero(np.concatenate(likely))
-    round_.take({"marks": first_marks(Layout(round_.grammar.store.words), chosen)})
+    round_.take({"marks": first_marks(Layout(round_.evidence), chosen)})
     calls = list(zip(round_.parts, odds, strict=True))
     for _ in range(passes):
         round_.take({"marks": np.concatenate(spread(_decode, round_, calls))})
@@ -144,4 +160,4 @@ def _believe(round_: Round, part: int, odds: Floats) -> Ints:
 
 
 def _elect(round_: Round, part: int) -> tuple[list[bytes], Floats]:
-    return round_.election.elect(round_.words(part))
+    return round_.election.elect(round_.grammar.store.words[part : part + WORDS_AT_ONCE])

@@ -1,4 +1,6 @@
+import random
 from pydoc_data.topics import topics
+from string import ascii_lowercase
 
 from learner import Learner
 from learner.engine import stream_of
@@ -33,6 +35,27 @@ def test_the_order_of_arrival_leaves_no_trace():
         learned(lines, **{"semantics.enabled": False}) for lines in (LINES, LINES[::-1])
     )
     assert analyses(forward) == analyses(backward)
+
+
+def junk(size):
+    dice = random.Random(0)
+    return ["".join(dice.choices(ascii_lowercase, k=9)) for _ in range(size)]
+
+
+def test_junk_that_fills_the_lexicon_changes_no_analysis_of_a_real_word():
+    settings = {"semantics.enabled": False, "max_words": 6000}
+    clean = analyses(learned(LINES * 4, **settings))
+    soaked = analyses(learned(LINES * 4 + junk(9000), **settings))
+    assert len(soaked) > 3 * len(clean)
+    assert {word: soaked[word] for word in clean} == clean
+
+
+def test_a_full_lexicon_of_words_heard_once_is_still_learned_from():
+    words = sorted(analyses(learned(LINES)))
+    grammar = learned(junk(2000) + words, max_words=2000)
+    assert grammar.totals.forgotten_words
+    assert grammar.basis.statistics.size == len(grammar.store)
+    assert analyses(grammar)["objects"] == ("object", "s")
 
 
 def test_analyses_move_to_long_term_storage_and_back():
