@@ -1,5 +1,9 @@
-"""Scores and calibration on gold that the weights were not fitted on."""
+"""Scores and calibration on gold that the weights were not fitted on.
 
+Arguments, if any, name voters to leave out.
+"""
+
+import sys
 from dataclasses import replace
 from functools import cache
 
@@ -75,12 +79,13 @@ def calibration(answers: list[Answers]) -> list[str]:
 
 
 def main() -> None:
-    settings = configure()
-    trials = {
-        "Fitted on these words": [analyses(sample, settings) for sample in samples()],
-        "Fitted on other words": other_words(settings),
-        "Fitted on other languages": other_languages(settings),
-    }
+    left_out = sys.argv[1:]
+    settings = configure(overrides={f"voters.{name}.enabled": False for name in left_out})
+    trials = {}
+    if not left_out:
+        trials["Fitted on these words"] = [analyses(sample, settings) for sample in samples()]
+    trials["Fitted on other words"] = other_words(settings)
+    trials["Fitted on other languages"] = other_languages(settings)
     header("Boundary F1", *LANGUAGES, "mean")
     for title, answers in trials.items():
         score_row(title, f1s(answers))
