@@ -137,6 +137,8 @@ def _gold(
     try:
         gold = read_gold(Path(name), language)
     except InputError:
+        if not arguments.encoding:
+            raise
         # Old transcripts in a code page often come with gold in UTF-8, so that is tried first.
         gold = read_gold(Path(name), language, encoding=arguments.encoding)
     if not gold.cuts:
