@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_namespace_packages, setup
 from setuptools.command.build_ext import build_ext
 
 
@@ -34,4 +34,9 @@ kernels = cythonize(
 for kernel in kernels:
     kernel.optional = True
 
-setup(ext_modules=kernels, cmdclass={"build_ext": BuildBesideSource})
+packages = ["learner.profiles"]
+for name, folder in (("learner", "learner"), ("learner.plugins", "plugins")):
+    inner = find_namespace_packages(folder, exclude=["*__pycache__"])
+    packages += [name, *(f"{name}.{package}" for package in inner)]
+
+setup(packages=packages, ext_modules=kernels, cmdclass={"build_ext": BuildBesideSource})

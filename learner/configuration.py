@@ -5,7 +5,7 @@ import inspect
 import json
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass
 from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
@@ -35,7 +35,7 @@ def configure(
     profile = profile or named
     data = base.to_state() if base and not profile else _read_profile(profile or "default")
     if base:
-        data["language"] = base.language
+        data |= asdict(base.spelling)
     data = _merge(data, layer)
     for key, value in (overrides or {}).items():
         for part in reversed(key.split(".")):

@@ -66,13 +66,13 @@ class Learner:
     def segment(self, text: str, marker: str = "@@ ") -> str:
         """The text with a marker at each cut, in its own spelling."""
         stream = self._stream
-        language = stream.settings.language
-        return mark_text(text, lambda words: cuts_for(stream, words), marker, language)
+        spelling = stream.settings.spelling
+        return mark_text(text, lambda words: cuts_for(stream, words), marker, spelling)
 
     def _words(self, utterance: str) -> list[str]:
         if not isinstance(utterance, str):
             raise TypeError(f"an utterance is a string, not {type(utterance).__name__}")
-        words = split_words(utterance, self._stream.settings.language)
+        words = split_words(utterance, self._stream.settings.spelling)
         return [word for word in words if len(word) <= MAX_WORD_LENGTH]
 
 
@@ -93,7 +93,7 @@ def new_stream(settings: Settings) -> Stream:
 
 def analyze_words(stream: Stream, words: Sequence[str]) -> list[Analysis]:
     """Analyses of words as the user spelled them."""
-    normal = [normalise(word, stream.settings.language) for word in words]
+    normal = [normalise(word, stream.settings.spelling) for word in words]
     if not all(normal):
         raise InputError("an empty word cannot be analysed")
     chosen = _choose(stream, normal)

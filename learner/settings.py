@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from annotated_types import Ge, Gt, Le, Lt
 
 from learner.arrays import State
+from learner.corpus.spelling import Spelling
 
 Share = Annotated[float, Ge(0), Le(1)]
 
@@ -57,6 +58,9 @@ class Switch(_Section):
 class Settings(_Section):
     profile: str = "default"
     language: str | None = None
+    letters: str = ""
+    keep_case: bool = False
+    graphemes: list[str] = field(default_factory=list)
     max_words: Annotated[int, Ge(10)] = 300_000
     tape_tokens: Annotated[int, Ge(100), Le(100_000_000)] = 1_500_000
     freeze_long_term: bool = False
@@ -71,6 +75,10 @@ class Settings(_Section):
     # One table for each plugin: `enabled`, a voter's `weight` and `cues`, and its own options.
     generators: dict[str, dict[str, Any]] = field(default_factory=dict)
     voters: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    @property
+    def spelling(self) -> Spelling:
+        return Spelling(self.language, self.letters, self.keep_case, tuple(self.graphemes))
 
     def to_state(self) -> State:
         return asdict(self)

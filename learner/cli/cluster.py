@@ -1,11 +1,11 @@
 """`learn --cluster`: the same daemon, with its files counted and its words rescored elsewhere."""
 
 from argparse import Namespace
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from learner.cli.common import chosen_settings
+from learner.cli.reading import spelled
 from learner.cli.summary import print_summary
 from learner.cluster.connection import connect
 from learner.cluster.learning import learn_shards
@@ -35,7 +35,7 @@ def learn_on_cluster(
     ):
         for notice in notices:
             daemon.report(notice)
-        options = replace(options, language=daemon.stream.settings.language)
+        options = spelled(options, daemon.stream.settings.spelling)
         sources = [_source(path, options) for path in paths]
         daemon.first = partial(learn_shards, daemon, cluster, sources, arguments.again)
         daemon.run([], again=arguments.again, keep_alive=arguments.keep_alive)

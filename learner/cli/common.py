@@ -43,11 +43,10 @@ def add_settings(parser: ArgumentParser) -> None:
 
 def chosen_settings(arguments: Namespace, stored: Settings | None = None) -> Settings:
     """The options of `add_settings`, and `--language` if there is one, over stored settings."""
+    from learner.cli.reading import spelling_settings
     from learner.configuration import configure, parse_overrides
 
-    overrides = parse_overrides(arguments.set)
-    if language := getattr(arguments, "language", None):
-        overrides["language"] = language
+    overrides = parse_overrides(arguments.set) | spelling_settings(arguments)
     if stored and not (arguments.profile or arguments.config or overrides):
         return stored
     return configure(arguments.profile, arguments.config, overrides, stored)

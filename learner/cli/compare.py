@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     stream = open_state(arguments.state)
-    words = [normalise(word.strip(), stream.settings.language) for word in arguments.words]
+    words = [normalise(word.strip(), stream.settings.spelling) for word in arguments.words]
     if not all(words):
         raise InputError("an empty word cannot be compared")
     meanings = stream.grammar.finding(Meanings)

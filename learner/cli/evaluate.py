@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> None:
         raise SettingsError(f"bad value {arguments.errors} for --errors: it should be 0 or more")
     stream = open_state(arguments.state)
     lemmas = arguments.kind and arguments.kind == "lemmas"
-    language = stream.settings.language
+    language = stream.settings.spelling
     gold = read_gold(arguments.gold, language, lemmas=lemmas, encoding=arguments.encoding)
     warn_of_unusable(arguments.gold, gold)
     result = evaluate(stream, gold, arguments.errors)

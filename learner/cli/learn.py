@@ -6,13 +6,13 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from learner.cli.common import add_cluster, add_encoding, add_settings, chosen_settings
+from learner.cli.common import add_cluster, add_settings, chosen_settings
+from learner.cli.reading import add_reading_options, read_options, spelled
 from learner.cli.summary import print_summary
-from learner.corpus.options import FORMATS, Notice, ReadOptions
+from learner.corpus.options import Notice
 from learner.corpus.sources import STANDARD_INPUT, find_sources
 from learner.daemon.daemon import Daemon
 from learner.daemon.emitter import EMIT_FORMATS
@@ -33,10 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def add_learning_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--state", type=Path, metavar="DIR", help="create or resume; without it nothing is kept")
-    add("--format", choices=FORMATS, default="auto", help="of the input (default: auto)")
-    add_encoding(parser)
-    add("--language", metavar="CODE", help="tr and its kin have their own lower case of I")
-    add("--column", metavar="NAME", help="of a table: its name, or its number from 1")
+    add_reading_options(parser)
     add("--again", action="store_true", help="learn files even if they were learned before")
     add_settings(parser)
     add("--listen", metavar="[HOST:]PORT", help="serve metrics and the live page")
@@ -61,18 +58,13 @@ def run(arguments: Namespace) -> None:
             if STANDARD_INPUT in paths and sys.stdin.isatty():
                 logs.info("reading from the terminal: type utterances, and end with Ctrl-D")
                 logs.is_terminal = False
-            options = replace(options, language=daemon.stream.settings.language)
+            options = spelled(options, daemon.stream.settings.spelling)
             daemon.run(
                 [source_for(path, options) for path in paths],
                 emit=arguments.emit,
                 again=arguments.again,
                 keep_alive=arguments.keep_alive,
             )
-
-
-def read_options(arguments: Namespace) -> ReadOptions:
-    """Checked early. The language to read with is the daemon's, as its state may remember one."""
-    return ReadOptions(arguments.format, arguments.encoding, arguments.language, arguments.column)
 
 
 @contextmanager

@@ -11,7 +11,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from learner.cli.learn import add_learning_options, daemon_for, logging_for, read_options
+from learner.cli.learn import add_learning_options, daemon_for, logging_for
+from learner.cli.reading import read_options, spelled
 from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Notice, ReadOptions
 from learner.corpus.sources import find_sources
@@ -63,7 +64,7 @@ def run(arguments: Namespace) -> None:
         with daemon_for(arguments, logs) as daemon:
             for notice in notices:
                 daemon.report(notice)
-            options = replace(options, language=daemon.stream.settings.language)
+            options = spelled(options, daemon.stream.settings.spelling)
             _replay(arguments, daemon, paths, options, file)
 
 

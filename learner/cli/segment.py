@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> None:
     if arguments.stems:
         convert = partial(_families, stream, {})
     else:
-        marker = Marker(partial(cuts_for, stream), arguments.marker, stream.settings.language)
+        marker = Marker(partial(cuts_for, stream), arguments.marker, stream.settings.spelling)
         convert = partial(marker.mark)
     line_is_open = False
     for path in paths:

@@ -94,7 +94,7 @@ def _sample(state: Path, path: Path, encoding: str | None) -> Sample:
     stream = open_state(state)
     if not stream.grammar.store.words:
         raise InputError(f"{state}: no words have been learned")
-    gold = read_gold(path, stream.settings.language, encoding=encoding)
+    gold = read_gold(path, stream.settings.spelling, encoding=encoding)
     if not any(cuts for analyses in gold.cuts.values() for cuts in analyses):
         raise InputError(f"{path}: no word is cut; `tune` needs segmentations, not lemmas")
     warn_of_unusable(path, gold)

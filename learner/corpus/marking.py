@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from learner.corpus.spelling import Spelling
 from learner.corpus.words import (
     MAX_WORD_LENGTH,
     WORD_BYTES,
@@ -39,7 +40,9 @@ class Marker:
     `cuts_of` is called at most once for a block, with the normalised words not seen before.
     """
 
-    def __init__(self, cuts_of: CutsOf, marker: str = "@@ ", language: str | None = None) -> None:
+    def __init__(
+        self, cuts_of: CutsOf, marker: str = "@@ ", language: Spelling | str | None = None
+    ) -> None:
         self._marker = _encode(marker)
         self._tokens = _TokenCuts(cuts_of, language)
         # A slot holds one short token's bytes, in two halves, and a bit for each of its cuts.
@@ -95,7 +98,9 @@ class Marker:
         return np.concatenate([starts[cut[token]] + offset, rest])
 
 
-def mark_text(text: str, cuts_of: CutsOf, marker: str = "@@ ", language: str | None = None) -> str:
+def mark_text(
+    text: str, cuts_of: CutsOf, marker: str = "@@ ", language: Spelling | str | None = None
+) -> str:
     """`She walked.` becomes `She walk@@ ed.`"""
     return Marker(cuts_of, marker, language).mark(text)
 
@@ -103,7 +108,7 @@ def mark_text(text: str, cuts_of: CutsOf, marker: str = "@@ ", language: str | N
 class _TokenCuts:
     """The byte offsets of the cuts in each token, with a bounded cache."""
 
-    def __init__(self, cuts_of: CutsOf, language: str | None) -> None:
+    def __init__(self, cuts_of: CutsOf, language: Spelling | str | None) -> None:
         self._cuts_of = cuts_of
         self._language = language if casing(language) != "standard" else None
         self._by_word: dict[str, Sequence[int]] = {}
@@ -153,7 +158,7 @@ def _encode(text: str) -> bytes:
 
 
 def _own_offsets(
-    spelling: str, word: str, cuts: Sequence[int], language: str | None
+    spelling: str, word: str, cuts: Sequence[int], language: Spelling | str | None
 ) -> Sequence[int]:
     """Where the cuts of a normalised word fall in the writer's spelling of it."""
     if len(cuts) == 0 or spelling.isascii() or spelling == word:

@@ -15,6 +15,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from learner.corpus.batch import Batch
+from learner.corpus.spelling import Spelling
 
 if TYPE_CHECKING:
     import regex
@@ -60,14 +61,16 @@ def unicode_pattern(source: str) -> regex.Pattern[str]:
     return regex.compile(source, regex.VERSION1)
 
 
-def casing(language: str | None) -> str:
+def casing(language: Spelling | str | None) -> str:
     """The word rules that a language code selects: "turkic" (dotless i) or "standard"."""
+    if isinstance(language, Spelling):
+        language = language.language
     if language and language.lower().replace("_", "-").partition("-")[0] in _TURKIC:
         return "turkic"
     return "standard"
 
 
-def fold(text: str, language: str | None = None) -> str:
+def fold(text: str, language: Spelling | str | None = None) -> str:
     """Drop invisible characters, compose, and put in lower case."""
     if not text.isascii():
         text = unicode_pattern(_INVISIBLE).sub("", text)
@@ -82,7 +85,7 @@ def fold(text: str, language: str | None = None) -> str:
     return unicodedata.normalize("NFC", _DOTTED_I.sub("i", text))
 
 
-def normalise(word: str, language: str | None = None) -> str:
+def normalise(word: str, language: Spelling | str | None = None) -> str:
     """The one spelling under which a word is learned and looked up."""
     word = fold(word, language)
     if word.isascii() or (word.isalpha() and "ʼ" not in word):
@@ -97,12 +100,12 @@ def word_spans(text: str) -> Iterator[tuple[int, int]]:
     return (match.span() for match in unicode_pattern(_WORD).finditer(text))
 
 
-def split_words(text: str, language: str | None = None) -> list[str]:
+def split_words(text: str, language: Spelling | str | None = None) -> list[str]:
     """The normalised words of a text, however long they are."""
     return split_lines(text, language).words
 
 
-def split_lines(text: str, language: str | None = None) -> Batch:
+def split_lines(text: str, language: Spelling | str | None = None) -> Batch:
     """The normalised words of a text; each line feed ends an utterance."""
     rules = casing(language)
     data = text.encode("utf-8", "replace").translate(ascii_table(rules))

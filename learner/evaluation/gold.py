@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
 
+from learner.corpus.spelling import Spelling
 from learner.corpus.words import MAX_WORD_LENGTH, normalise
 from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts
@@ -24,7 +25,7 @@ class Gold:
 
 def read_gold(
     path: Path,
-    language: str | None = None,
+    language: Spelling | str | None = None,
     *,
     lemmas: bool | None = None,
     encoding: str | None = None,
@@ -62,7 +63,7 @@ def _unquoted(cell: str) -> str:
     return cell[1:-1].strip() if len(cell) > 2 and cell[0] == cell[-1] == '"' else cell
 
 
-def _analyses(word: str, text: str, language: str | None) -> list[Cuts]:
+def _analyses(word: str, text: str, language: Spelling | str | None) -> list[Cuts]:
     found = []
     for alternative in text.split(","):
         surfaces = (_LABEL.sub("", part).removeprefix("@@") for part in alternative.split())

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
 from learner.arrays import State
@@ -11,7 +12,8 @@ from learner.settings import Settings
 def profile_text(settings: Settings, comment: str, extends: str | None = None) -> str:
     """Everything but what belongs to one corpus. Each list of weights keeps to one line."""
     state = settings.to_state()
-    del state["profile"], state["language"]
+    for key in ("profile", *asdict(settings.spelling)):
+        del state[key]
     head = [f"# {line}" for line in comment.splitlines()]
     return "\n".join([*head, "", *_table({"extends": extends} | state, ())]) + "\n"
 

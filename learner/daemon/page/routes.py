@@ -112,7 +112,7 @@ class _Api:
 
     async def word(self, request: web.Request) -> web.Response:
         settings = self._daemon.stream.settings
-        words = split_words(request.query.get("word", ""), settings.language)
+        words = split_words(request.query.get("word", ""), settings.spelling)
         if len(words) != 1 or len(words[0]) > MAX_WORD_LENGTH:
             raise web.HTTPBadRequest(text=f"give one word, of 1 to {MAX_WORD_LENGTH} letters\n")
         async with self._turn:

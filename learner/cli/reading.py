@@ -1,0 +1,32 @@
+"""The options that say how input is read, and what a word is."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from typing import Any
+
+from learner.cli.common import add_encoding
+from learner.corpus.options import FORMATS, ReadOptions
+from learner.corpus.spelling import Spelling
+
+
+def add_reading_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--format", choices=FORMATS, default="auto", help="of the input (default: auto)")
+    add_encoding(parser)
+    add("--language", metavar="CODE", help="tr and its kin have their own lower case of I")
+    add("--column", metavar="NAME", help="of a table: its name, or its number from 1")
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    """Checked early. The spelling to read with is the daemon's, as its state may remember one."""
+    return ReadOptions(arguments.format, arguments.encoding, arguments.language, arguments.column)
+
+
+def spelled(options: ReadOptions, spelling: Spelling) -> ReadOptions:
+    return replace(options, language=spelling.language)
+
+
+def spelling_settings(arguments: Namespace) -> dict[str, Any]:
+    """The settings that these options stand for, if the command has them."""
+    language = getattr(arguments, "language", None)
+    return {"language": language} if language else {}
