@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from subword_nmt.apply_bpe import BPE
 from subword_nmt.get_vocab import get_vocab
 
-from learner.state.spreadsheet import spreadsheet
+from learner.state.exports.csv import spreadsheet
 
 
 @pytest.fixture(scope="module")

@@ -9,8 +9,8 @@ from learner.arrays import State
 from learner.engine import analyze_words
 from learner.grammar.description_length import description_length
 from learner.grammar.store import Store
-from learner.state.spreadsheet import spreadsheet
-from learner.state.tokenizer_file import tokenizer_file
+from learner.state.exports.csv import spreadsheet
+from learner.state.exports.tokenizer import tokenizer_file
 from learner.stream import Stream
 
 
