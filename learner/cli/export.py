@@ -4,13 +4,13 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from learner.cli.common import add_state, open_state
-from learner.state.exports import EXPORTS
+from learner.state.exports import FORMATS, export
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
-    parser.add_argument("--format", required=True, choices=EXPORTS, help="what to write")
+    parser.add_argument("--format", required=True, choices=FORMATS, help="what to write")
 
 
 def run(arguments: Namespace) -> None:
-    sys.stdout.writelines(EXPORTS[arguments.format](open_state(arguments.state)))
+    sys.stdout.writelines(export(open_state(arguments.state), arguments.format))

@@ -1,17 +1,35 @@
-"""The grammar in formats for other programs. Each is a function from a stream to pieces of text."""
+"""The grammar in formats for other programs, and what the formats share.
 
-import json
-from collections.abc import Callable, Iterable, Iterator
+The format NAME is the function `NAME_file` of the module NAME, from a stream to pieces of text.
+"""
+
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
+from importlib import import_module
 
 from learner.analysis import Analysis
 from learner.arrays import State
 from learner.engine import analyze_words
 from learner.grammar.description_length import description_length
 from learner.grammar.store import Store
-from learner.state.exports.csv import spreadsheet
-from learner.state.exports.tokenizer import tokenizer_file
 from learner.stream import Stream
+
+FORMATS = (
+    "counts",
+    "segments",
+    "morfessor",
+    "json",
+    "csv",
+    "tokenizer",
+    "flextext",
+    "lift",
+    "html",
+)
+
+
+def export(stream: Stream, form: str) -> Iterable[str]:
+    pieces: Iterable[str] = getattr(import_module(f"{__name__}.{form}"), f"{form}_file")(stream)
+    return pieces
 
 
 def overview(stream: Stream) -> State:
@@ -41,25 +59,6 @@ def commonest_first(store: Store) -> list[int]:
     return sorted(range(len(store)), key=lambda number: (-counts[number], store.words[number]))
 
 
-def _counts(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    counts = store.counts.tolist()
-    return (f"{counts[number]} {store.words[number]}\n" for number in commonest_first(store))
-
-
-def _segments(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    for number in commonest_first(store):
-        yield f"{store.words[number]}\t{' '.join(store.morphs_of(number))}\n"
-
-
-def _morfessor(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    counts = store.counts.tolist()
-    for number in commonest_first(store):
-        yield f"{counts[number]} {' + '.join(store.morphs_of(number))}\n"
-
-
 def lexicon(stream: Stream) -> Iterator[State]:
     """Each stored word's analysis, with its count and its storage."""
     store = stream.grammar.store
@@ -69,23 +68,3 @@ def lexicon(stream: Stream) -> Iterator[State]:
     for number, analysis in zip(numbers, analyses, strict=True):
         stored = {"count": int(counts[number]), "long_term": bool(long_term[number])}
         yield {key: getattr(analysis, key) for key in keys} | stored
-
-
-def _json(stream: Stream) -> Iterator[str]:
-    yield json.dumps(overview(stream) | {"lexicon": list(lexicon(stream))}, ensure_ascii=False)
-    yield "\n"
-
-
-def _csv(stream: Stream) -> Iterator[str]:
-    details = [spec.name for spec in fields(Analysis) if spec.name not in ("word", "known")]
-    return spreadsheet(["word", "count", *details, "long_term"], lexicon(stream))
-
-
-EXPORTS: dict[str, Callable[[Stream], Iterable[str]]] = {
-    "counts": _counts,
-    "segments": _segments,
-    "morfessor": _morfessor,
-    "json": _json,
-    "csv": _csv,
-    "tokenizer": tokenizer_file,
-}

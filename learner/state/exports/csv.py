@@ -1,14 +1,25 @@
-"""Rows as CSV that a spreadsheet opens with its text unchanged."""
+"""The lexicon as CSV that a spreadsheet opens with its text unchanged."""
 
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
 from learner.arrays import State
+from learner.state.exports import lexicon
+from learner.stream import Stream
 
 # Without it, Excel reads the file in the system's code page.
 _BYTE_ORDER_MARK = "\ufeff"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Users' sheets address columns by place, so a new one goes last.
+_COLUMNS = (
+    "word", "count", "morphs", "stem", "family", "signature", "transform", "category",
+    "confidence", "long_term",
+)  # fmt: skip
+
+
+def csv_file(stream: Stream) -> Iterator[str]:
+    return spreadsheet(_COLUMNS, lexicon(stream))
 
 
 def spreadsheet(columns: Sequence[str], rows: Iterable[State]) -> Iterator[str]:
