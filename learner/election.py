@@ -15,7 +15,7 @@ from learner.cut_votes import CutPanel, CutVotes
 from learner.grammar.basis import Basis
 from learner.grammar.cut_table import CutTable
 from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import Cuts, Hypothesis, marks_around
+from learner.grammar.hypothesis import Cuts, Hypothesis, checked_cuts, marks_around
 from learner.grammar.roles import choose_roles
 from learner.one_thread import one_thread
 from learner.protocols import Context, Generator, Voter
@@ -74,6 +74,11 @@ class Election:
                     self.cut_votes(some, order, start)
                 )
             marks += chosen
+        if lessons := self._grammar.lessons:
+            for number, word in enumerate(words):
+                if word in lessons:
+                    marks[number] = self._marks_by_rarity(Hypothesis(word, lessons[word]))
+                    confidence[number] = 1
         return marks, confidence
 
     def explain(self, word: str) -> list[State]:
@@ -189,10 +194,8 @@ class Election:
 
 def _propose(name: str, generator: Generator, context: Context, limit: int) -> Iterator[Cuts]:
     with blame("generator", name, context.word):
-        for cuts in map(tuple, islice(generator.propose(context), limit)):
-            inside = all(0 < cut < len(context.word) for cut in cuts)
-            if not inside or list(cuts) != sorted(set(cuts)):
-                raise ValueError(f"cuts {cuts} are not increasing offsets inside the word")
+        for offered in islice(generator.propose(context), limit):
+            cuts = checked_cuts(context.word, tuple(offered))
             if all(context.log_odds[cut] > -inf for cut in cuts):
                 yield cuts
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from learner.analysis import Analysis, describe
-from learner.arrays import State
+from learner.arrays import State, sigmoid
 from learner.corpus.batch import Batch
 from learner.corpus.marking import mark_text
 from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words
@@ -104,6 +104,27 @@ def cuts_for(stream: Stream, words: Sequence[str]) -> list[Cuts]:
     """The cuts of normalised words, seen or unseen."""
     chosen = _choose(stream, words)
     return [cuts_of(chosen[word][0]) for word in words]
+
+
+def lessons_carry_over(stream: Stream) -> bool:
+    """Whether a lesson bears on other words than its own."""
+    return bool(stream.election.cut_panel.seated)
+
+
+def cut_probabilities(stream: Stream, words: Sequence[str]) -> list[list[float]]:
+    """For each normalised word, the probability of a cut at each offset, 0 to its length."""
+    votes = stream.election.cut_votes(words)
+    probability = sigmoid(votes.log_odds)
+    return [votes.by_offset(probability, number, 0.0) for number in range(len(words))]
+
+
+def ask_words(stream: Stream, n: int, among: Iterable[str] | None = None) -> list[tuple[str, Cuts]]:
+    """The words most worth teaching, each with the present guess."""
+    grammar = stream.grammar
+    pool = dict.fromkeys(grammar.store.words if among is None else among)
+    chosen = _choose(stream, [word for word in pool if word not in grammar.lessons])
+    doubtful = sorted(chosen, key=lambda word: (chosen[word][1], word))[:n]
+    return [(word, cuts_of(chosen[word][0])) for word in doubtful]
 
 
 def explain(stream: Stream, word: str) -> list[State]:

@@ -7,7 +7,7 @@ Between any two events the state is whole and may be saved.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
@@ -18,6 +18,8 @@ import numpy as np
 from learner.arrays import Ints, State
 from learner.corpus.batch import Batch
 from learner.grammar.grammar import Grammar, Outcome
+from learner.grammar.hypothesis import Cuts, checked_cuts, cuts_of
+from learner.grammar.store import Revision
 from learner.settings import Settings
 from learner.tasks.jobs import Job, run_job, switched_on
 from learner.tasks.schedule import Lane, LexiconLane, StructureLane
@@ -124,6 +126,22 @@ class Stream:
             lane.job = None
             lane.plan(self.grammar.totals, len(self.grammar.store))
         yield merged
+
+    def teach(self, lessons: Mapping[str, Cuts | None]) -> list[str]:
+        """Take lessons, or forget those with None. Gives the stored words that are now cut anew."""
+        grammar, store = self.grammar, self.grammar.store
+        for word, cuts in lessons.items():
+            if cuts is None:
+                grammar.lessons.pop(word, None)
+            else:
+                grammar.lessons[word] = checked_cuts(word, cuts)
+        before = list(store.marks)
+        store.revise(Revision(*self.election.elect(store.words), store.long_term.copy()))
+        return [
+            word
+            for word, old, new in zip(store.words, before, store.marks, strict=True)
+            if old != new and cuts_of(old) != cuts_of(new)
+        ]
 
     def _numbers(self, words: list[str]) -> Ints:
         lookups = map(self.grammar.store.index.get, words, repeat(-1))

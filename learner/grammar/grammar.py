@@ -11,6 +11,7 @@ import numpy as np
 from learner.arrays import Ints, State
 from learner.corpus.batch import Batch
 from learner.grammar.basis import Basis
+from learner.grammar.hypothesis import Cuts, checked_cuts
 from learner.grammar.store import Revision, Store
 from learner.grammar.tape import FORGOTTEN, Tape
 
@@ -66,6 +67,8 @@ class Grammar:
         self.trust: dict[str, float] = {}
         self.figures: dict[str, dict[str, float]] = {}
         self.findings: dict[str, State] = {}
+        # What the user taught, in order. A taught word need not have been heard.
+        self.lessons: dict[str, Cuts] = {}
         self._opened: dict[str, Finding] = {}
 
     def finding(self, kind: type[F]) -> F | None:
@@ -143,6 +146,7 @@ class Grammar:
             "trust": dict(self.trust),
             "figures": dict(self.figures),
             "findings": dict(self.findings),
+            "lessons": {word: list(cuts) for word, cuts in self.lessons.items()},
         }
 
     @classmethod
@@ -158,4 +162,6 @@ class Grammar:
         grammar.trust = dict(state["trust"])
         grammar.figures = dict(state["figures"])
         grammar.findings = dict(state["findings"])
+        for word, cuts in state.get("lessons", {}).items():
+            grammar.lessons[word] = checked_cuts(word, cuts)
         return grammar

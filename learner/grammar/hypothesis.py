@@ -25,6 +25,12 @@ def cut_word(word: str, cuts: Sequence[int]) -> tuple[str, ...]:
     return tuple(word[start:end] for start, end in pairwise((0, *cuts, len(word))))
 
 
+def checked_cuts(word: str, cuts: Sequence[int]) -> Cuts:
+    if list(cuts) != sorted(set(cuts)) or not all(0 < cut < len(word) for cut in cuts):
+        raise ValueError(f"cuts {tuple(cuts)} are not increasing offsets inside the word")
+    return tuple(cuts)
+
+
 def cuts_of(marks: bytes) -> Cuts:
     return tuple(offset for offset, role in enumerate(marks) if role and offset)
 
