@@ -11,9 +11,9 @@ from learner.cluster.connection import connect
 from learner.cluster.learning import learn_shards
 from learner.corpus.options import Notice, ReadOptions
 from learner.corpus.sources import is_live, source_name
-from learner.daemon.logs import Logs
+from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
-from learner.daemon.sources import Source, source_for
+from learner.daemon.reporting.logs import Logs
 from learner.errors import SettingsError
 from learner.settings import Settings
 

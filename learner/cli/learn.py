@@ -15,10 +15,10 @@ from learner.cli.summary import print_summary
 from learner.corpus.options import Notice
 from learner.corpus.sources import STANDARD_INPUT, find_sources
 from learner.daemon.daemon import Daemon
-from learner.daemon.emitter import EMIT_FORMATS
-from learner.daemon.logs import LOG_FORMATS, Logs
+from learner.daemon.intake.sources import source_for
 from learner.daemon.opening import open_daemon
-from learner.daemon.sources import source_for
+from learner.daemon.reporting.emitter import EMIT_FORMATS
+from learner.daemon.reporting.logs import LOG_FORMATS, Logs
 from learner.errors import LearnerError
 
 

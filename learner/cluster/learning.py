@@ -17,8 +17,8 @@ from learner.cluster.connection import Cluster
 from learner.cluster.rescoring import rescore
 from learner.cluster.shards import Shard, count_shard, merge_counts
 from learner.daemon.daemon import Daemon
-from learner.daemon.sources import Source
-from learner.daemon.worker import run_timed
+from learner.daemon.intake.sources import Source
+from learner.daemon.workers.worker import run_timed
 from learner.state.ledger import Ledger
 from learner.stream import Due
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from learner.arrays import Ints, State, unjoin_words
 from learner.corpus.options import Notice
-from learner.daemon.resuming import Reading
-from learner.daemon.sources import Source
+from learner.daemon.intake.resuming import Reading
+from learner.daemon.intake.sources import Source
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import marks_around
 from learner.settings import Settings

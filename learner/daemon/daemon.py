@@ -17,20 +17,20 @@ from time import monotonic
 from learner.arrays import State
 from learner.corpus.batch import Batch
 from learner.corpus.options import Notice
-from learner.daemon.address import url_of
-from learner.daemon.emitter import Emitter
+from learner.daemon.intake.pacing import Pacer
+from learner.daemon.intake.resuming import Reading
+from learner.daemon.intake.sources import Source
 from learner.daemon.keeper import Keeper
-from learner.daemon.logs import Logs
-from learner.daemon.measures import Measures
-from learner.daemon.pacing import Pacer
-from learner.daemon.pool import Pool, SidePool
-from learner.daemon.progress import ProgressLine
-from learner.daemon.resuming import Reading
-from learner.daemon.scheduler import Scheduler
+from learner.daemon.reporting.emitter import Emitter
+from learner.daemon.reporting.logs import Logs
+from learner.daemon.reporting.progress import ProgressLine
+from learner.daemon.reporting.statistics import Statistics
 from learner.daemon.signals import stop_on_signals
-from learner.daemon.sources import Source
-from learner.daemon.statistics import Statistics
-from learner.daemon.tables import build_tables
+from learner.daemon.web.address import url_of
+from learner.daemon.workers.measures import Measures
+from learner.daemon.workers.pool import Pool, SidePool
+from learner.daemon.workers.scheduler import Scheduler
+from learner.daemon.workers.tables import build_tables
 from learner.errors import InputError, LearnerError
 from learner.state.journal import Record
 from learner.state.ledger import Ledger
@@ -145,7 +145,7 @@ class Daemon:
         await self._catch_up()
         async with AsyncExitStack() as services:
             if self.listener:
-                from learner.daemon.web import serving
+                from learner.daemon.web.server import serving
 
                 await services.enter_async_context(serving(self, self.listener))
                 self.logs.info("listening", url=url_of(self.listener))

@@ -8,7 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from time import monotonic, perf_counter
 
 from learner.arrays import State
-from learner.daemon.statistics import Statistics
+from learner.daemon.reporting.statistics import Statistics
 from learner.state.journal import Record
 from learner.state.writer import Writer
 

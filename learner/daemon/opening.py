@@ -7,9 +7,9 @@ from contextlib import ExitStack, closing, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from learner.daemon.address import listen_on, parse_address
 from learner.daemon.daemon import Daemon
-from learner.daemon.logs import Logs
+from learner.daemon.reporting.logs import Logs
+from learner.daemon.web.address import listen_on, parse_address
 from learner.engine import new_stream
 from learner.settings import Settings
 from learner.state.folder import list_folder

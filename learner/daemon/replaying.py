@@ -13,7 +13,7 @@ from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Report
 from learner.corpus.timeline import Recording, Timeline
 from learner.daemon.daemon import Daemon
-from learner.daemon.sources import Source
+from learner.daemon.intake.sources import Source
 from learner.evaluation.curve import LearningCurve, Point
 from learner.evaluation.curve_file import CurveFile
 from learner.stream import Learned, Merged

@@ -9,7 +9,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from learner.cli import main
-from learner.daemon.scheduler import Scheduler
+from learner.daemon.workers.scheduler import Scheduler
 from learner.grammar.grammar import Grammar
 from learner.stream import Merged, Stream
 

@@ -11,9 +11,9 @@ import pytest
 from aiohttp.test_utils import make_mocked_request
 from aiohttp.web import HTTPForbidden
 
-from learner.daemon.hosts import only_own_hosts
-from learner.daemon.page.history import MAX_SAMPLES, History, Sample
-from learner.daemon.page.views import signatures_view
+from learner.daemon.web.hosts import only_own_hosts
+from learner.daemon.web.page.history import MAX_SAMPLES, History, Sample
+from learner.daemon.web.page.views import signatures_view
 from learner.grammar.hypothesis import marks_around
 from learner.grammar.store import Store
 

@@ -18,11 +18,11 @@ import pytest
 from learner import load
 from learner.configuration import configure
 from learner.corpus.batch import Batch
-from learner.daemon.logs import Logs
-from learner.daemon.messages import decode, encode
+from learner.daemon.intake.sources import Source
 from learner.daemon.opening import open_daemon
-from learner.daemon.sources import Source
-from learner.daemon.tables import basis_with_tables
+from learner.daemon.reporting.logs import Logs
+from learner.daemon.workers.messages import decode, encode
+from learner.daemon.workers.tables import basis_with_tables
 from learner.engine import analyze_words, stream_of
 from learner.state.journal import Journal
 

@@ -10,9 +10,9 @@ from learner.configuration import configure
 from learner.corpus.batch import Batch
 from learner.corpus.options import ReadOptions
 from learner.daemon import keeper
-from learner.daemon.logs import Logs
+from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
-from learner.daemon.sources import Source, source_for
+from learner.daemon.reporting.logs import Logs
 from learner.errors import InputError
 from learner.stream import Learned, Merged
 

@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from learner import load
-from learner.daemon.pool import Pool
+from learner.daemon.workers.pool import Pool
 
 
 @pytest.fixture

@@ -15,8 +15,8 @@ from queue import SimpleQueue
 from time import perf_counter
 
 from learner.arrays import State
-from learner.daemon.memory import release_memory
-from learner.daemon.messages import READY, SIZE, Part, blank, decode, encode, sizes_in
+from learner.daemon.workers.memory import release_memory
+from learner.daemon.workers.messages import READY, SIZE, Part, blank, decode, encode, sizes_in
 from learner.errors import LearnerError
 from learner.grammar.description_length import description_length
 from learner.grammar.grammar import Outcome

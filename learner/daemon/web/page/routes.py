@@ -15,8 +15,8 @@ from aiohttp.typedefs import Handler
 from learner.arrays import State
 from learner.corpus.formats.chat_header import format_age
 from learner.corpus.words import MAX_WORD_LENGTH, split_words
-from learner.daemon.page.history import Recorder
-from learner.daemon.page.views import cut, signatures_view, word_view
+from learner.daemon.web.page.history import Recorder
+from learner.daemon.web.page.views import cut, signatures_view, word_view
 from learner.errors import LearnerError
 from learner.grammar.merges import Merges
 

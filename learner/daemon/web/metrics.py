@@ -13,7 +13,7 @@ from prometheus_client.core import GaugeMetricFamily as Gauge
 from prometheus_client.core import HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from learner.daemon.statistics import Histogram
+from learner.daemon.reporting.statistics import Histogram
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, switched_on
 
 if TYPE_CHECKING:

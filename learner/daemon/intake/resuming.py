@@ -16,7 +16,7 @@ from zlib import crc32
 from learner.arrays import join_words
 from learner.corpus.batch import Batch
 from learner.corpus.options import Notice, Report
-from learner.daemon.sources import Source
+from learner.daemon.intake.sources import Source
 from learner.state.journal import Record
 from learner.state.ledger import Ledger, Progress
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
-from learner.daemon.hosts import only_own_hosts
-from learner.daemon.metrics import Metrics
-from learner.daemon.page.routes import add_page
+from learner.daemon.web.hosts import only_own_hosts
+from learner.daemon.web.metrics import Metrics
+from learner.daemon.web.page.routes import add_page
 
 if TYPE_CHECKING:
     from learner.daemon.daemon import Daemon

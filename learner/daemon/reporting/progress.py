@@ -3,7 +3,7 @@
 from collections import deque
 from time import monotonic
 
-from learner.daemon.logs import Logs
+from learner.daemon.reporting.logs import Logs
 from learner.grammar.grammar import Grammar
 
 _SAMPLES = 12

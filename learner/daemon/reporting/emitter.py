@@ -9,7 +9,7 @@ import stat
 import sys
 
 from learner.corpus.batch import Batch
-from learner.daemon.sources import until_ready
+from learner.daemon.intake.sources import until_ready
 from learner.grammar.grammar import Grammar
 
 EMIT_FORMATS = ("text", "json")

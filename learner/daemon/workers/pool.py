@@ -12,12 +12,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from learner.daemon.messages import READY, SIZE, blank, decode, encode, sizes_in
+from learner.daemon.workers.messages import READY, SIZE, blank, decode, encode, sizes_in
 from learner.errors import LearnerError
 
 T = TypeVar("T")
 
-_PROGRAM = "from learner.daemon.worker import main; main()"
+_PROGRAM = "from learner.daemon.workers.worker import main; main()"
 _STANDARD_ERROR = 2
 _ONE_THREAD = {f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM")}
 

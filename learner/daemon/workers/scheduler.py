@@ -6,12 +6,12 @@ import asyncio
 from contextlib import suppress
 from dataclasses import dataclass
 
-from learner.daemon.logs import Logs
-from learner.daemon.memory import release_memory
-from learner.daemon.pool import Pool, WorkerDiedError
-from learner.daemon.statistics import Statistics
-from learner.daemon.tables import basis_with_tables
-from learner.daemon.worker import run_timed
+from learner.daemon.reporting.logs import Logs
+from learner.daemon.reporting.statistics import Statistics
+from learner.daemon.workers.memory import release_memory
+from learner.daemon.workers.pool import Pool, WorkerDiedError
+from learner.daemon.workers.tables import basis_with_tables
+from learner.daemon.workers.worker import run_timed
 from learner.errors import LearnerError
 from learner.grammar.basis import Basis
 from learner.grammar.grammar import Grammar, Outcome

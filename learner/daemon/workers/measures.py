@@ -6,9 +6,9 @@ import asyncio
 from contextlib import suppress
 from time import monotonic
 
-from learner.daemon.pool import Pool, WorkerDiedError
-from learner.daemon.scheduler import SMALL_LEXICON
-from learner.daemon.worker import measure
+from learner.daemon.workers.pool import Pool, WorkerDiedError
+from learner.daemon.workers.scheduler import SMALL_LEXICON
+from learner.daemon.workers.worker import measure
 from learner.grammar.grammar import Grammar
 
 _PATIENCE_SECONDS = 0.5

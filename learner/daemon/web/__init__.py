@@ -1,0 +1,1 @@
+"""The server of `--listen`: metrics and the live page."""

@@ -1,0 +1,1 @@
+"""The processes that run background work, and what decides which work they get."""
