@@ -1,0 +1,5 @@
+"""Moved to `reporting`."""
+
+from learner.daemon.reporting.logs import Logs
+
+__all__ = ["Logs"]
