@@ -24,7 +24,7 @@ from learner.arrays import Floats, Ints, State
 from learner.corpus.batch import Batch
 from learner.evaluation.measures import conflation_sets, family_score
 from learner.tasks.families import WEIGHTS_FILE, cluster, related
-from learner.tasks.family_cues import PairCues
+from learner.tasks.families.cues import PairCues
 
 HIDDEN_UNITS = 24
 # Scaling up a cue that hardly varies in these languages would let it run wild in another.
@@ -138,7 +138,7 @@ def main() -> None:
         return
     weights = fit(everything)
     text = json.dumps(weights).replace("], ", "],\n ").replace("]}, ", "]},\n ")
-    Path(str(files("learner.tasks") / WEIGHTS_FILE)).write_text(text + "\n", "utf-8")
+    Path(str(files("learner.tasks.families") / WEIGHTS_FILE)).write_text(text + "\n", "utf-8")
     for lexicon in everything:
         alone = family_score(lexicon.lemmas, {word: word for word in lexicon.lemmas}).f1
         print(f"{lexicon.name:28} {lexicon.f1(weights):5.1f}   every word alone {alone:5.1f}")

@@ -16,7 +16,7 @@ from learner.engine import analyze_words, cuts_for
 from learner.evaluation.measures import boundary_score, family_score
 from learner.grammar.grammar import Grammar
 from learner.stream import Stream
-from learner.tasks.collapse_experiment import experiment
+from learner.tasks.collapse.experiment import experiment
 from learner.tasks.jobs import STRUCTURE_TASKS
 
 # Tables 1 and 2 of Hu et al. (2005): signatures and total bits, by θ, round and random.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json, warn
-from learner.tasks.collapse_experiment import experiment
+from learner.tasks.collapse.experiment import experiment
 from learner.tasks.neighbours import has_context
 
 _LINES = {

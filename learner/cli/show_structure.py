@@ -7,7 +7,7 @@ from learner.arrays import State
 from learner.grammar.grammar import Grammar
 from learner.grammar.merges import Merges
 from learner.grammar.signatures import label
-from learner.tasks.morph_classes import morph_classes
+from learner.sketch.morph_classes import morph_classes
 
 _RESPELLED_SHOWN = 5
 _EXAMPLES = 12

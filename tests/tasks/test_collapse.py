@@ -16,13 +16,13 @@ from learner.grammar.hypothesis import marks_around
 from learner.grammar.merges import Merges
 from learner.grammar.respelling import Respelling
 from learner.grammar.stem_changes import DOUBLED, StemChange, find_stem_changes
+from learner.grammar.stems import Stems
 from learner.settings import CollapseSettings, Settings
+from learner.sketch.morph_classes import morph_classes
 from learner.tasks import categories, collapse
 from learner.tasks.collapse import all_cliques, disjoint, similar_elements
-from learner.tasks.collapse_experiment import experiment
-from learner.tasks.morph_classes import morph_classes
-from learner.tasks.signature_code import Group, SignatureCode
-from learner.tasks.stems import Stems
+from learner.tasks.collapse.experiment import experiment
+from learner.tasks.collapse.signature_code import Group, SignatureCode
 
 FULL, PARTIAL, NOUNS = (
     [f"{start}{vowel}{end}" for vowel in "aiou" for end in "kmnpt"] for start in ("bl", "gr", "sn")

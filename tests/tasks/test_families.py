@@ -9,9 +9,9 @@ from learner import Learner
 from learner.engine import analyze_words, stream_of
 from learner.evaluation.gold import read_gold
 from learner.evaluation.measures import family_score
-from learner.tasks.collapse_experiment import experiment
+from learner.tasks.collapse.experiment import experiment
+from learner.tasks.families.linkage import link
 from learner.tasks.jobs import STRUCTURE_TASKS
-from learner.tasks.linkage import link
 
 
 def learned(lines, **settings):

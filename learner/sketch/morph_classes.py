@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from learner.grammar.store import Store
-from learner.tasks.kmeans import clusters
+from learner.tasks.categories.kmeans import clusters
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import numpy as np
 
 from learner.arrays import Flags, Floats, Ints, join_words
 from learner.grammar.grammar import Grammar, Outcome
+from learner.grammar.stems import Stems
 from learner.settings import Settings
+from learner.tasks.collapse.signature_code import Group, SignatureCode, by_affix
 from learner.tasks.neighbours import NO_CONTEXT, adjacent_counts, commonest_words, has_context
-from learner.tasks.signature_code import Group, SignatureCode, by_affix
-from learner.tasks.stems import Stems
 
 _SIGNATURES = 50
 _FEATURES = 10

@@ -7,9 +7,9 @@ from random import Random
 
 from learner.arrays import State
 from learner.grammar.grammar import Grammar
+from learner.grammar.stems import Stems
 from learner.tasks.collapse import Collapse, merge
-from learner.tasks.signature_code import Group
-from learner.tasks.stems import Stems
+from learner.tasks.collapse.signature_code import Group
 
 THETAS = (0.8, 1.0, 1.2, 1.5)
 ROUNDS = 2

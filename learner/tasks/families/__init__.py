@@ -10,11 +10,11 @@ from learner.arrays import Floats, Ints, State, join_words, sigmoid
 from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.store import Store
 from learner.settings import Settings
-from learner.tasks.family_cues import Cues, PairCues
-from learner.tasks.linkage import link
+from learner.tasks.families.cues import Cues, PairCues
+from learner.tasks.families.linkage import link
 from learner.tasks.variants import Variants
 
-WEIGHTS_FILE = "family_weights.json"
+WEIGHTS_FILE = "weights.json"
 # The mean probability between two groups of words at which they become one family.
 THRESHOLD = 0.42
 _MEANING_WEIGHT = 0.8
@@ -67,7 +67,7 @@ def cluster(variants: Variants, probability: Floats) -> Ints:
 
 @cache
 def _shipped_weights() -> State:
-    weights: State = json.loads((files("learner.tasks") / WEIGHTS_FILE).read_text("utf-8"))
+    weights: State = json.loads((files("learner.tasks.families") / WEIGHTS_FILE).read_text("utf-8"))
     return weights
 
 

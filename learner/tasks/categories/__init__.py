@@ -8,10 +8,10 @@ from learner.arrays import Floats, Ints, State
 from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.merges import Merges
 from learner.grammar.signatures import NULL_AFFIX, transform
+from learner.grammar.stems import Stems
 from learner.settings import Settings
-from learner.tasks.kmeans import clusters
+from learner.tasks.categories.kmeans import clusters
 from learner.tasks.neighbours import adjacent_counts, commonest_words, has_context, without_context
-from learner.tasks.stems import Stems
 
 _CATEGORIES = 40
 _ELEMENTS_PER_CATEGORY = 3
