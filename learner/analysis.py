@@ -7,6 +7,7 @@ from learner.grammar.families import Families
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cut_word, cuts_of, split_last_suffix
 from learner.grammar.merges import Merges
+from learner.grammar.roots import roles_of, root_of
 from learner.grammar.signatures import label, transform
 
 _NO_MERGES = Merges.none()
@@ -27,6 +28,11 @@ class Analysis:
     category: str | None
     # The probability that every cut is right and none is missing.
     confidence: float
+    # `prefix`, `stem` or `suffix` for each morph.
+    roles: tuple[str, ...] = ()
+    # The stem without any affix, and with its changes undone.
+    root: str = ""
+    taught: bool = False
 
 
 def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> Analysis:
@@ -46,4 +52,6 @@ def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> An
         transform=own_transform,
         category=categories.of(word, own_transform, affix) if categories else None,
         confidence=round(confidence, 4),
+        roles=roles_of(marks),
+        root=root_of(word, marks, merges, grammar.store.index),
     )

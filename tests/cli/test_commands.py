@@ -7,7 +7,7 @@ import pytest
 
 from learner.cli import COMMANDS, main
 
-ANALYSIS_KEYS = "word morphs known stem family signature transform category confidence"
+ANALYSIS_KEYS = "word morphs known stem family signature transform category confidence roles root taught"
 
 
 @pytest.fixture
