@@ -54,4 +54,5 @@ def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> An
         confidence=round(confidence, 4),
         roles=roles_of(marks),
         root=root_of(word, marks, merges, grammar.store.index),
+        taught=word in grammar.lessons,
     )
