@@ -1,7 +1,7 @@
 """The options that say how input is read, and what a word is."""
 
-from argparse import ArgumentParser, Namespace
-from dataclasses import replace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from dataclasses import asdict, replace
 from typing import Any
 
 from learner.cli.common import add_encoding
@@ -14,6 +14,13 @@ def add_reading_options(parser: ArgumentParser) -> None:
     add("--format", choices=FORMATS, default="auto", help="of the input (default: auto)")
     add_encoding(parser)
     add("--language", metavar="CODE", help="tr and its kin have their own lower case of I")
+    add("--letters", metavar="CHARS", help='more characters that are letters, as in "\'3:"')
+    add("--keep-case", action=BooleanOptionalAction, help="Hamal and hamal are two words")
+    add(
+        "--graphemes",
+        metavar="LIST|FILE",
+        help="letter groups that no cut may part: ch,ng,tl' or an orthography profile",
+    )
     add("--column", metavar="NAME", help="of a table: its name, or its number from 1")
 
 
@@ -23,10 +30,17 @@ def read_options(arguments: Namespace) -> ReadOptions:
 
 
 def spelled(options: ReadOptions, spelling: Spelling) -> ReadOptions:
-    return replace(options, language=spelling.language)
+    return replace(options, **asdict(spelling))
 
 
 def spelling_settings(arguments: Namespace) -> dict[str, Any]:
     """The settings that these options stand for, if the command has them."""
-    language = getattr(arguments, "language", None)
-    return {"language": language} if language else {}
+    given = {key: getattr(arguments, key, None) for key in asdict(Spelling())}
+    given["language"] = given["language"] or None
+    if given["graphemes"] is not None:
+        from learner.corpus.orthography import read_graphemes
+
+        given["graphemes"] = read_graphemes(given["graphemes"])
+    settings = {key: value for key, value in given.items() if value is not None}
+    Spelling(**settings).check()
+    return settings

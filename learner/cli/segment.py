@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> None:
 def _families(stream: Stream, cache: dict[str, str], text: str) -> str:
     if len(cache) > _MAX_CACHED_WORDS:
         cache.clear()
-    spans = list(word_spans(text))
+    spans = list(word_spans(text, stream.settings.spelling))
     new = list({text[start:end] for start, end in spans}.difference(cache))
     cache.update(zip(new, (found.family for found in analyze_words(stream, new)), strict=True))
     parts: list[str] = []

@@ -51,7 +51,7 @@ class Document:
         self._decoder = Decoder(
             source.name, source.options.encoding, source.report, live=source.live, keep_ends=False
         )
-        self._limits = WordLimits(source.name, source.report)
+        self._limits = WordLimits(source.name, source.report, source.options.spelling)
         self._told = source.options.format
         if source.options.column is not None:
             self._told = "csv"

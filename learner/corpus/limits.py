@@ -6,9 +6,11 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, compress
 
 from learner.corpus.batch import Batch
+from learner.corpus.characters import SPACELESS, unicode_pattern
 from learner.corpus.options import Notice, Report
 from learner.corpus.speech import Speech
-from learner.corpus.words import MAX_WORD_LENGTH, SPACELESS, WORD_BYTES, unicode_pattern
+from learner.corpus.spelling import Spelling
+from learner.corpus.words import MAX_WORD_LENGTH, rules_for
 
 _WORDS_SAMPLED_FOR_SCRIPT = 100
 _LONG_RUN = b"\1" * (MAX_WORD_LENGTH + 1)
@@ -17,7 +19,8 @@ _LONG_RUN = b"\1" * (MAX_WORD_LENGTH + 1)
 class WordLimits:
     """Watches the batches of one file."""
 
-    def __init__(self, name: str, report: Report) -> None:
+    def __init__(self, name: str, report: Report, spelling: Spelling) -> None:
+        self._word_bytes = rules_for(spelling).word_bytes
         self._name = name
         self._report = report
         self._script_reported = False
@@ -28,7 +31,7 @@ class WordLimits:
         for batch in batches:
             if not self._script_reported:
                 self._check_script(" ".join(batch.words[:_WORDS_SAMPLED_FOR_SCRIPT]))
-            suspect = text is None or _LONG_RUN in text.encode().translate(WORD_BYTES)
+            suspect = text is None or _LONG_RUN in text.encode().translate(self._word_bytes)
             if suspect and max(map(len, batch.words), default=0) > MAX_WORD_LENGTH:
                 self._drop_long_words(batch)
             if batch or isinstance(batch, Speech):

@@ -11,16 +11,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from learner.corpus.spelling import Spelling
-from learner.corpus.words import (
-    MAX_WORD_LENGTH,
-    WORD_BYTES,
-    casing,
-    fold,
-    normalise,
-    unicode_pattern,
-    word_spans,
-)
+from learner.corpus.characters import unicode_pattern
+from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, Rules, rules_for
 
 CutsOf = Callable[[list[str]], Sequence[Sequence[int]]]
 
@@ -29,7 +21,6 @@ _SLOT_BITS = 18
 _SHORT_BYTES = 16
 _FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
 _MIXERS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xC2B2AE3D27D4EB4F)
-_LETTER_OR_APOSTROPHE = r"[^\p{M}\p{Default_Ignorable_Code_Point}]"
 # No UTF-8 text holds this byte, so it can stand in for the marker.
 _CUT = b"\xff"
 
@@ -40,11 +31,10 @@ class Marker:
     `cuts_of` is called at most once for a block, with the normalised words not seen before.
     """
 
-    def __init__(
-        self, cuts_of: CutsOf, marker: str = "@@ ", language: Spelling | str | None = None
-    ) -> None:
+    def __init__(self, cuts_of: CutsOf, marker: str = "@@ ", spelling: AnySpelling = None) -> None:
         self._marker = _encode(marker)
-        self._tokens = _TokenCuts(cuts_of, language)
+        self._rules = rules_for(spelling)
+        self._tokens = _TokenCuts(cuts_of, self._rules)
         # A slot holds one short token's bytes, in two halves, and a bit for each of its cuts.
         self._low = np.zeros(1 << _SLOT_BITS, np.uint64)
         self._high = np.zeros(1 << _SLOT_BITS, np.uint64)
@@ -52,7 +42,7 @@ class Marker:
 
     def mark(self, text: str) -> str:
         data = _encode(text)
-        in_word = np.frombuffer(b"\0" + data.translate(WORD_BYTES) + b"\0", np.bool_)
+        in_word = np.frombuffer(b"\0" + data.translate(self._rules.word_bytes) + b"\0", np.bool_)
         starts, ends = np.flatnonzero(in_word[1:] != in_word[:-1]).reshape(-1, 2).T
         cuts = self._cuts(data, starts, ends)
         marked = np.insert(np.frombuffer(data, np.uint8), cuts, _CUT[0]).tobytes()
@@ -98,19 +88,18 @@ class Marker:
         return np.concatenate([starts[cut[token]] + offset, rest])
 
 
-def mark_text(
-    text: str, cuts_of: CutsOf, marker: str = "@@ ", language: Spelling | str | None = None
-) -> str:
+def mark_text(text: str, cuts_of: CutsOf, marker: str = "@@ ", spelling: AnySpelling = None) -> str:
     """`She walked.` becomes `She walk@@ ed.`"""
-    return Marker(cuts_of, marker, language).mark(text)
+    return Marker(cuts_of, marker, spelling).mark(text)
 
 
 class _TokenCuts:
     """The byte offsets of the cuts in each token, with a bounded cache."""
 
-    def __init__(self, cuts_of: CutsOf, language: Spelling | str | None) -> None:
+    def __init__(self, cuts_of: CutsOf, rules: Rules) -> None:
         self._cuts_of = cuts_of
-        self._language = language if casing(language) != "standard" else None
+        self._rules = rules
+        self._is_lower = not (rules.keep_case or rules.is_turkic)
         self._by_word: dict[str, Sequence[int]] = {}
         self._by_token: dict[bytes, Sequence[int]] = {}
         self._cached_bytes = 0
@@ -123,7 +112,7 @@ class _TokenCuts:
         for token in dict.fromkeys(tokens):
             if token not in self._by_token:
                 self._cached_bytes += len(token)
-                if token.isalpha() and self._language is None:
+                if token.isalpha() and self._is_lower:
                     plain[token] = token.lower().decode()
                 else:
                     others[token] = self._words(token.decode("utf-8", "surrogatepass"))
@@ -134,16 +123,16 @@ class _TokenCuts:
             self._by_token[token] = [
                 start + len(spelling[:at].encode())
                 for start, spelling, word in words
-                for at in _own_offsets(spelling, word, self._by_word.get(word, ()), self._language)
+                for at in _own_offsets(spelling, word, self._by_word.get(word, ()), self._rules)
             ]
         return list(map(self._by_token.__getitem__, tokens))
 
     def _words(self, token: str) -> list[tuple[int, str, str]]:
         """Each word's first byte, its spelling and its normal form."""
         words, position, done = [], 0, 0
-        for start, end in word_spans(token):
+        for start, end in self._rules.spans(token):
             position, done = position + len(_encode(token[done:start])), start
-            words.append((position, token[start:end], normalise(token[start:end], self._language)))
+            words.append((position, token[start:end], self._rules.normalise(token[start:end])))
         return words
 
     def _ask(self, words: list[str]) -> None:
@@ -157,15 +146,13 @@ def _encode(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
 
-def _own_offsets(
-    spelling: str, word: str, cuts: Sequence[int], language: Spelling | str | None
-) -> Sequence[int]:
+def _own_offsets(spelling: str, word: str, cuts: Sequence[int], rules: Rules) -> Sequence[int]:
     """Where the cuts of a normalised word fall in the writer's spelling of it."""
     if len(cuts) == 0 or spelling.isascii() or spelling == word:
         return cuts
     if len(spelling) == len(word) and spelling.isalpha() and spelling.lower() == word:
         return cuts
-    # Of the letters with one normalised length before them, the last starts a grapheme.
-    starts = (match.start() for match in unicode_pattern(_LETTER_OR_APOSTROPHE).finditer(spelling))
-    offset_of = {len(fold(spelling[:start], language)): start for start in starts}
+    # Of the characters with one normalised length before them, the last starts a letter.
+    starts = (match.start() for match in unicode_pattern(f"[^{rules.ignored}]").finditer(spelling))
+    offset_of = {len(rules.fold(spelling[:start])): start for start in starts}
     return [offset_of[cut] for cut in cuts if cut in offset_of]

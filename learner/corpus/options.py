@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import codecs
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from learner.corpus.spelling import Spelling
 from learner.errors import SettingsError
 
 FORMATS = ("auto", "text", "counts", "chat", "conllu", "tagged", "csv")
 
-_LANGUAGE_CODE = re.compile(r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8})*")
 # Python counts these as text encodings, but no file is written in them.
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
 
@@ -42,6 +41,13 @@ class ReadOptions:
     language: str | None = None
     column: str | None = None
     speakers: tuple[str, ...] | None = None
+    letters: str = ""
+    keep_case: bool = False
+    graphemes: tuple[str, ...] = ()
+
+    @property
+    def spelling(self) -> Spelling:
+        return Spelling(self.language, self.letters, self.keep_case, self.graphemes)
 
     def __post_init__(self) -> None:
         if self.format not in FORMATS:
@@ -50,10 +56,7 @@ class ReadOptions:
             )
         if self.encoding is not None:
             codec_name(self.encoding)
-        if self.language and not _LANGUAGE_CODE.fullmatch(self.language):
-            raise SettingsError(
-                f"bad --language {self.language!r}; give an ISO 639 code such as en, tr or tur"
-            )
+        self.spelling.check()
         if self.column is not None:
             if not self.column.strip().lstrip("0"):
                 raise SettingsError("--column takes a column's name, or its number counted from 1")

@@ -7,14 +7,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from learner.corpus.blocks import split_block
-from learner.corpus.words import casing, cut_positions, normalise, split_lines, split_words
+from learner.corpus.graphemes import cut_positions
+from learner.corpus.spelling import Spelling, casing
+from learner.corpus.words import normalise, split_lines, split_words
 
 AWKWARD = (
     "aIİıiéΣσßẞǅ'’‘ʼ -_1.\n\t\u0301\u0307\u0323"
     "\u200b\u200c\u200d\u00ad\ufeff\u2028क्ा\u1100\u1161ก😀𐐀"
+    '3:˥³⁻·ŀl‿א׳״"ـ՞ﬁﻻ'
 )
 texts = st.text(st.sampled_from(AWKWARD), max_size=12) | st.text(max_size=12)
-languages = st.sampled_from([None, "tr"])
+languages = st.sampled_from(
+    [
+        None,
+        "tr",
+        Spelling(keep_case=True),
+        Spelling("tr", letters="'3-"),
+        Spelling(letters=":", graphemes=("a'", "1l")),
+    ]
+)
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=400)
 
 
@@ -28,7 +39,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=4
         ("ශ්\u200dරී", "ශ්\u200dරී"),
         ("می\u200cروم അവന്\u200d", "می\u200cروم അവന്\u200d"),
         ("\u200dcat\u200d 👩\u200d👩\u200d👧 \u0301", "cat"),
-        ("don’t don't don‘t donʼt", "don't don't don't don't"),
+        ("don’t don't don‘t", "don't don't don't"),
         ("'quoted' dogs' ‘tis’ a''b rock'n'roll", "quoted dogs tis a b rock'n'roll"),
         ("caf\u00e9 cafe\u0301 CAFE\u0301", "caf\u00e9 caf\u00e9 caf\u00e9"),
         ("wal\u00adked \ufeffwalked\u200e wal\u200bked wal\u2060ked\ufe0f", "walked " * 4),
@@ -61,9 +72,9 @@ def test_other_languages_share_the_standard_rules():
         ("a", []),
         ("дом", [1, 2]),
         ("q\u0303ua", [2, 3]),
-        ("आपके", [1, 2]),
-        ("စာပေ", [2]),
-        ("ශ්\u200dරීක", [5]),
+        ("आपके", [1, 2, 3]),
+        ("စာပေ", [1, 2, 3]),
+        ("ශ්\u200dරීක", [4, 5]),
         ("می\u200cرو", [1, 3, 4]),
     ],
 )

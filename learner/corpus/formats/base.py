@@ -14,6 +14,7 @@ from learner.corpus.blocks import split_block
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.options import Notice, ReadOptions, Report
 from learner.corpus.speech import Selection
+from learner.corpus.spelling import Spelling
 from learner.errors import InputError
 
 T = TypeVar("T")
@@ -100,9 +101,9 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
-def split_fields(fields: Sequence[str], language: str | None) -> Batch:
+def split_fields(fields: Sequence[str], spelling: Spelling) -> Batch:
     """One utterance for each field. A field holds no line feed."""
-    return split_block("\n".join([*fields, ""]), language)
+    return split_block("\n".join([*fields, ""]), spelling)
 
 
 def for_each_word(values: Sequence[T], batch: Batch) -> list[T]:

@@ -98,12 +98,12 @@ class ChatParser(LineParser):
         if not (self._spoken or self._mor or even_empty):
             return
         self._owes_batch = False
-        transcript = self._header.transcript
+        transcript, spelling = self._header.transcript, self.source.options.spelling
         batch = Speech(transcript=transcript, mor=self._mor)
         for tier, tokens in zip(self._spoken, spoken_tokens(self._spoken), strict=True):
             own = _OWN_LANGUAGE.search(tier)
-            language = self.source.options.language or (own[1] if own else transcript.language)
-            batch.words += split_words(plain_text(tokens), language)
+            spelled = spelling.or_language(own[1] if own else transcript.language)
+            batch.words += split_words(plain_text(tokens, spelling.letters), spelled)
             batch.ends.append(len(batch.words))
         self._ready.append(batch)
         self._spoken, self._mor = [], []

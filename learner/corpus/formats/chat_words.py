@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from learner.corpus.words import unicode_pattern
+from learner.corpus.characters import MODIFIERS, unicode_pattern
 
 # Old transcripts write `xxx` for part of a word too; what is left of it is no word.
 _UNTRANSCRIBED = re.compile(r".*xxx.*|(?:yyy|www|xx|yy)\W*", re.IGNORECASE)
@@ -20,7 +20,10 @@ _REPEATED_SEGMENT = re.compile("↫[^↫]*↫")
 _SUFFIXED_CODE = re.compile(r"[@$].*")
 # Lengthening, pauses, compounds, stress and the signs of conversation analysis. Three of those
 # signs are Greek letters, so they count as signs only in a word that is not Greek.
-_MARK = r"[[\p{S}--[<>]]\p{Cc}:ː#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]|(?<=\p{Latin})[ἩΫξ]|[ἩΫξ](?=\p{Latin})"
+_MARK = (
+    rf"[[\p{{S}}--[<>{MODIFIERS}]]\p{{Cc}}:ː#()ˈˌ⁎⁇§‡⌈⌉⌊⌋]"
+    r"|(?<=\p{Latin})[ἩΫξ]|[ἩΫξ](?=\p{Latin})"
+)
 
 
 def _prepare(tier: str) -> str:
@@ -44,16 +47,17 @@ def spoken_tokens(tiers: Sequence[str]) -> list[list[str]]:
     return chat.words(by_utterance=True)
 
 
-def plain_text(tokens: Iterable[str]) -> str:
-    return " ".join(map(_plain_word, tokens))
+def plain_text(tokens: Iterable[str], letters: str = "") -> str:
+    """A mark of CHAT's that is among `letters` stays."""
+    return " ".join([_plain_word(token, letters) for token in tokens])
 
 
 @lru_cache(maxsize=1 << 16)
-def _plain_word(token: str) -> str:
+def _plain_word(token: str, letters: str) -> str:
     """`no::` is `no`, `ice+cream` is `icecream`, and `xxx` is nothing."""
     if not token.isalpha() or not token.isascii():
         token = _SUFFIXED_CODE.sub("", _REPEATED_SEGMENT.sub("", token))
-        token = unicode_pattern(_MARK).sub("", token)
+        token = unicode_pattern(_MARK).sub(lambda mark: mark[0] * (mark[0] in letters), token)
         if token.startswith(("&", "0")):
             return ""
     return "" if _UNTRANSCRIBED.fullmatch(token) else token

@@ -58,7 +58,7 @@ class ConlluParser(LineParser):
         self._start_sentence()
 
     def take(self) -> list[Batch]:
-        batch = split_fields(self._forms, self.source.options.language)
+        batch = split_fields(self._forms, self.source.options.spelling)
         batch.tags = for_each_word(self._tags, batch)
         words_before = [0, *batch.ends]
         batch.ends = [words_before[forms] for forms in self._ends]

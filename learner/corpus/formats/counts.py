@@ -6,6 +6,7 @@ import re
 
 from learner.corpus.batch import Batch
 from learner.corpus.formats.base import LineParser, Source, for_each_word, split_fields
+from learner.corpus.spelling import Spelling
 from learner.errors import InputError
 
 WORD_COLUMNS = ("word", "words", "form", "wordform", "token", "type", "term")
@@ -54,9 +55,9 @@ def is_header(line: str) -> bool:
     return len(names) == 2 and bool(names & {*WORD_COLUMNS}) and bool(names & {*COUNT_COLUMNS})
 
 
-def counted_batch(entries: list[str], counts: list[int], language: str | None) -> Batch:
+def counted_batch(entries: list[str], counts: list[int], spelling: Spelling) -> Batch:
     """One utterance for each entry; every word of `ice-cream` gets the entry's count."""
-    batch = split_fields(entries, language)
+    batch = split_fields(entries, spelling)
     batch.counts = for_each_word(counts, batch)
     return batch
 
@@ -104,6 +105,6 @@ class CountsParser(LineParser):
             raise InputError(f"{self.source.name}: its lines are {_NO_ENTRY}")
 
     def take(self) -> list[Batch]:
-        batch = counted_batch(self._entries, self._counts, self.source.options.language)
+        batch = counted_batch(self._entries, self._counts, self.source.options.spelling)
         self._entries, self._counts = [], []
         return [batch]

@@ -177,15 +177,15 @@ class _Rows:
     def take(self) -> list[Batch]:
         texts, counts, origins = self._texts, self._counts, self._origins
         self._texts, self._counts, self._origins = [], [], []
-        language = self._source.options.language
+        spelling = self._source.options.spelling
         if self._count is not None:
-            return [counted_batch(texts, counts, language)]
+            return [counted_batch(texts, counts, spelling)]
         if not self._is_speech:
-            return [split_fields(texts, language)]
+            return [split_fields(texts, spelling)]
         batches: list[Batch] = []
         for transcript, rows in groupby(zip(origins, texts, strict=True), lambda row: row[0]):
-            spoken = [plain_text(text.split()) for _, text in rows]
-            batch = split_fields(spoken, language or transcript.language)
+            spoken = [plain_text(text.split(), spelling.letters) for _, text in rows]
+            batch = split_fields(spoken, spelling.or_language(transcript.language))
             batches.append(Speech(batch.words, batch.ends, transcript=transcript))
         return batches
 

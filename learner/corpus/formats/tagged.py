@@ -23,7 +23,7 @@ class TaggedParser(Parser):
         lines = list(map(str.split, block.split("\n")))
         parts = [token.rpartition("/") for tokens in lines for token in tokens]
         forms = [form if slash else tag for form, slash, tag in parts]
-        batch = split_fields(forms, self.source.options.language)
+        batch = split_fields(forms, self.source.options.spelling)
         batch.tags = for_each_word([tag if slash else "" for _, slash, tag in parts], batch)
         words_before = [0, *batch.ends]
         batch.ends = [words_before[tokens] for tokens in accumulate(map(len, lines[:-1]))]

@@ -11,4 +11,4 @@ from learner.corpus.formats.base import Parser
 
 class TextParser(Parser):
     def feed(self, block: str) -> Iterator[Batch]:
-        yield split_block(block, self.source.options.language)
+        yield split_block(block, self.source.options.spelling)

@@ -1,0 +1,53 @@
+"""URLs and e-mail addresses, which are neither learned nor cut."""
+
+from __future__ import annotations
+
+import re
+
+# Searching for these is many times quicker than running the pattern over a whole text.
+_SIGNS = ("@", "://", "www.", "WWW.", "Www.")
+_MAX_BEFORE_SIGN = 80
+_TO_THE_END = r"[^\s\x00-\x1f<>\"“”«»\u3001\u3002\uff01\uff08\uff09\uff0c\uff1b\uff1f]"
+_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+]{1,15}\Z")
+_USER = re.compile(r"(?:mailto:)?\w[\w.+%-]{0,63}\Z")
+_DOMAIN = re.compile(r"@(?:[\w-]{1,63}+\.){1,8}[^\W\d_]{2,24}+")
+_REST_OF_URL = re.compile(rf"(?:://|...\.(?=\w)){_TO_THE_END}++")
+
+
+def address_spans(text: str) -> list[tuple[int, int]]:
+    """Where each address starts and ends, in order. Spans do not overlap."""
+    spans = []
+    for sign in _SIGNS:
+        # One character is found much quicker than several, and these are rare.
+        at = text.find(sign) if sign[0] in text else -1
+        while at >= 0:
+            span = _around(text, sign, at)
+            if span:
+                spans.append(span)
+            at = text.find(sign, span[1] if span else at + 1)
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(spans):
+        if merged and start < merged[-1][1]:
+            start, last_end = merged.pop()
+            end = max(end, last_end)
+        merged.append((start, end))
+    return merged
+
+
+def without_addresses(text: str) -> str:
+    """The text with a space in place of each address."""
+    if not (spans := address_spans(text)):
+        return text
+    ends = [0, *(end for _, end in spans)]
+    starts = [*(start for start, _ in spans), len(text)]
+    return " ".join(text[end:start] for end, start in zip(ends, starts, strict=True))
+
+
+def _around(text: str, sign: str, at: int) -> tuple[int, int] | None:
+    rest = (_DOMAIN if sign == "@" else _REST_OF_URL).match(text, at)
+    if rest is None:
+        return None
+    if sign.endswith("."):
+        return None if text[at - 1 : at].isalnum() else rest.span()
+    opening = (_USER if sign == "@" else _SCHEME).search(text, max(at - _MAX_BEFORE_SIGN, 0), at)
+    return (opening.start(), rest.end()) if opening else None
