@@ -20,8 +20,8 @@ from learner.corpus.speech import TARGET_CHILD, Speech
 from learner.corpus.timeline import Recording, Timeline, find_transcripts
 from learner.corpus.words import casing
 from learner.daemon.daemon import Daemon
-from learner.daemon.logs import Logs
 from learner.daemon.replaying import Replay
+from learner.daemon.reporting.logs import Logs
 from learner.errors import InputError
 from learner.evaluation.acquisition import MIN_STEMS
 from learner.evaluation.curve import LearningCurve
@@ -60,7 +60,7 @@ def run(arguments: Namespace) -> None:
         file = CurveFile(arguments.curve) if arguments.curve else None
         if arguments.gold not in (None, _FROM_MOR):
             find_sources([arguments.gold])
-        paths = find_transcripts(arguments.paths, notices.append)
+        paths = find_transcripts(arguments.paths, notices.append, arguments.state)
         with daemon_for(arguments, logs) as daemon:
             for notice in notices:
                 daemon.report(notice)

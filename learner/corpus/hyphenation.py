@@ -13,7 +13,8 @@ _CONTINUATION = re.compile(rf"[ \t]{{0,40}}+([^\W\d_]\S{{0,{_MAX_TOKEN}}}+)(?!\S
 
 def join_hyphenated(text: str, letters: str = "") -> str:
     """`was walk-⏎ing home` becomes `was walking⏎ home`. A hyphen that is a letter stays."""
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, end in _breaks(text):
         rest = _CONTINUATION.match(text, end)
         if rest is None or start < done or not _ends_in_letter(text[start - 1 : start]):

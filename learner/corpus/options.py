@@ -41,6 +41,7 @@ class ReadOptions:
     language: str | None = None
     column: str | None = None
     speakers: tuple[str, ...] | None = None
+    tier: str | None = None
     letters: str = ""
     keep_case: bool = False
     graphemes: tuple[str, ...] = ()

@@ -7,7 +7,7 @@ what one call returns before making the next.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from learner.corpus.batch import Batch
@@ -39,7 +39,8 @@ class Reader(Unpacker[Batch]):
 
     A `live` input cannot be read again, so a line is yielded as soon as it is whole, and one that
     cannot be read is reported and passed over; in a file it is an InputError. Readers of several
-    files can share a `selection`, to ask afterwards whether any speaker matched.
+    files can share a `selection`, to ask afterwards whether any speaker matched. `on_file` is
+    told the name of each file in the input, before its first batch.
     """
 
     def __init__(
@@ -50,15 +51,20 @@ class Reader(Unpacker[Batch]):
         *,
         live: bool,
         selection: Selection | None = None,
+        on_file: Callable[[str], object] | None = None,
     ) -> None:
         # Commands that only decode text do not pay for importing the parsers.
         from learner.corpus.document import Document
         from learner.corpus.formats.base import Source
 
         chosen = selection or Selection(options.speakers)
-        super().__init__(
-            name, lambda file: Document(Source(file, options, report, live, chosen)), report
-        )
+
+        def open_file(file: str) -> Document:
+            if on_file:
+                on_file(file)
+            return Document(Source(file, options, report, live, chosen))
+
+        super().__init__(name, open_file, report)
 
 
 class TextDecoder(Unpacker[str]):

@@ -16,6 +16,7 @@ from learner.corpus.unpacking import (
     Sink,
     is_hidden,
     is_housekeeping,
+    is_state_file,
     packing,
     skipped_file,
 )
@@ -23,23 +24,31 @@ from learner.errors import InputError
 
 STANDARD_INPUT = Path("-")
 
+_BESIDE_STATE_FILES = ("lock", "unreadable.txt")
+
 T = TypeVar("T")
 
 
-def find_sources(paths: Iterable[str | Path], report: Report | None = None) -> list[Path]:
+def find_sources(
+    paths: Iterable[str | Path], report: Report | None = None, state: Path | None = None
+) -> list[Path]:
     """The files to read, in order; with no path, standard input.
 
     A folder gives its files at every depth, by name, less hidden files, notes such as a README,
-    and binary files. Everything that is missing or unreadable is named in one error.
+    binary files and state folders: `state`, and any that holds a state's files. Everything that
+    is missing or unreadable is named in one error.
     """
     sources: list[Path] = []
     problems: list[str] = []
+    states = _StateFolders(state)
     for path in [Path(path) for path in paths] or [STANDARD_INPUT]:
         try:
             if path == STANDARD_INPUT:
                 sources.append(path)
+            elif states.holds(path):
+                problems.append(f"{path} is a state folder or one of its files, not a corpus")
             elif stat.S_ISDIR(path.stat().st_mode):
-                found = list(_walk(path, report or (lambda notice: None), set()))
+                found = list(_walk(path, report or (lambda notice: None), set(), states))
                 if not found:
                     problems.append(f"{path} holds no file to read")
                 sources += found
@@ -86,7 +95,33 @@ def _chunks(path: Path) -> Iterator[bytes]:
         raise InputError(_unreadable(source_name(path), error)) from error
 
 
-def _walk(folder: Path, report: Report, visited: set[Path]) -> Iterator[Path]:
+class _StateFolders:
+    def __init__(self, own: Path | None) -> None:
+        self._own = own
+        self._known: dict[Path, bool] = {}
+
+    def holds(self, path: Path) -> bool:
+        """Whether a path is a state folder or a state's file, by whatever link it is reached."""
+        real = Path(os.path.realpath(path))
+        if real.is_dir():
+            return self._is_state(real)
+        return is_state_file(real.name) or (
+            real.name.startswith(_BESIDE_STATE_FILES) and self._is_state(real.parent)
+        )
+
+    def is_own(self, path: Path) -> bool:
+        return self._own is not None and self._own.exists() and self._own.samefile(path)
+
+    def _is_state(self, folder: Path) -> bool:
+        if folder not in self._known:
+            names = (path.name for path in folder.iterdir())
+            self._known[folder] = self.is_own(folder) or any(map(is_state_file, names))
+        return self._known[folder]
+
+
+def _walk(
+    folder: Path, report: Report, visited: set[Path], states: _StateFolders
+) -> Iterator[Path]:
     # A link may lead back to a folder above it.
     if folder.resolve() in visited:
         return
@@ -95,8 +130,11 @@ def _walk(folder: Path, report: Report, visited: set[Path]) -> Iterator[Path]:
         if is_hidden(path.name):
             continue
         mode = path.stat().st_mode
-        if stat.S_ISDIR(mode):
-            yield from _walk(path, report, visited)
+        if states.holds(path):
+            if not states.is_own(path):
+                report(skipped_file(str(path), "a state, not a corpus"))
+        elif stat.S_ISDIR(mode):
+            yield from _walk(path, report, visited, states)
         elif not stat.S_ISREG(mode):
             report(skipped_file(str(path), "not a regular file"))
         elif is_housekeeping(path.name):

@@ -39,12 +39,12 @@ class Recording:
     digest: hashlib._Hash = field(default_factory=hashlib.sha256)
 
 
-def find_transcripts(paths: Sequence[str], report: Report) -> list[Path]:
+def find_transcripts(paths: Sequence[str], report: Report, state: Path | None = None) -> list[Path]:
     """As `find_sources`, but a folder that holds .cha files gives only transcripts."""
-    find_sources(paths)
+    find_sources(paths, None, state)
     found: list[Path] = []
     for path in paths or ["-"]:
-        names = [str(file) for file in find_sources([path], report)]
+        names = [str(file) for file in find_sources([path], report, state)]
         found += map(Path, _only_transcripts(names, report))
     return found
 

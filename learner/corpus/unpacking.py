@@ -32,6 +32,9 @@ _HOUSEKEEPING = re.compile(
     r"(?:0{0,2}readme|licen[cs]e|copying)(?:\.(?:txt|md|rst))?|.*\.cdc|thumbs\.db|desktop\.ini",
     re.IGNORECASE,
 )
+_STATE_FILE = re.compile(
+    r"(?:snapshot-[0-9]{8,}\.(?:msgpack|partial)|journal-[0-9]{8,}\.log)(?:\..*)?"
+)
 
 Chooser = Callable[[list[str]], list[str]]
 T = TypeVar("T")
@@ -57,6 +60,10 @@ def is_hidden(name: str) -> bool:
 def is_housekeeping(name: str) -> bool:
     """Whether a file in a folder or an archive describes the corpus rather than belongs to it."""
     return _HOUSEKEEPING.fullmatch(name) is not None
+
+
+def is_state_file(name: str) -> bool:
+    return _STATE_FILE.fullmatch(name) is not None
 
 
 def skipped_file(name: str, kind: str = "a note about the corpus") -> Notice:
@@ -213,10 +220,14 @@ class _Zip(Generic[T]):
 
     def _members(self, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
         members = []
+        places = (name.rpartition("/") for name in archive.namelist())
+        states = {folder for folder, _, file in places if is_state_file(file)}
         for member in sorted(archive.infolist(), key=lambda info: info.filename.split("/")):
             name, parts = f"{self._name}/{member.filename}", member.filename.split("/")
             if parts[-1] and not any(map(is_hidden, parts)):
-                if is_housekeeping(parts[-1]):
+                if "/".join(parts[:-1]) in states:
+                    self._report(skipped_file(name, "a state, not a corpus"))
+                elif is_housekeeping(parts[-1]):
                     self._report(skipped_file(name))
                 else:
                     members.append((name, member))

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 
 from learner.corpus import marking
-from learner.corpus.marking import Marker, mark_text
 from learner.corpus.graphemes import cut_positions
-from learner.corpus.words import split_words
+from learner.corpus.marking import Marker, mark_text
+from learner.corpus.words import normalise, split_words
 from tests.corpus.test_words import languages, seeded, texts
 
 CUTS = {"walked": [4], "cafés": [4], "ışıklar": [4], "dog's": [3], "한국어": [2], "istanbulda": [8]}
@@ -75,6 +75,7 @@ def test_a_full_cache_is_emptied(monkeypatch):
 def test_every_cut_is_marked_and_nothing_else_changes(text, language):
     marked = mark_text(text, lambda words: [cut_positions(w) for w in words], "<cut>", language)
     assert marked.replace("<cut>", "") == text
-    if not set(text) & set("ﬁﻻŀ\n"):  # No marker fits inside a ligature.
+    # No marker fits inside a ligature.
+    if "\n" not in text and all(len(normalise(letter, language)) < 2 for letter in text):
         cuts = sum(len(cut_positions(word)) for word in split_words(text, language))
         assert marked.count("<cut>") == cuts
