@@ -50,6 +50,14 @@ def _print_table(result: State) -> None:
     for key, title in _ROWS.items():
         if key in result:
             print("{:14}{:9.1f}{:8.1f}{:8.1f}".format(title, *result[key].values()))
+    if "rules" in result:
+        rules, whole = result["rules"], result["rules_if_whole"]
+        print(f"{'Rules':14}{rules['precision']:9.1f}{rules['recall']:8.1f}")
+        print(
+            f"\nA rule is one of {rules['count']:,} stems with its words. Leaving every word whole "
+            f"scores {whole['precision']:.0f} and {whole['recall']:.1f}.\n"
+            "Ćavar et al. had people judge their rules; these are scored against the gold."
+        )
     if online := result.get("online"):
         print(
             f"\nOnline score (0 is best): {online['mean']:.3f} a word, "

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 from learner.corpus.speech import Transcript
 from learner.evaluation.acquisition import AffixHistory
-from learner.evaluation.measures import Score, boundary_score, online_penalty
+from learner.evaluation.measures import RuleScore, Score, boundary_score, online_penalty
 from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import Cuts, cuts_of
+from learner.grammar.hypothesis import Cuts, cuts_of, split_last_suffix
 from learner.stream import Learned, Merged
 
 
@@ -18,7 +18,7 @@ from learner.stream import Learned, Merged
 class Point:
     """The totals are those since the start; `months` is the child's age.
 
-    The scores are None without gold. Precision, recall and F1 are over the gold words heard so
+    The scores are None without gold. Those of cuts and rules are over the gold words heard so
     far, and `online_score` is the mean penalty of this transcript's tokens as they were heard.
     """
 
@@ -32,6 +32,9 @@ class Point:
     recall: float | None = None
     f1: float | None = None
     online_score: float | None = None
+    rules: int | None = None
+    rule_precision: float | None = None
+    rule_recall: float | None = None
 
 
 class LearningCurve:
@@ -45,7 +48,7 @@ class LearningCurve:
         self._grammar = grammar
         self._gold = gold or {}
         self._penalty = self._scored_tokens = 0
-        self._score = Score()
+        self._score, self._rules = Score(), RuleScore()
         self._scored_words, self._version = 0, grammar.store.version
 
     def __call__(self, event: Learned | Merged) -> None:
@@ -64,8 +67,13 @@ class LearningCurve:
         store = self._grammar.store
         if store.version != self._version:
             self._score, self._scored_words, self._version = Score(), 0, store.version
+            self._rules = RuleScore()
         new = zip(store.words[self._scored_words :], store.marks[self._scored_words :], strict=True)
-        guesses = {word: cuts_of(marks) for word, marks in new if word in self._gold}
+        guesses = {}
+        for word, marks in new:
+            if word in self._gold:
+                guesses[word] = cuts_of(marks)
+                self._rules.add(split_last_suffix(word, marks)[0], self._gold[word], guesses[word])
         old, more = self._score, boundary_score(self._gold, guesses)
         self._score = Score(
             old.right + more.right, old.wrong + more.wrong, old.missed + more.missed
@@ -94,6 +102,9 @@ class LearningCurve:
                 recall=score.recall,
                 f1=score.f1,
                 online_score=online_score,
+                rules=self._rules.count,
+                rule_precision=self._rules.precision,
+                rule_recall=self._rules.recall,
             )
         self.points.append(point)
         return point

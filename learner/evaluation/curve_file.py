@@ -12,10 +12,11 @@ from learner.corpus.formats.chat_header import format_age
 from learner.errors import SettingsError
 from learner.evaluation.curve import Point
 
-COLUMNS = (
+_BEFORE_RULES = (
     *("age", "months", "utterances", "tokens", "words", "affixes"),
     *("precision", "recall", "f1", "online_score", "transcript"),
 )
+COLUMNS = (*_BEFORE_RULES, "rules", "rule_precision", "rule_recall")
 
 _PLOT_SUFFIXES = (".png", ".svg")
 # Told apart by line style too, for print and for colour-blind readers.
@@ -23,6 +24,10 @@ _SCORE_LINES = (
     ("precision", "precision", "#0072b2", "--"),
     ("recall", "recall", "#d55e00", ":"),
     ("f1", "F1", "#222222", "-"),
+)
+_RULE_LINES = (
+    ("rule_precision", "precision", "#0072b2", "--"),
+    ("rule_recall", "recall", "#d55e00", ":"),
 )
 
 
@@ -44,12 +49,13 @@ class CurveFile:
         """A resumed run carries on the table of the run before it."""
         if utterances and not self.is_plot and self._path.is_file():
             lines = self._path.read_text("utf-8", "replace").splitlines(keepends=True)
-            if lines[:1] == [",".join(COLUMNS) + "\n"]:
+            header = tuple(lines[0].rstrip("\n").split(",")) if lines else ()
+            if header in (COLUMNS, _BEFORE_RULES):
                 column = COLUMNS.index("utterances")
                 self._earlier_rows = [
-                    row
+                    row + [""] * (len(COLUMNS) - len(row))
                     for row in csv.reader(lines[1:])
-                    if len(row) == len(COLUMNS)
+                    if len(row) == len(header)
                     and row[column].isdecimal()
                     and int(row[column]) <= utterances
                 ]
@@ -74,6 +80,8 @@ def _row(point: Point) -> list[object]:
         _rounded(point.online_score, 4),
         # A spreadsheet would run such a name as a formula.
         f"./{name}" if name.startswith(("=", "+", "-", "@", "\t", "\r")) else name,
+        *(_rounded(point.rules, 0), _rounded(point.rule_precision, 2)),
+        _rounded(point.rule_recall, 2),
     ]
 
 
@@ -92,8 +100,10 @@ def _plot(points: Sequence[Point], image_format: str) -> bytes:
         ("Affixes in use", [("affixes", "", "#222222", "-")]),
     ]
     if any(point.f1 is not None for point in points):
+        panels.append(("Rules among the gold words", [("rules", "", "#222222", "-")]))
         panels[:0] = [
             ("Boundary scores over the words heard (%)", list(_SCORE_LINES)),
+            ("Rule scores over the words heard (%)", list(_RULE_LINES)),
             (
                 "Online score (penalty per token; lower is better)",
                 [("online_score", "", "#222222", "-")],

@@ -1,10 +1,12 @@
-"""Boundary scores, the online score of Ćavar et al., and the conflation score."""
+"""Boundary scores, the rule measure and online score of Ćavar et al., and the conflation score."""
 
 from collections import defaultdict, deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
+from learner.analysis import Analysis
 from learner.grammar.hypothesis import Cuts
 
 ONLINE_WINDOW = 40
@@ -52,6 +54,56 @@ def boundary_score(
         wrong += times * (len(guess) - both)
         missed += times * (len(truth) - both)
     return Score(right, wrong, missed)
+
+
+class RuleScore:
+    """A rule is a stem with the gold words that were given that stem. It is precise if none of
+    them has a wrong cut, and complete if none lacks a cut.
+    """
+
+    def __init__(self) -> None:
+        self._stems: set[str] = set()
+        self._with_wrong_cut: set[str] = set()
+        self._with_missed_cut: set[str] = set()
+
+    def add(self, stem: str, analyses: Sequence[Cuts], guess: Cuts) -> None:
+        truth = set(closest(analyses, guess))
+        self._stems.add(stem)
+        if not truth.issuperset(guess):
+            self._with_wrong_cut.add(stem)
+        if not truth.issubset(guess):
+            self._with_missed_cut.add(stem)
+
+    @property
+    def count(self) -> int:
+        return len(self._stems)
+
+    @property
+    def precision(self) -> float:
+        return self._share_without(self._with_wrong_cut)
+
+    @property
+    def recall(self) -> float:
+        return self._share_without(self._with_missed_cut)
+
+    def _share_without(self, faulty: set[str]) -> float:
+        return 100 * (1 - len(faulty) / self.count) if self.count else 0.0
+
+
+def rule_score(gold: Mapping[str, Sequence[Cuts]], found: Iterable[Analysis]) -> RuleScore:
+    score = RuleScore()
+    for analysis in found:
+        cuts = tuple(accumulate(map(len, analysis.morphs[:-1])))
+        score.add(analysis.stem, gold[analysis.word], cuts)
+    return score
+
+
+def whole_word_rules(gold: Mapping[str, Sequence[Cuts]]) -> RuleScore:
+    """What a learner gets for cutting nothing."""
+    score = RuleScore()
+    for word, analyses in gold.items():
+        score.add(word, analyses, ())
+    return score
 
 
 @lru_cache(maxsize=4096)

@@ -7,12 +7,15 @@ from learner.engine import analyze_words, cuts_for
 from learner.evaluation.gold import Gold
 from learner.evaluation.measures import (
     ONLINE_WINDOW,
+    RuleScore,
     Score,
     boundary_score,
     closest,
     conflation_sets,
     family_score,
     online_penalty,
+    rule_score,
+    whole_word_rules,
 )
 from learner.grammar.hypothesis import cut_word
 from learner.stream import Stream
@@ -34,6 +37,10 @@ def _measures(score: Score) -> dict[str, float]:
     return {name: round(getattr(score, name), 2) for name in ("precision", "recall", "f1")}
 
 
+def _rule_measures(score: RuleScore) -> dict[str, float]:
+    return {name: round(getattr(score, name), 2) for name in ("count", "precision", "recall")}
+
+
 def _boundaries(stream: Stream, gold: Gold, counts: dict[str, int], errors: int) -> State:
     guesses = dict(zip(counts, cuts_for(stream, list(counts)), strict=True))
     penalty = {word: online_penalty(gold.cuts[word], guesses[word]) for word in counts}
@@ -45,6 +52,8 @@ def _boundaries(stream: Stream, gold: Gold, counts: dict[str, int], errors: int)
     return {
         "types": _measures(boundary_score(gold.cuts, guesses)),
         "tokens": _measures(boundary_score(gold.cuts, guesses, counts)),
+        "rules": _rule_measures(rule_score(gold.cuts, analyze_words(stream, list(counts)))),
+        "rules_if_whole": _rule_measures(whole_word_rules(gold.cuts)),
         "online": {
             "mean": round(fmean(penalties), 4),
             "last_window": round(fmean(penalties[-ONLINE_WINDOW:]), 4),

@@ -7,7 +7,8 @@ import pytest
 
 from learner.cli import COMMANDS, main
 
-ANALYSIS_KEYS = "word morphs known stem family signature transform category confidence roles root taught"
+ANALYSIS_KEYS = """word morphs known stem family signature transform category confidence
+roles root taught"""
 
 
 @pytest.fixture

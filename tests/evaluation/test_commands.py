@@ -27,6 +27,7 @@ def test_evaluate_scores_types_and_tokens_and_lists_the_errors(cli, learned_stat
     result = evaluated(cli, learned_state, gold)
     assert (result["words"], result["unseen"], result["unusable"]) == (3, 1, 1)
     assert result["types"] == {"precision": 66.67, "recall": 100, "f1": 80}
+    assert result["rules"] == {"count": 2, "precision": 50, "recall": 100}
     assert 0 < result["tokens"]["precision"] < 66
     assert result["online"]["mean"] == pytest.approx(2 - result["tokens"]["precision"] / 50, 1e-3)
     assert [error["learned"] for error in result["errors"]] == [["walk", "ing"]]

@@ -1,9 +1,12 @@
+import csv
+
 import numpy as np
 import pytest
 
 from learner.corpus.batch import Batch
 from learner.corpus.speech import Transcript
 from learner.evaluation.curve import LearningCurve
+from learner.evaluation.curve_file import COLUMNS, CurveFile
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import marks_around
 from learner.grammar.store import Revision
@@ -97,3 +100,29 @@ def test_an_affix_that_is_lost_counts_from_its_return():
     assert lesson.acquired() == [("-y", 0, 10)]
     lesson.revise(*plurals)
     assert lesson.acquired() == [("-y", 0, 10), ("-s", 1, 10)]
+
+
+def test_rules_are_scored_as_words_come_and_again_after_a_revision():
+    lesson = Lesson(GOLD)
+    lesson.hear("cat-s", "k-ing")
+    lesson.end()
+    lesson.hear("walked")
+    lesson.end()
+    lesson.revise("cat-s", "king", "walk-ed")
+    lesson.end()
+    scores = [(p.rules, round(p.rule_precision), round(p.rule_recall)) for p in lesson.curve.points]
+    assert scores == [(2, 50, 100), (3, 67, 67), (3, 100, 100)]
+
+
+def test_a_table_from_before_the_rule_columns_is_carried_on(tmp_path):
+    path = tmp_path / "curve.csv"
+    path.write_text(",".join(COLUMNS[:-3]) + "\n,,1,2,2,0,,,,,first\n")
+    table, lesson = CurveFile(path), Lesson(GOLD)
+    table.keep_rows_up_to(1)
+    lesson.hear("cat-s")
+    table.write([lesson.end()])
+    rows = list(csv.DictReader(path.read_text().splitlines()))
+    assert [(row["transcript"], row["rule_recall"]) for row in rows] == [
+        ("first", ""),
+        ("made up", "100.00"),
+    ]

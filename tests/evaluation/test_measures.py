@@ -2,10 +2,12 @@ import pytest
 
 from learner.evaluation.measures import (
     OnlineScore,
+    RuleScore,
     Score,
     boundary_distance,
     boundary_score,
     family_score,
+    whole_word_rules,
 )
 
 
@@ -47,3 +49,19 @@ def test_table_3_of_schone_and_jurafsky(families, counts, measures):
     score = family_score(lemmas, dict(zip("abcdefgi", families, strict=True)))
     assert (score.right, score.wrong, score.missed) == pytest.approx(counts)
     assert (score.precision, score.recall, score.f1) == pytest.approx([100 * m for m in measures])
+
+
+def test_one_faulty_word_spoils_the_rule_of_its_stem():
+    score = RuleScore()
+    score.add("walk", [(4,)], (4,))
+    score.add("corn", [()], ())
+    score.add("corn", [()], (4,))
+    score.add("unkind", [(2, 6)], (6,))
+    score.add("unkind", [(2,)], ())
+    score.add("mov", [(4,), (3,)], (2,))
+    assert (score.count, score.precision, score.recall) == (4, 50, 50)
+
+
+def test_cutting_nothing_makes_every_rule_precise():
+    score = whole_word_rules({"cats": [(3,)], "cat": [()], "somebody": [(4,), ()], "a": [()]})
+    assert (score.count, score.precision, score.recall) == (4, 100, 75)
