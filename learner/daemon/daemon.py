@@ -10,7 +10,7 @@ import asyncio
 import gc
 import socket
 from collections.abc import Awaitable, Callable, Iterator, Sequence
-from contextlib import AsyncExitStack, aclosing, suppress
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, suppress
 from itertools import chain
 from time import monotonic
 
@@ -145,9 +145,7 @@ class Daemon:
         await self._catch_up()
         async with AsyncExitStack() as services:
             if self.listener:
-                from learner.daemon.web.server import serving
-
-                await services.enter_async_context(serving(self, self.listener))
+                await services.enter_async_context(self._serving(self.listener))
                 self.logs.info("listening", url=url_of(self.listener))
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
@@ -163,6 +161,24 @@ class Daemon:
                     await self.keeper.save()
                 self.logs.info("the input has ended; waiting for a signal")
                 await asyncio.Event().wait()
+
+    def _serving(self, listener: socket.socket) -> AbstractAsyncContextManager[None]:
+        from learner.daemon.web.server import serving
+        from learner.daemon.web.view import View
+        from learner.evaluation.curve import LearningCurve
+
+        view = View(
+            self.stream,
+            self.statistics,
+            self.measures,
+            self.side_pool,
+            self.keeper.writer if self.keeper else None,
+            next((each for each in self.observers if isinstance(each, LearningCurve)), None),
+            input_ended=lambda: self.input_ended,
+            running_tasks=lambda: self.scheduler.tasks,
+            worker_deaths=lambda: self.pool.deaths,
+        )
+        return serving(view, listener, self.listen_name)
 
     async def _catch_up(self) -> None:
         recovered, totals = self._recovered, self.stream.grammar.totals

@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
 from prometheus_client.core import CounterMetricFamily as Counter
@@ -14,10 +13,8 @@ from prometheus_client.core import HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from learner.daemon.reporting.statistics import Histogram
+from learner.daemon.web.view import View
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, switched_on
-
-if TYPE_CHECKING:
-    from learner.daemon.daemon import Daemon
 
 _PREFIX = "morph_learner_"
 # Shown from the start, as `rate()` misses the first step of a series that appears with it.
@@ -25,7 +22,7 @@ _COMMON_REASONS = ("undecodable", "long_word")
 
 
 class Metrics(Collector):
-    def __init__(self, daemon: Daemon) -> None:
+    def __init__(self, daemon: View) -> None:
         self._daemon = daemon
         self._registry = CollectorRegistry(auto_describe=False)
         self._registry.register(self)
@@ -85,7 +82,7 @@ class Metrics(Collector):
         yield durations
         failures = {task: statistics.task_failures[task] for task in tasks}
         yield _by_label(Counter, "task_failures", "Runs of a task that failed.", "task", failures)
-        deaths = self._daemon.pool.deaths
+        deaths = self._daemon.worker_deaths()
         yield Counter(_PREFIX + "worker_deaths", "Worker processes that died.", deaths)
         figures = Gauge(
             _PREFIX + "task_figure", "What a task last reported.", labels=["task", "figure"]
@@ -96,8 +93,7 @@ class Metrics(Collector):
         yield figures
 
     def _folder(self) -> Iterator[Metric]:
-        if keeper := self._daemon.keeper:
-            writer = keeper.writer
+        if writer := self._daemon.writer:
             age = max(0.0, time.time() - writer.saved_at)
             yield Gauge(_PREFIX + "snapshot_age_seconds", "Time since the last snapshot.", age)
             size = writer.journal_bytes

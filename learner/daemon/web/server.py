@@ -5,7 +5,6 @@ from __future__ import annotations
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import TYPE_CHECKING
 
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
@@ -13,13 +12,11 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from learner.daemon.web.hosts import only_own_hosts
 from learner.daemon.web.metrics import Metrics
 from learner.daemon.web.page.routes import add_page
-
-if TYPE_CHECKING:
-    from learner.daemon.daemon import Daemon
+from learner.daemon.web.view import View
 
 
-def make_app(daemon: Daemon) -> web.Application:
-    """Handlers run between the stream's events, so they see a whole grammar, and must be quick."""
+def make_app(daemon: View) -> web.Application:
+    """Handlers hold up the stream while they run, so they must be quick."""
     metrics = Metrics(daemon)
 
     async def scrape(request: web.Request) -> web.Response:
@@ -37,9 +34,9 @@ def make_app(daemon: Daemon) -> web.Application:
 
 
 @asynccontextmanager
-async def serving(daemon: Daemon, listener: socket.socket) -> AsyncIterator[None]:
+async def serving(daemon: View, listener: socket.socket, host_name: str) -> AsyncIterator[None]:
     app = make_app(daemon)
-    app.middlewares.append(only_own_hosts(listener, daemon.listen_name))
+    app.middlewares.append(only_own_hosts(listener, host_name))
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.5)
     await runner.setup()
     try:

@@ -6,13 +6,9 @@ import asyncio
 from collections import deque
 from dataclasses import dataclass, fields, replace
 from time import monotonic, time
-from typing import TYPE_CHECKING
 
 from learner.arrays import State
-from learner.evaluation.curve import LearningCurve
-
-if TYPE_CHECKING:
-    from learner.daemon.daemon import Daemon
+from learner.daemon.web.view import View
 
 MAX_SAMPLES = 480
 
@@ -70,11 +66,9 @@ class History:
 
 
 class Recorder:
-    def __init__(self, daemon: Daemon) -> None:
+    def __init__(self, daemon: View) -> None:
         self.started_at = time()
         self.history = History()
-        # A replay follows the stream with one, and it has the gold.
-        self.curve = next((o for o in daemon.observers if isinstance(o, LearningCurve)), None)
         self._daemon = daemon
         self._started = monotonic()
         self._has_ended = False
@@ -94,9 +88,9 @@ class Recorder:
             int(grammar.store.long_term.sum()),
             None if bits is None else round(bits, 1),
         )
-        if score := self.curve and self.curve.score():
+        if score := self._daemon.curve and self._daemon.curve.score():
             sample = replace(sample, precision=score.precision, recall=score.recall, f1=score.f1)
-        self._has_ended = self._daemon.input_ended
+        self._has_ended = self._daemon.input_ended()
         self.history.add(sample)
 
     async def keep_recording(self) -> None:

@@ -7,7 +7,6 @@ from collections.abc import AsyncIterator, Callable
 from dataclasses import asdict
 from pathlib import Path
 from time import monotonic
-from typing import TYPE_CHECKING
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
@@ -17,11 +16,9 @@ from learner.corpus.formats.chat_header import format_age
 from learner.corpus.words import MAX_WORD_LENGTH, split_words
 from learner.daemon.web.page.history import Recorder
 from learner.daemon.web.page.views import cut, signatures_view, word_view
+from learner.daemon.web.view import View
 from learner.errors import LearnerError
 from learner.grammar.merges import Merges
-
-if TYPE_CHECKING:
-    from learner.daemon.daemon import Daemon
 
 _STATIC = Path(__file__).with_name("static")
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
@@ -35,7 +32,7 @@ _NEWEST_SHOWN = 30
 _MAX_DUTY = 0.2
 
 
-def add_page(app: web.Application, daemon: Daemon) -> None:
+def add_page(app: web.Application, daemon: View) -> None:
     api = _Api(daemon)
     for path in _STATIC.rglob("*.*"):
         if path.suffix in _TYPES:
@@ -62,7 +59,7 @@ async def _add_headers(request: web.Request, response: web.StreamResponse) -> No
 
 
 class _Api:
-    def __init__(self, daemon: Daemon) -> None:
+    def __init__(self, daemon: View) -> None:
         self._daemon = daemon
         self._grammar = daemon.stream.grammar
         self._recorder = Recorder(daemon)
@@ -81,15 +78,17 @@ class _Api:
         daemon, store, history = self._daemon, self._grammar.store, self._recorder.history
         await daemon.measures.refresh()
         newest = map(cut, store.words[-_NEWEST_SHOWN:], store.marks[-_NEWEST_SHOWN:])
-        curve = self._recorder.curve
+        curve = daemon.curve
         months = curve.points[-1].months if curve and curve.points else None
         return web.json_response(
             {
                 **asdict(history.latest),
                 "profile": daemon.stream.settings.profile,
-                "input_ended": daemon.input_ended,
-                "tasks": daemon.scheduler.tasks,
-                "tokens_per_second": 0 if daemon.input_ended else round(history.tokens_per_second),
+                "input_ended": daemon.input_ended(),
+                "tasks": daemon.running_tasks(),
+                "tokens_per_second": 0
+                if daemon.input_ended()
+                else round(history.tokens_per_second),
                 "age": None if months is None else format_age(months),
                 "newest": list(newest)[::-1],
             }

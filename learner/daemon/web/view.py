@@ -1,0 +1,28 @@
+"""All that the server is given of a daemon."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from learner.daemon.reporting.statistics import Statistics
+from learner.daemon.workers.measures import Measures
+from learner.daemon.workers.pool import Pool
+from learner.evaluation.curve import LearningCurve
+from learner.state.writer import Writer
+from learner.stream import Stream
+
+
+@dataclass(frozen=True)
+class View:
+    """For reading only. Handlers run between the stream's events, so they see a whole grammar."""
+
+    stream: Stream
+    statistics: Statistics
+    measures: Measures
+    # For whatever takes a pass over the lexicon.
+    side_pool: Pool
+    writer: Writer | None
+    # A replay follows the stream with one, and it has the gold.
+    curve: LearningCurve | None
+    input_ended: Callable[[], bool]
+    running_tasks: Callable[[], list[str]]
+    worker_deaths: Callable[[], int]
