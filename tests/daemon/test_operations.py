@@ -85,6 +85,14 @@ def test_systemd_accepts_the_units(tmp_path):
     assert "morph-learner" not in check("systemd-analyze", "verify", *units)
 
 
+def test_the_units_group_can_write_to_the_pipe_and_read_the_state():
+    text = "".join(path.read_text() for path in CONFIG.glob("morph-learner.*"))
+    unit = dict(re.findall(r"^(\w+)=(.*)", text, re.M))
+    assert "DynamicUser" not in unit
+    assert unit["Group"] == unit["SocketGroup"]
+    assert int(unit["StateDirectoryMode"], 8) & ~int(unit["UMask"], 8) & 0o077 == 0o050
+
+
 def test_the_units_command_learns_from_writers_that_come_and_go(command, cli, tmp_path):
     unit = (CONFIG / "morph-learner.service").read_text().replace("\\\n", "")
     line = re.search("ExecStart=(.*)", unit)[1].replace("9464", "0")
