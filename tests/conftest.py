@@ -84,6 +84,17 @@ def corpus_file(corpus, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def wide_corpus():
+    """An invented language with enough words that its jobs go to workers."""
+    choose = random.Random(1).choice
+    stems = ["".join(choose("ptkmnsl") + choose("aiu") for _ in range(3)) for _ in range(320)]
+    endings = ["", "ren", "dor", "ve"]
+    return "".join(
+        " ".join(choose(stems) + choose(endings) for _ in range(5)) + "\n" for _ in range(700)
+    )
+
+
+@pytest.fixture(scope="session")
 def learned_state(corpus_file, tmp_path_factory):
     """A state folder learned from `corpus`. Copy it before you change it."""
     folder = tmp_path_factory.mktemp("learned") / "state"

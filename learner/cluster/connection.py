@@ -79,7 +79,7 @@ def _local(distributed: Any) -> Any:
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         silence_logs=logging.CRITICAL,
         # Out of reach of the terminal's Ctrl-C. They end with this process all the same.
-        preload=["import os; os.setpgid(0, 0)"],
+        preload=["from learner.system import leave_process_group; leave_process_group()"],
     )
 
 

@@ -5,24 +5,19 @@ Nothing is journaled, as shards can be read again: a snapshot lists the ones tha
 
 from __future__ import annotations
 
-import asyncio
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from collections.abc import Sequence
 from functools import partial
-from threading import Thread
 from time import perf_counter
-from typing import TypeVar
 
 from learner.cluster.connection import Cluster
 from learner.cluster.rescoring import rescore
 from learner.cluster.shards import Shard, count_shard, merge_counts
 from learner.daemon.daemon import Daemon
 from learner.daemon.intake.sources import Source
+from learner.daemon.waiting import in_thread
 from learner.daemon.workers.worker import run_timed
 from learner.state.ledger import Ledger
 from learner.stream import Due
-
-T = TypeVar("T")
 
 
 async def learn_shards(
@@ -34,10 +29,10 @@ async def learn_shards(
     results = count(
         Shard.of(source, place if again else None, ledger) for place, source in enumerate(sources)
     )
-    while counted := await _in_thread(partial(next, results, None)):
+    while counted := await in_thread(partial(next, results, None)):
         if counted.is_stale(ledger):
             shard = Shard.of(counted.shard.source, counted.shard.again, ledger)
-            counted = await _in_thread(partial(next, count([shard])))
+            counted = await in_thread(partial(next, count([shard])))
         for notice in counted.notices:
             daemon.report(notice)
         if counted.grammar["totals"]["items"]:
@@ -58,7 +53,7 @@ async def _last_round(daemon: Daemon, cluster: Cluster) -> None:
         if isinstance(event, Due):
             daemon.scheduler.drop_all()
             instead = {"rescoring": partial(rescore, cluster)}
-            results = await _in_thread(partial(run_timed, event.job, settings, instead))
+            results = await in_thread(partial(run_timed, event.job, settings, instead))
             event.job.outcomes = [outcome for outcome, _ in results]
             for outcome, seconds in results:
                 daemon.statistics.task_seconds[outcome.task].observe(seconds)
@@ -72,18 +67,3 @@ async def _last_round(daemon: Daemon, cluster: Cluster) -> None:
 async def _save(daemon: Daemon) -> None:
     if daemon.keeper and daemon.keeper.has_news:
         await daemon.keeper.save()
-
-
-async def _in_thread(function: Callable[[], T]) -> T:
-    """Unlike `asyncio.to_thread`, this does not hold up the exit after a signal."""
-    result: Future[T] = Future()
-    result.set_running_or_notify_cancel()
-
-    def run() -> None:
-        try:
-            result.set_result(function())
-        except Exception as error:
-            result.set_exception(error)
-
-    Thread(target=run, daemon=True).start()
-    return await asyncio.wrap_future(result)

@@ -37,6 +37,7 @@ from learner.state.ledger import Ledger
 from learner.state.recovery import Recovered, capture
 from learner.state.writer import Writer
 from learner.stream import Due, Event, Learned, Merged, Started
+from learner.system import new_event_loop
 
 # Told of each event at once, on the loop; not of those that a restart replays from the journal.
 Observer = Callable[[Learned | Merged], None]
@@ -95,7 +96,7 @@ class Daemon:
         self.scheduler.is_live = bool(rate) or any(source.place is None for source in sources)
         if emit:
             self._emitter = Emitter(self.stream.grammar, emit)
-        with asyncio.Runner() as runner:
+        with asyncio.Runner(loop_factory=new_event_loop) as runner:
             loop = runner.get_loop()
             work = loop.create_task(self._work(sources, again, keep_alive))
 

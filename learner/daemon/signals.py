@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from learner.system import stop_signals
+
 # `timeout` and some supervisors send one signal twice at once; that is not impatience.
 _PATIENCE_SECONDS = 2.0
 
@@ -22,10 +24,7 @@ def stop_on_signals(stop: Callable[[str], object]) -> Iterator[None]:
         elif monotonic() - first_at[0] > _PATIENCE_SECONDS:
             os._exit(128 + number)
 
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-        numbers.append(signal.SIGHUP)
-    before = {number: signal.signal(number, handle) for number in numbers}
+    before = {number: signal.signal(number, handle) for number in stop_signals()}
     try:
         yield
     finally:

@@ -16,6 +16,7 @@ from learner.arrays import State, join_words, unjoin_words
 from learner.corpus.batch import Batch
 from learner.state.codec import MALFORMED, pack, unpack
 from learner.state.ledger import Progress
+from learner.system import sync_file
 
 _MARK = b"\xc1MLJ"
 _HEAD = struct.Struct("<4sII")
@@ -65,7 +66,7 @@ class Journal:
         self.path = path
         self.size = 0
         self._synced = 0
-        self._descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL | os.O_APPEND, 0o666)
+        self._file = path.open("xb", buffering=0)
 
     def append(self, record: Record) -> None:
         payload = pack(record.to_state())
@@ -73,9 +74,9 @@ class Journal:
         written = 0
         try:
             while written < len(data):
-                written += os.write(self._descriptor, data[written:])
+                written += os.write(self._file.fileno(), data[written:])
         except OSError:
-            os.ftruncate(self._descriptor, self.size)
+            self._file.truncate(self._file.seek(self.size))
             raise
         self.size += written
 
@@ -85,11 +86,11 @@ class Journal:
 
     def sync(self) -> None:
         size = self.size
-        os.fsync(self._descriptor)
+        sync_file(self._file.fileno())
         self._synced = size
 
     def close(self) -> None:
-        os.close(self._descriptor)
+        self._file.close()
 
 
 def read_records(data: bytes, on_damage: Callable[[], None]) -> Iterator[Record]:

@@ -1,6 +1,5 @@
 """A snapshot file: the msgpack array [name, format version, content, CRC-32 of all before it]."""
 
-import os
 import struct
 from itertools import chain
 from pathlib import Path
@@ -9,6 +8,7 @@ from zlib import crc32
 from learner.arrays import State
 from learner.errors import StateError
 from learner.state.codec import pack, pack_in_pieces, unpack
+from learner.system import sync_file, sync_folder
 
 FORMAT_VERSION = 1
 
@@ -28,7 +28,7 @@ def write_snapshot(path: Path, content: State) -> None:
                 checksum = crc32(piece, checksum)
             file.write(_CHECKSUM.pack(_UINT_32, checksum))
             file.flush()
-            os.fsync(file.fileno())
+            sync_file(file.fileno())
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
@@ -52,12 +52,3 @@ def read_snapshot(path: Path) -> State:
         raise ValueError("it is truncated or corrupt")
     content: State = unpack(body)
     return content
-
-
-def sync_folder(folder: Path) -> None:
-    """Make new names in the folder outlast a power cut."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

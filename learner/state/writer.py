@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import fcntl
-import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from learner.arrays import State
 from learner.errors import StateError
-from learner.state.folder import LOCK, UNREADABLE, journal_path, list_folder, snapshot_path
+from learner.state.folder import UNREADABLE, journal_path, list_folder, snapshot_path
 from learner.state.journal import Journal, Record
-from learner.state.snapshot import sync_folder, write_snapshot
+from learner.state.lock import Lock
+from learner.state.snapshot import write_snapshot
+from learner.system import sync_folder
 
 MAX_UNREADABLE_BYTES = 8 << 20
 
@@ -27,7 +27,7 @@ class Writer:
         list_folder(folder)
         with self._writing():
             folder.mkdir(parents=True, exist_ok=True)
-            self._lock = _lock(folder)
+            self.lock = Lock(folder)
         self._number = list_folder(folder).last_number
         # The snapshot to keep beside the next one, and files to set aside rather than delete.
         self._fallback: int | None = None
@@ -100,7 +100,7 @@ class Writer:
         for journal in filter(None, [*self._retired, self._journal]):
             journal.close()
         self._journal, self._retired = None, []
-        os.close(self._lock)
+        self.lock.release()
 
     def _trim(self, newest: int) -> None:
         oldest = newest if self._fallback is None else self._fallback
@@ -109,10 +109,12 @@ class Writer:
         stale += self._damaged.intersection(listing.snapshots.values()).difference(stale)
         stale += [path for number, path in listing.journals.items() if number < oldest]
         for path in stale:
-            if path in self._damaged:
-                path.replace(f"{path}.damaged")
-            else:
-                path.unlink()
+            # Windows keeps a file that a reader has open. The next snapshot tries again.
+            with suppress(PermissionError):
+                if path in self._damaged:
+                    path.replace(f"{path}.damaged")
+                else:
+                    path.unlink()
         for path in self.folder.glob("snapshot-*.partial"):
             path.unlink()
         self._fallback = newest
@@ -127,17 +129,3 @@ class Writer:
     def _failure(self, error: OSError) -> StateError:
         intact = "; what was saved before is intact" if hasattr(self, "_fallback") else ""
         return StateError(f"cannot write to {self.folder}: {error.strerror}{intact}")
-
-
-def _lock(folder: Path) -> int:
-    """The system releases the lock when its process ends, however it ends."""
-    descriptor = os.open(folder / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        holder = os.read(descriptor, 20).strip()
-        os.close(descriptor)
-        who = f"process {int(holder)}" if holder.isdigit() else "another process"
-        raise StateError(f"{folder} is in use by {who}; only one may write to it") from None
-    os.pwrite(descriptor, b"%-19d\n" % os.getpid(), 0)
-    return descriptor

@@ -2,7 +2,6 @@
 
 import json
 import os
-import random
 import shutil
 import signal
 import subprocess
@@ -110,17 +109,6 @@ def wait_until_fixture():
 @pytest.fixture(name="is_alive")
 def is_alive_fixture():
     return is_alive
-
-
-@pytest.fixture(scope="session")
-def wide_corpus():
-    """An invented language with enough words that its jobs go to workers."""
-    choose = random.Random(1).choice
-    stems = ["".join(choose("ptkmnsl") + choose("aiu") for _ in range(3)) for _ in range(320)]
-    endings = ["", "ren", "dor", "ve"]
-    return "".join(
-        " ".join(choose(stems) + choose(endings) for _ in range(5)) + "\n" for _ in range(700)
-    )
 
 
 @pytest.fixture

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import asyncio
 import hashlib
 import os
-import select
 from abc import ABC, abstractmethod
 from collections.abc import AsyncGenerator, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import aiofiles
 
+from learner import system
 from learner.corpus.batch import Batch
 from learner.corpus.options import ReadOptions, Report
 from learner.corpus.reader import STANDARD_INPUT, Reader, is_live, source_name
 from learner.corpus.speech import Selection
+from learner.daemon.waiting import in_thread, is_ready, until_ready
 from learner.errors import InputError
 
 _READ_BYTES = 1 << 20
@@ -128,7 +129,8 @@ class FileSource(_PathSource):
 class PipeSource(_PathSource):
     """Standard input or a named pipe.
 
-    It is read on the loop once it is readable: a read in a thread cannot be cancelled.
+    It is read on the loop once it is readable, since a read in a thread cannot be cancelled.
+    Only where pipes cannot be waited for does a thread read them.
     """
 
     def __init__(self, path: Path, options: ReadOptions, selection: Selection | None) -> None:
@@ -139,12 +141,17 @@ class PipeSource(_PathSource):
 
     async def batches(self, report: Report) -> AsyncGenerator[Batch]:
         if self._path != STANDARD_INPUT:
+            # This waits for a writer. Before one comes, some systems report the pipe's end.
             with self._reading():
-                self._descriptor = os.open(self._path, os.O_RDONLY | os.O_NONBLOCK)
+                self._file = await in_thread(partial(self._path.open, "rb", buffering=0))
+            self._descriptor = self._file.fileno()
         self._parser = self._reader(report)
         while self._parser:
-            await until_ready(self._descriptor)
-            self._read(self._parser)
+            if system.CAN_WAIT_ON_PIPES:
+                await until_ready(self._descriptor)
+                self._parse(self._parser, self._read())
+            else:
+                self._parse(self._parser, await in_thread(self._read))
             for batch in self._parsed:
                 yield batch
 
@@ -152,28 +159,19 @@ class PipeSource(_PathSource):
         yield from self._parsed
         # What waits in the pipe would be lost with it. A second read finds the end, if it is there.
         for _ in range(2):
-            if self._parser and select.select([self._descriptor], [], [], 0)[0]:
-                self._read(self._parser)
+            if self._parser and system.CAN_WAIT_ON_PIPES and is_ready(self._descriptor):
+                self._parse(self._parser, self._read())
                 yield from self._parsed
 
-    def _read(self, parser: Reader) -> None:
+    def _read(self) -> bytes | None:
         with self._reading(), suppress(BlockingIOError):
-            if chunk := os.read(self._descriptor, _READ_BYTES):
-                self._parsed = parser.feed(chunk)
-                return
+            return os.read(self._descriptor, _READ_BYTES)
+        return None
+
+    def _parse(self, parser: Reader, chunk: bytes | None) -> None:
+        if chunk:
+            self._parsed = parser.feed(chunk)
+        elif chunk is not None:
             self._parsed, self._parser = parser.close(), None
             if self._path != STANDARD_INPUT:
-                os.close(self._descriptor)
-
-
-async def until_ready(descriptor: int, *, to_write: bool = False) -> None:
-    watched = ([], [descriptor]) if to_write else ([descriptor], [])
-    if any(select.select(*watched, [], 0)):
-        return
-    loop = asyncio.get_running_loop()
-    ready = asyncio.Event()
-    (loop.add_writer if to_write else loop.add_reader)(descriptor, ready.set)
-    try:
-        await ready.wait()
-    finally:
-        (loop.remove_writer if to_write else loop.remove_reader)(descriptor)
+                self._file.close()

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 import os
-import select
 import stat
 import sys
 
+from learner import system
 from learner.corpus.batch import Batch
-from learner.daemon.intake.sources import until_ready
+from learner.daemon.waiting import until_ready
 from learner.grammar.grammar import Grammar
 
 EMIT_FORMATS = ("text", "json")
@@ -44,7 +44,8 @@ class Emitter:
         self._descriptor = sys.stdout.fileno()
         # A pipe that is ready takes this much without blocking, so signals are always heard.
         is_file = stat.S_ISREG(os.fstat(self._descriptor).st_mode)
-        self._step = sys.maxsize if is_file else select.PIPE_BUF
+        self._waits = system.CAN_WAIT_ON_PIPES and not is_file
+        self._step = system.PIPE_WRITE_BYTES if self._waits else sys.maxsize
 
     def add(self, batch: Batch) -> None:
         """The batch has just been learned."""
@@ -75,5 +76,6 @@ class Emitter:
 
     async def flush(self) -> None:
         while self._unsent:
-            await until_ready(self._descriptor, to_write=True)
+            if self._waits:
+                await until_ready(self._descriptor, to_write=True)
             del self._unsent[: os.write(self._descriptor, self._unsent[: self._step])]

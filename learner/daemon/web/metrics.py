@@ -6,13 +6,14 @@ import time
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
-from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
+from prometheus_client import CollectorRegistry, generate_latest
 from prometheus_client.core import CounterMetricFamily as Counter
 from prometheus_client.core import GaugeMetricFamily as Gauge
 from prometheus_client.core import HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from learner.daemon.reporting.statistics import Histogram
+from learner.daemon.web.process_metrics import ProcessMetrics
 from learner.daemon.web.view import View
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, switched_on
 
@@ -26,7 +27,7 @@ class Metrics(Collector):
         self._daemon = daemon
         self._registry = CollectorRegistry(auto_describe=False)
         self._registry.register(self)
-        ProcessCollector(_PREFIX.rstrip("_"), registry=self._registry)
+        self._process = ProcessMetrics(_PREFIX)
 
     def render(self) -> bytes:
         return generate_latest(self._registry)
@@ -36,6 +37,7 @@ class Metrics(Collector):
         yield from self._grammar()
         yield from self._tasks()
         yield from self._folder()
+        yield from self._process.collect()
 
     def _input(self) -> Iterator[Metric]:
         totals, statistics = self._daemon.stream.grammar.totals, self._daemon.statistics

@@ -1,12 +1,10 @@
-"""Hands freed memory back to the system, which glibc does not do by itself for gaps in its heap."""
+"""Frees what a job has left behind."""
 
-import ctypes
 import gc
 
-_trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+from learner.system import trim_heap
 
 
 def release_memory() -> None:
     gc.collect()
-    if _trim:
-        _trim(0)
+    trim_heap()

@@ -13,9 +13,9 @@ import numpy as np
 
 Part = bytes | memoryview
 
-SIZE = struct.Struct("<Q")
-READY = b"!"
+READY = b"ready for calls\n"
 
+_SIZE = struct.Struct("<Q")
 _SMALLEST_PART = 1 << 14
 
 
@@ -39,16 +39,30 @@ def encode(value: object) -> list[Part]:
     pickled = io.BytesIO()
     _Pickler(pickled, 5, buffer_callback=is_small).dump(value)
     parts = [pickled.getbuffer(), *arrays]
-    return [b"".join(map(SIZE.pack, [len(parts), *map(len, parts)])), *parts]
+    return [b"".join(map(_SIZE.pack, [len(parts), *map(len, parts)])), *parts]
 
 
-def sizes_in(data: memoryview) -> list[int]:
-    return [size for (size,) in SIZE.iter_unpack(data)]
+def send(pipe: io.FileIO, parts: Sequence[Part]) -> None:
+    for part in parts:
+        unsent = memoryview(part)
+        while unsent:
+            unsent = unsent[pipe.write(unsent) :]
 
 
-def blank(size: int) -> memoryview:
-    """Room for one part. Unlike a bytearray, it takes no time until it is filled."""
-    return np.empty(size, np.uint8).data
+def receive(pipe: io.FileIO) -> list[memoryview]:
+    """The parts of the next message, or EOFError."""
+    (parts,) = _SIZE.unpack(_read(pipe, _SIZE.size))
+    return [_read(pipe, size) for (size,) in _SIZE.iter_unpack(_read(pipe, parts * _SIZE.size))]
+
+
+def _read(pipe: io.FileIO, size: int) -> memoryview:
+    # Unlike a bytearray, this takes no time until it is filled.
+    data = missing = np.empty(size, np.uint8).data
+    while missing:
+        if not (received := pipe.readinto(missing)):
+            raise EOFError
+        missing = missing[received:]
+    return data
 
 
 def decode(parts: Sequence[memoryview]) -> Any:

@@ -4,21 +4,30 @@ from __future__ import annotations
 
 import asyncio
 import os
-import select
-import socket
 import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from concurrent.futures import Future
+from io import FileIO
+from queue import SimpleQueue
+from threading import Thread
 from typing import Any, TypeVar
 
-from learner.daemon.workers.messages import READY, SIZE, blank, decode, encode, sizes_in
+from learner import system
+from learner.daemon.workers.messages import READY, Part, decode, encode, receive, send
 from learner.errors import LearnerError
 
 T = TypeVar("T")
 
-_PROGRAM = "from learner.daemon.workers.worker import main; main()"
-_STANDARD_ERROR = 2
+# What a plugin prints, even as it is imported, goes to standard error.
+_PROGRAM = """
+import os
+pipes = os.dup(0), os.dup(1)
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+os.dup2(2, 1)
+from learner.daemon.workers.worker import main
+main(*pipes)
+"""
 _ONE_THREAD = {f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM")}
 
 
@@ -27,60 +36,65 @@ class WorkerDiedError(LearnerError):
 
 
 class _Worker:
-    def __init__(self) -> None:
-        self._socket, theirs = socket.socketpair()
-        self._socket.setblocking(False)
-        self._greeted = False
-        path = os.pathsep.join(map(os.path.abspath, sys.path))
-        with theirs:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM, str(theirs.fileno())],
-                env={**os.environ, **_ONE_THREAD, "PYTHONPATH": path},
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.DEVNULL,
-                # What a plugin prints must not mix with results.
-                stdout=_STANDARD_ERROR,
-                # Out of reach of the terminal's Ctrl-C, even while it starts.
-                process_group=0,
-            )
+    """Its standard input and output carry the calls, as every system can pass those to a child.
 
-    @property
-    def is_ready(self) -> bool:
-        if not self._greeted and select.select([self._socket], [], [], 0)[0]:
-            with suppress(OSError):
-                self._greeted = self._socket.recv(len(READY)) == READY
-        return self._greeted
+    Not every system's event loop can wait for them, so a thread does.
+    """
+
+    def __init__(self) -> None:
+        self.is_ready = False
+        path = os.pathsep.join(map(os.path.abspath, sys.path))
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _PROGRAM],
+            bufsize=0,
+            env={**os.environ, **_ONE_THREAD, "PYTHONPATH": path},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            **system.own_process_group(),
+        )
+        # None ends the thread.
+        self._calls: SimpleQueue[tuple[list[Part], Future[list[memoryview]]] | None] = SimpleQueue()
+        pipes = self.process.stdin, self.process.stdout
+        Thread(target=self._relay, args=pipes, daemon=True).start()
 
     async def call(self, function: Callable[..., object], arguments: tuple[Any, ...]) -> Any:
-        loop = asyncio.get_running_loop()
+        answer: Future[list[memoryview]] = Future()
+        answer.set_running_or_notify_cancel()
+        self._calls.put((encode((function, arguments)), answer))
         try:
-            if not self._greeted:
-                self._greeted = await self._receive(len(READY)) == READY
-            for part in encode((function, arguments)):
-                await loop.sock_sendall(self._socket, part)
-            (parts,) = sizes_in(await self._receive(SIZE.size))
-            sizes = sizes_in(await self._receive(parts * SIZE.size))
-            return decode([await self._receive(size) for size in sizes])
+            return decode(await asyncio.wrap_future(answer))
         except ConnectionError:
             self.kill()
             code = self.process.wait()
             how = f"was killed by signal {-code}" if code < 0 else f"exited with status {code}"
             raise WorkerDiedError(f"a worker process {how}") from None
 
-    async def _receive(self, size: int) -> memoryview:
-        data = missing = blank(size)
-        while missing:
-            received = await asyncio.get_running_loop().sock_recv_into(self._socket, missing)
-            if not received:
-                raise ConnectionError
-            missing = missing[received:]
-            # A quick sender would otherwise keep the loop to itself.
-            await asyncio.sleep(0)
-        return data
+    def _relay(self, outgoing: FileIO, incoming: FileIO) -> None:
+        with outgoing, incoming:
+            for pipe in (outgoing, incoming):
+                system.widen_pipe(pipe.fileno())
+            # Python's own start-up may print something first.
+            self.is_ready = any(line.endswith(READY) for line in incoming)
+            while self._relay_one(outgoing, incoming):
+                pass
+
+    def _relay_one(self, outgoing: FileIO, incoming: FileIO) -> bool:
+        if not (call := self._calls.get()):
+            return False
+        parts, answer = call
+        try:
+            send(outgoing, parts)
+            parts.clear()
+            answer.set_result(receive(incoming))
+        except (OSError, EOFError):
+            answer.set_exception(ConnectionError())
+        except MemoryError as error:
+            answer.set_exception(error)
+        return True
 
     def kill(self) -> None:
-        self.process.kill()
-        self._socket.close()
+        system.kill(self.process)
+        self._calls.put(None)
 
 
 class Pool:

@@ -1,4 +1,4 @@
-"""A worker process, and the work that it is given. It answers one call at a time on a socket."""
+"""A worker process, and the work that it is given. It answers one call at a time on a pipe."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import io
 import os
 import pickle
 import signal
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,7 +15,7 @@ from time import perf_counter
 
 from learner.arrays import State
 from learner.daemon.workers.memory import release_memory
-from learner.daemon.workers.messages import READY, SIZE, Part, blank, decode, encode, sizes_in
+from learner.daemon.workers.messages import READY, Part, decode, encode, receive, send
 from learner.errors import LearnerError
 from learner.grammar.description_length import description_length
 from learner.grammar.grammar import Outcome
@@ -50,21 +49,19 @@ def measure(store_state: State) -> tuple[int, float]:
     return len(store.signatures()), description_length(store.words, store.marks)
 
 
-def main() -> None:
+def main(incoming: int, outgoing: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    descriptor = int(sys.argv[1])
     calls: SimpleQueue[list[memoryview]] = SimpleQueue()
-    threading.Thread(target=_listen, args=(descriptor, calls), daemon=True).start()
+    threading.Thread(target=_listen, args=(io.FileIO(incoming), calls), daemon=True).start()
     # Loaded now, so that the first job does not wait for it.
     import learner.election  # noqa: F401
 
     gc.freeze()
-    with suppress(ConnectionError), os.fdopen(descriptor, "wb", closefd=False) as outgoing:
-        outgoing.write(READY)
+    with suppress(ConnectionError), io.FileIO(outgoing, "w") as answers:
+        send(answers, [READY])
         while True:
-            outgoing.flush()
+            send(answers, _answer(*decode(calls.get())))
             release_memory()
-            outgoing.writelines(_answer(*decode(calls.get())))
 
 
 def _answer(function: Callable[..., object], arguments: tuple[object, ...]) -> list[Part]:
@@ -78,19 +75,10 @@ def _answer(function: Callable[..., object], arguments: tuple[object, ...]) -> l
         return encode(LearnerError(f"a worker's result cannot be sent: {error}"))
 
 
-def _listen(descriptor: int, calls: SimpleQueue[list[memoryview]]) -> None:
-    """The socket closes however the daemon ends, and then so does this process, even in a job."""
-    incoming = io.BufferedReader(io.FileIO(descriptor, closefd=False))
-
-    def receive(size: int) -> memoryview:
-        part = blank(size)
-        if incoming.readinto(part) < size:
-            raise EOFError
-        return part
-
+def _listen(incoming: io.FileIO, calls: SimpleQueue[list[memoryview]]) -> None:
+    """The pipe closes however the daemon ends, and then so does this process, even in a job."""
     try:
         while True:
-            (parts,) = sizes_in(receive(SIZE.size))
-            calls.put([receive(size) for size in sizes_in(receive(parts * SIZE.size))])
+            calls.put(receive(incoming))
     finally:
         os._exit(0)
