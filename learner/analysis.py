@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from learner.grammar.categories import Categories
+from learner.grammar.ends import PREFIXES
 from learner.grammar.families import Families
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cut_word, cuts_of, split_last_suffix
 from learner.grammar.merges import Merges
 from learner.grammar.roots import roles_of, root_of
-from learner.grammar.signatures import label, transform
+from learner.grammar.signatures import NULL_AFFIX, label, transform
 
 _NO_MERGES = Merges.none()
 
@@ -33,6 +34,8 @@ class Analysis:
     # The stem without any affix, and with its changes undone.
     root: str = ""
     taught: bool = False
+    # As `signature`, for the word without its first prefix: `∅.re-.un-`.
+    prefix_signature: str = NULL_AFFIX
 
 
 def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> Analysis:
@@ -41,6 +44,7 @@ def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> An
     base, affix = merges.respelling.plain(stem, affix, grammar.store.index)
     affixes = merges.signature(grammar.store, base, affix)
     own_transform = transform(affixes, affix)
+    prefixed = merges.prefixes.respelling.plain(*PREFIXES.split(word, marks), grammar.store.index)
     categories, families = grammar.finding(Categories), grammar.finding(Families)
     return Analysis(
         word=word,
@@ -55,4 +59,5 @@ def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> An
         roles=roles_of(marks),
         root=root_of(word, marks, merges, grammar.store.index),
         taught=word in grammar.lessons,
+        prefix_signature=label(merges.prefixes.signature(grammar.store, *prefixed), PREFIXES),
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json, warn
+from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.neighbours import has_context
 
@@ -23,13 +24,14 @@ _LINES = {
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
     parser.add_argument("--json", action="store_true", help="print the rows as a JSON list")
+    parser.add_argument("--prefixes", action="store_true", help="on the signatures of prefixes")
 
 
 def run(arguments: Namespace) -> None:
     grammar = open_state(arguments.state).grammar
     if not has_context(grammar):
         warn("the state holds no running text, so no signatures can be found similar")
-    rows = list(experiment(grammar))
+    rows = list(experiment(grammar, PREFIXES if arguments.prefixes else SUFFIXES))
     if arguments.json:
         print_json(rows)
     else:

@@ -6,9 +6,13 @@ from functools import cached_property
 from typing import ClassVar
 
 from learner.arrays import State, unjoin_words
+from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.respelling import Respelling
+from learner.grammar.signature_index import heard_affixes
 from learner.grammar.signatures import Affixes
 from learner.grammar.store import Store
+
+_NOTHING: State = {"respelling": [], "merged": [], "respelled": []}
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,15 +25,25 @@ class Merged:
 
 
 class Merges:
+    """Those of the suffixes; `prefixes` has the same for the other end."""
+
     task: ClassVar[str] = "collapse"
 
-    def __init__(self, state: State) -> None:
-        self.state = state
-        self.respelling = Respelling(state["respelling"])
+    def __init__(self, state: State, end: End = SUFFIXES) -> None:
+        self.state, self.end = state, end
+        lookalikes = unjoin_words(state.get("lookalikes", ""))
+        self.respelling = Respelling(state["respelling"], lookalikes, end)
 
     @classmethod
     def none(cls) -> "Merges":
-        return cls({"respelling": [], "merged": [], "respelled": []})
+        return cls(_NOTHING)
+
+    @cached_property
+    def prefixes(self) -> "Merges":
+        return Merges(self.state.get("prefixes", _NOTHING), PREFIXES)
+
+    def at(self, end: End) -> "Merges":
+        return self if end is self.end else self.prefixes
 
     @cached_property
     def merged(self) -> list[Merged]:
@@ -59,9 +73,15 @@ class Merges:
     def licensed_cuts(self, word: str) -> Iterator[int]:
         """The offsets that part the word into a stem and an affix that it may take."""
         for affix in filter(word.endswith, self._licensed_affixes):
-            stem, listed = self.respelling.plain(word[: -len(affix)], affix, self.licences)
-            if listed in self.licences.get(stem, ()):
+            if self._licenses(word[: -len(affix)], affix):
                 yield len(word) - len(affix)
+        for affix in filter(word.startswith, self.prefixes._licensed_affixes):
+            if self.prefixes._licenses(word[len(affix) :], affix):
+                yield len(affix)
+
+    def _licenses(self, stem: str, affix: str) -> bool:
+        base, listed = self.respelling.plain(stem, affix, self.licences)
+        return bool(stem) and listed in self.licences.get(base, ())
 
     def widen(self, stem: str, affixes: Affixes) -> Affixes:
         """The merged signature of a stem that has been heard with these affixes."""
@@ -74,7 +94,7 @@ class Merges:
         forms = (
             plain(spelling, heard, words)
             for spelling in self.respelling.spellings(base)
-            for heard in store.affixes_of(spelling)
+            for heard in heard_affixes(store, spelling, self.end)
         )
         affixes = {affix, *(heard for own, heard in forms if own == base)}
         return self.widen(base, tuple(sorted(affixes)))

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from learner.grammar.ends import SUFFIXES, End
+
 Affixes = tuple[str, ...]
 
 NULL_AFFIX = "∅"
@@ -21,8 +23,10 @@ class Signature:
         return (len(self.affixes) - 1) * stem_letters + (len(self.stems) - 1) * affix_letters
 
 
-def label(affixes: Iterable[str]) -> str:
-    return ".".join(affix or NULL_AFFIX for affix in affixes)
+def label(affixes: Iterable[str], end: End = SUFFIXES) -> str:
+    """`∅.ed.s` for suffixes, `∅.re-.un-` for prefixes."""
+    mark = "" if end is SUFFIXES else "-"
+    return ".".join([affix + mark if affix else NULL_AFFIX for affix in affixes])
 
 
 def transform(affixes: Iterable[str], affix: str) -> str:

@@ -10,16 +10,19 @@ from learner.analysis import describe
 from learner.corpus.batch import Batch
 from learner.election import Election
 from learner.grammar.basis import Basis
+from learner.grammar.categories import Categories
 from learner.grammar.cut_table import CutTable
+from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import marks_around
 from learner.grammar.merges import Merges
-from learner.grammar.respelling import Respelling
-from learner.grammar.stem_changes import DOUBLED, StemChange, find_stem_changes
-from learner.grammar.stems import Stems
+from learner.grammar.signatures import Signature
+from learner.grammar.stem_changes import StemChange, find_stem_changes
 from learner.settings import CollapseSettings, Settings
 from learner.sketch.morph_classes import morph_classes
+from learner.state.codec import pack
 from learner.tasks import categories, collapse
+from learner.tasks.categories.splitting import minimum_cut
 from learner.tasks.collapse import all_cliques, disjoint, similar_elements
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.collapse.signature_code import Group, SignatureCode
@@ -27,6 +30,8 @@ from learner.tasks.collapse.signature_code import Group, SignatureCode
 FULL, PARTIAL, NOUNS = (
     [f"{start}{vowel}{end}" for vowel in "aiou" for end in "kmnpt"] for start in ("bl", "gr", "sn")
 )
+# Enough words for the vowels to be told from the consonants.
+VOWELS_SHOW = [f"{c}{v}{d}e{c}" for c in "bdlmrtv" for v in "aeiou" for d in "lnsw"]
 # The words before and after each kind of form.
 FRAMES = {
     ("verb", ""): ("to will", "it now"),
@@ -38,12 +43,12 @@ FRAMES = {
 }
 
 
-def grammar_of(utterances, tags=None):
+def grammar_of(utterances, tags=None, end=SUFFIXES):
     """A grammar whose words are cut just as they are written: `walk+ed`."""
     grammar = Grammar(100_000)
     written = {word.replace("+", ""): word for line in utterances for word in line}
     cuts = {word: [cut.index("+")] if "+" in cut else [] for word, cut in written.items()}
-    marks = [marks_around(len(word), cuts[word], 0) for word in written]
+    marks = [marks_around(len(w), cuts[w], len(cuts[w]) * (end is PREFIXES)) for w in written]
     grammar.store.add(list(written), marks, np.ones(len(written)))
     batch = Batch.of([word.replace("+", "") for word in line] for line in utterances)
     batch.tags = tags and [tags(word) for word in batch.words]
@@ -64,8 +69,8 @@ def language(partial=PARTIAL):
     ]
 
 
-def collapsed(utterances, **settings):
-    grammar = grammar_of(utterances)
+def collapsed(utterances, end=SUFFIXES, **settings):
+    grammar = grammar_of(utterances, end=end)
     grammar.merge(collapse.run(grammar, Settings(collapse=CollapseSettings(**settings))))
     return grammar
 
@@ -100,7 +105,7 @@ def test_a_collapse_that_lengthens_the_description_is_made_only_in_the_experimen
 def test_a_few_stems_do_not_license_an_affix_for_very_many():
     many = [stem + end for stem in PARTIAL for end in "bcdfghjklmnpqrtvwxyz"]
     grammar = grammar_of(language(many))
-    found = collapse.Collapse(grammar, Stems.of(grammar))
+    found = collapse.Collapse(grammar, collapse.plain_stems(grammar, SUFFIXES))
     verbs = [group for group in found.signatures if "ing" in group.affixes]
     assert found.code.length([Group.union(verbs)]).total < found.code.length(verbs).total
     assert not found.pays(verbs)
@@ -118,10 +123,8 @@ def test_a_merged_signature_licenses_the_unseen_forms_of_its_stems_only():
 
 
 def test_description_length_follows_equation_3_term_by_term():
-    group = Group.of(
-        [("ab", "", "n", 4), ("ab", "s", "n", 1), ("ba", "", "n", 2), ("ba", "s", "v", 1)]
-    )
-    other = Group.of([("aa", "", "n", 4), ("aa", "b", "n", 4)])
+    group = Group.of(Signature(("", "s"), ("ab", "ba")), np.array([[4, 1], [2, 1]]), ["nn", "nv"])
+    other = Group.of(Signature(("", "b"), ("aa",)), np.array([[4, 4]]), ["n", "n"])
     length = SignatureCode([group, other]).length([group, other])
     assert length.spelling == pytest.approx(4 * log2(8 / 4) + 3 * log2(8 / 3) + log2(8))
     assert length.stem_pointers == pytest.approx(3 * log2(16 / 8))
@@ -153,21 +156,54 @@ def test_a_signature_goes_to_its_largest_clique():
 def test_e_ed_es_ing_joins_the_regular_signature_however_it_is_cut(cuts):
     forms = [cuts.replace("mov", stem).split() for stem in ("mov", "lov", "wav", "sav")]
     regular = [[stem, f"{stem}+ed", f"{stem}+s", f"{stem}+ing"] for stem in [*FULL, "see"]]
-    grammar = grammar_of([*forms, *regular, ["toe", "toe+s", "bee", "bee+s"]])
-    changes = [["e", "", "ed", 4], ["e", "", "ing", 4]]
-    grammar.adopt(Basis(Basis.empty().state | {"stem_changes": changes}))
+    grammar = grammar_of([*forms, *regular, ["toe", "toe+s", "bee", "bee+s"], VOWELS_SHOW])
     grammar.merge(collapse.run(grammar, Settings()))
     found = [analysis(grammar, word).transform for word in ("move", "moved", "moves", "moving")]
     assert found == [f"∅.ed.ing.s_{affix}" for affix in ("∅", "ed", "s", "ing")]
 
 
-def test_a_doubled_letter_is_undone_on_either_side_of_the_cut():
-    words = {"stop", *FULL}
-    splits = [(stem, "ed") for stem in FULL] + [("stop", "ped")]
-    respelling = Respelling.of([StemChange("", DOUBLED, "ed", 9)], splits, words)
-    assert respelling.plain("stop", "ped", words) == ("stop", "ed")
-    assert respelling.plain("stopp", "ed", words) == ("stop", "ed")
-    assert respelling.plain("flopp", "ed", words) == ("flopp", "ed")
+CHANGING = [
+    ("bab lad cit pon bod", "y", "es"),
+    ("happ eas luck tin bus", "y", "er"),
+    ("big sad hot thin fat", "", "er"),
+]
+
+
+@pytest.mark.parametrize("cut", range(3))
+def test_a_change_is_undone_wherever_the_cut_falls(cut):
+    lines = [[stem, f"{stem}+er", f"{stem}+es", f"{stem}+s"] for stem in FULL]
+    expected = {}
+    for stems, plain, affix in CHANGING:
+        for stem in stems.split():
+            word = stem + ("i" if plain else stem[-1]) + affix
+            offset = len(stem) + cut
+            lines.append([stem + plain, f"{word[:offset]}+{word[offset:]}"])
+            expected[word] = stem + plain
+    grammar = collapsed(lines)
+    found = {word: analysis(grammar, word) for word in expected}
+    assert {word: found[word].root for word in found} == expected
+    for word, root in expected.items():
+        assert found[word].signature == analysis(grammar, root).signature == f"∅.{word[-2:]}"
+
+
+def test_a_stem_that_is_a_word_by_chance_goes_to_the_commoner_word():
+    changed = [[f"{s}e", f"{s}+ing"] for s in ("mov", "lov", "wav", "sav", "bit", "cit")]
+    regular = [[stem, f"{stem}+ing"] for stem in FULL + PARTIAL]
+    doubtful = [["write"] * 9, ["writ", "writ+ing", "singe", "sing+ing"], ["sing"] * 9]
+    grammar = collapsed([*changed, *regular, *doubtful])
+    assert [analysis(grammar, word).root for word in ("writing", "singing")] == ["write", "sing"]
+
+
+def test_prefixes_have_signatures_that_collapse_as_those_of_suffixes_do():
+    grammar = collapsed([[word[::-1] for word in line] for line in language()], PREFIXES)
+    merges = grammar.finding(Merges)
+    assert merges.merged == []
+    (merged,) = merges.prefixes.merged
+    assert set(merged.members) == {("", "de", "gni", "s"), ("", "de", "gni")}
+    found = analysis(grammar, "dekarg")
+    assert (found.roles, found.root, found.stem) == (("prefix", "stem"), "karg", "dekarg")
+    assert (found.signature, found.prefix_signature) == ("∅", "∅.de-.gni-.s-")
+    assert [list(merges.licensed_cuts(word)) for word in ("skarg", "sborf")] == [[1], []]
 
 
 def test_a_stem_change_that_a_commoner_one_explains_is_not_learned():
@@ -192,9 +228,36 @@ def test_transforms_with_like_contexts_share_a_category():
     assert of["blaks"].category != of["snaks"].category
 
 
+def test_an_impure_transform_is_split_and_its_words_part():
+    choose, verbs, nouns = random.Random(0).choice, FULL, NOUNS
+    lines = [
+        [choose(before.split()), f"{stem}+{affix}" if affix else stem, choose(after.split())]
+        for kind, stems in (("verb", verbs), ("noun", nouns))
+        for stem in stems * 6
+        for affix in ("", "s")
+        for before, after in [FRAMES[kind, affix]]
+    ]
+    grammar = collapsed(lines + [[f"x{a}{b}"] for a in "abcdefghij" for b in "abcdefghijkl"])
+    grammar.merge(categories.run(grammar, Settings()))
+    parts = grammar.finding(Categories).splits["∅.s_s"]
+    assert sorted(sorted(part.left) for part in parts) == [["he", "she"], ["these", "two"]]
+    found = [{analysis(grammar, f"{stem}s").category for stem in stems} for stems in (verbs, nouns)]
+    assert found[0].isdisjoint(found[1])
+
+
+def test_the_minimum_cut_is_the_thin_bridge_and_not_a_rare_neighbour():
+    edges = np.array([[9, 9, 0, 0], [9, 9, 2, 0], [0, 0, 5, 5], [0, 0, 5, 5], [1, 0, 0, 0]], float)
+    side, conductance = minimum_cut(edges)
+    assert np.flatnonzero(side).tolist() == [2, 3, 7, 8]
+    assert conductance == pytest.approx(2 / 42)
+    assert minimum_cut(np.ones((6, 6)))[1] >= 0.5
+
+
 def test_tags_do_not_guide_the_categories():
     plain, tagged = grammar_of(language()), grammar_of(language(), tags=lambda word: word[-1])
-    assert categories.run(plain, Settings()) == categories.run(tagged, Settings())
+    assert pack(categories.run(plain, Settings()).finding) == pack(
+        categories.run(tagged, Settings()).finding
+    )
 
 
 def test_affixes_are_the_closed_class():

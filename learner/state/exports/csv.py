@@ -14,7 +14,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 # Users' sheets address columns by place, so a new one goes last.
 _COLUMNS = (
     "word", "count", "morphs", "stem", "family", "signature", "transform", "category",
-    "confidence", "long_term", "roles", "root", "taught",
+    "confidence", "long_term", "roles", "root", "taught", "prefix_signature",
 )  # fmt: skip
 
 

@@ -1,79 +1,75 @@
-"""Categories: signature transforms, and the commonest words, grouped by their neighbours."""
-
-from collections import Counter
+"""Categories: transforms are split and grouped by their neighbours, then each word is placed."""
 
 import numpy as np
 
-from learner.arrays import Floats, Ints, State
+from learner.arrays import Floats, Ints, State, join_words
 from learner.grammar.grammar import Grammar, Outcome
-from learner.grammar.merges import Merges
-from learner.grammar.signatures import NULL_AFFIX, transform
-from learner.grammar.stems import Stems
+from learner.grammar.spans import Spans, group
 from learner.settings import Settings
+from learner.tasks.categories.elements import Elements
 from learner.tasks.categories.kmeans import clusters
-from learner.tasks.neighbours import adjacent_counts, commonest_words, has_context, without_context
+from learner.tasks.categories.placing import place_words
+from learner.tasks.categories.splitting import Split, impure_transforms
+from learner.tasks.neighbours import adjacent_counts, has_context, without_context
 
 _CATEGORIES = 40
 _ELEMENTS_PER_CATEGORY = 3
-_MAX_TRANSFORMS, _MAX_AFFIXES = 600, 100
-_MIN_TOKENS = 20
-_NEIGHBOURS = 300
-
-# The table of the finding, and the key in it.
-Element = tuple[str, str]
+_NEIGHBOURS = 150
+_MAX_PLACED = 60_000
+_EDGE_LETTERS = 2
+_MIN_WORDS_WITH_TRAIT = 5
+_EXAMPLES = 5
+_TYPE_POWER = 0.15
 
 
 def run(grammar: Grammar, settings: Settings) -> Outcome:
     if not has_context(grammar):
         return without_context("categories")
-    tape = grammar.tape.entries
-    heard = np.bincount(tape[tape >= 0], minlength=len(grammar.store))
-    elements, element_of = _elements(grammar, heard)
-    finding: State = {"words": {}, "transforms": {}, "affixes": {}}
-    names: dict[int, str] = {}
-    if elements:
-        adjacent = adjacent_counts(tape, element_of, len(elements))
-        tokens = np.bincount(element_of + 1, heard, len(elements) + 1)[1:]
-        types = np.bincount(element_of + 1, minlength=len(elements) + 1)[1:]
-        # By tokens alone, the function words would take nearly every category.
-        weights = np.sqrt(tokens + 1) * types**0.3
-        count = min(_CATEGORIES, max(2, len(elements) // _ELEMENTS_PER_CATEGORY))
-        chosen = clusters(_profiles(adjacent), weights, count).tolist()
-        for number in np.argsort(-weights, kind="stable").tolist():
-            table, key = elements[number]
-            name = f"*_{key or NULL_AFFIX}" if table == "affixes" else key
-            finding[table][key] = names.setdefault(chosen[number], name)
-    figures: dict[str, float] = {"elements": len(elements), "categories": len(names)}
+    tape, words = grammar.tape.entries, grammar.store.words
+    heard = np.bincount(tape + 2, minlength=len(words) + 2)[2:]
+    elements = Elements(grammar, heard)
+    splits = list(impure_transforms(tape, elements.of, len(elements.common)))
+    first_guess = _grouped(tape, heard, elements, splits)
+    placed = np.argsort(-heard, kind="stable")[: min(_MAX_PLACED, np.count_nonzero(heard))]
+    own_words = [words[number] for number in placed.tolist()]
+    places = np.full(len(words) + 2, len(placed), np.int32)
+    places[placed], places[-1] = np.arange(len(placed)), len(placed) + 1
+    count = max(int(first_guess.max()) + 1, 1)
+    start = np.where(first_guess[placed] < 0, count, first_guess[placed])
+    traits = _traits(elements, placed, own_words)
+    category = group(place_words(places[tape], start, count, traits))
+    # Each is named by its commonest word.
+    names = [own_words[place] for place in np.unique(category, return_index=True)[1].tolist()]
+    finding: State = {
+        "names": names,
+        "heard": {"words": join_words(own_words), "categories": category.astype(np.uint8)},
+        "words": {},
+        "transforms": _usual(elements.transforms, elements.transform_of[placed], category, names),
+        "affixes": _usual(elements.suffixes, elements.suffix_of[placed], category, names),
+        "splits": {elements.names[s.element]: _parts(s, words, elements.names) for s in splits},
+    }
+    figures: dict[str, float] = {
+        "elements": len(elements.names),
+        "split_transforms": len(splits),
+        "categories": len(names),
+    }
     return Outcome("categories", finding, figures=figures)
 
 
-def _elements(grammar: Grammar, heard: Ints) -> tuple[list[Element], Ints]:
-    """What stands for each word: itself, its transform or its affix; -1 if all are too rare."""
-    # With collapse off, `analyze` undoes no stem change, so the transforms here must not either.
-    merges = grammar.finding(Merges) or Merges.none()
-    stems = Stems.of(grammar) if grammar.finding(Merges) else Stems(grammar, ())
-    signatures = {stem: merges.widen(stem, affixes) for stem, affixes in stems.affixes.items()}
-    kinds: dict[tuple[tuple[str, ...], str], int] = {}
-    kind_of = np.array(
-        [kinds.setdefault((signatures.get(s, ("",)), a), len(kinds)) for s, a in stems.splits]
-    )
-    common = commonest_words(grammar)
-    uncommon = heard.copy()
-    uncommon[common] = 0
-    tokens = Counter(dict(zip(kinds, np.bincount(kind_of, uncommon).tolist(), strict=True)))
-    placed = {kind: n for kind, n in tokens.most_common(_MAX_TRANSFORMS) if n >= _MIN_TOKENS}
-    rest: Counter[str] = Counter()
-    for kind in tokens.keys() - placed.keys():
-        rest[kind[1]] += tokens[kind]
-    affixes = sorted(filter(rest.get, rest), key=lambda a: (-rest[a], a))[:_MAX_AFFIXES]
-    elements = [("words", grammar.store.words[number]) for number in common]
-    by_kind = {kind: len(elements) + n for n, kind in enumerate(placed)}
-    elements += [("transforms", transform(*kind)) for kind in placed]
-    by_affix = {affix: len(elements) + n for n, affix in enumerate(affixes)}
-    elements += [("affixes", affix) for affix in affixes]
-    element_of = np.array([by_kind.get(kind, by_affix.get(kind[1], -1)) for kind in kinds])[kind_of]
-    element_of[common] = np.arange(len(common))
-    return elements, element_of
+def _grouped(tape: Ints, heard: Ints, elements: Elements, splits: list[Split]) -> Ints:
+    """The cluster of each word's element, or -1. The smaller part of a split is a new element."""
+    element_of, size = elements.of.copy(), len(elements.names) + len(splits)
+    if not size:
+        return element_of
+    for element, split in enumerate(splits, len(elements.names)):
+        element_of[split.words[1]] = element
+    tokens = np.bincount(element_of + 1, heard, size + 1)[1:]
+    types = np.bincount(element_of + 1, minlength=size + 1)[1:]
+    # By tokens alone, the function words would take nearly every category.
+    weights = np.sqrt(tokens + 1) * types.clip(1) ** _TYPE_POWER
+    count = min(_CATEGORIES, max(2, size // _ELEMENTS_PER_CATEGORY))
+    chosen = clusters(_profiles(adjacent_counts(tape, element_of, size)), weights, count)
+    return np.append(chosen, -1)[element_of]
 
 
 def _profiles(adjacent: Ints) -> Floats:
@@ -81,3 +77,30 @@ def _profiles(adjacent: Ints) -> Floats:
     commonest = np.argsort(-adjacent.sum(axis=0), kind="stable")[:_NEIGHBOURS]
     sides = adjacent[:-2, commonest], adjacent.T[:-2, commonest]
     return np.hstack([np.sqrt(side / side.sum(axis=1, keepdims=True).clip(1)) for side in sides])
+
+
+def _traits(elements: Elements, placed: Ints, words: list[str]) -> list[Ints]:
+    """Each word's transform, its suffix and prefix, and its last letters. Rare values are one."""
+    spans, everyone = Spans(words), np.arange(len(words))
+    traits = [of[placed] for of in (elements.transform_of, elements.suffix_of, elements.prefix_of)]
+    traits.append(spans.after(everyone, (spans.lengths - _EDGE_LETTERS).clip(0)))
+    values = [group(trait) for trait in traits]
+    return [group((v + 1) * (np.bincount(v)[v] >= _MIN_WORDS_WITH_TRAIT)) for v in values]
+
+
+def _usual(keys: list[str], key_of: Ints, category: Ints, names: list[str]) -> dict[str, str]:
+    """For each key, the category of most of its words."""
+    cells, counts = np.unique((key_of * len(names) + category)[key_of >= 0], return_counts=True)
+    key, chosen = np.divmod(cells[np.argsort(counts, kind="stable")], len(names))
+    return {keys[k]: names[c] for k, c in zip(key.tolist(), chosen.tolist(), strict=True)}
+
+
+def _parts(split: Split, words: list[str], elements: list[str]) -> list[State]:
+    return [
+        {
+            "words": [words[number] for number in split.words[part][:_EXAMPLES]],
+            "left": [elements[number] for number in split.left[part][:_EXAMPLES]],
+            "right": [elements[number] for number in split.right[part][:_EXAMPLES]],
+        }
+        for part in (0, 1)
+    ]

@@ -5,11 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
-from learner.arrays import Flags, Floats, Ints, join_words
+from learner.arrays import Flags, Floats, Ints, State, join_words
+from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.grammar import Grammar, Outcome
-from learner.grammar.stems import Stems
+from learner.grammar.stems import Splits, Stems
 from learner.settings import Settings
 from learner.tasks.collapse.signature_code import Group, SignatureCode, by_affix
+from learner.tasks.collapse.spelling import learn_respelling
 from learner.tasks.neighbours import NO_CONTEXT, adjacent_counts, commonest_words, has_context
 
 _SIGNATURES = 50
@@ -24,7 +26,20 @@ Clique = tuple[int, ...]
 
 
 def run(grammar: Grammar, settings: Settings) -> Outcome:
-    stems = Stems.of(grammar)
+    finding, figures = _collapse_at(SUFFIXES, grammar, settings)
+    finding["prefixes"], of_prefixes = _collapse_at(PREFIXES, grammar, settings)
+    figures |= {f"prefix_{name}": figure for name, figure in of_prefixes.items()}
+    notice = None if has_context(grammar) else NO_CONTEXT
+    return Outcome("collapse", finding, figures=figures, notice=notice)
+
+
+def plain_stems(grammar: Grammar, end: End) -> Stems:
+    splits = Splits(grammar.store, end)
+    return Stems.of(grammar.store, learn_respelling(splits), splits)
+
+
+def _collapse_at(end: End, grammar: Grammar, settings: Settings) -> tuple[State, dict[str, float]]:
+    stems = plain_stems(grammar, end)
     collapse = Collapse(grammar, stems)
     groups = collapse.signatures
     for _ in range(settings.collapse.rounds):
@@ -32,6 +47,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     respelled = stems.respelled()
     finding = {
         "respelling": stems.respelling.rules,
+        "lookalikes": join_words(sorted(stems.respelling.lookalikes)),
         "respelled": [
             [list(cut), list(joined), count]
             for (cut, joined), count in respelled.most_common(_RESPELLED_LISTED)
@@ -49,33 +65,26 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         "description_length_after": collapse.code.length(groups).total,
         "respelled_stems": respelled.total(),
     }
-    notice = None if has_context(grammar) else NO_CONTEXT
-    return Outcome("collapse", finding, figures=figures, notice=notice)
+    return finding, figures
 
 
 class Collapse:
-    """The most reliable signatures, and the contexts of their transforms on the tape."""
+    """The most reliable signatures of one end, and the contexts of their transforms on the tape."""
 
     def __init__(self, grammar: Grammar, stems: Stems) -> None:
         store = grammar.store
-        reliable = [s for s in stems.signatures() if len(s.stems) > 1][:_SIGNATURES]
+        reliable = [stems.table(number) for number in stems.ranked(_SIGNATURES, min_stems=2)]
         common = commonest_words(grammar)
         self._common = len(common)
-        self._transforms = [(s.affixes, affix) for s in reliable for affix in s.affixes]
-        counts = store.counts.clip(1).tolist()
+        self._transforms = [(s.affixes, affix) for s, _ in reliable for affix in s.affixes]
         self.signatures = [
-            Group.of(
-                (stem, affix, grammar.commonest_tag(store.words[number]), counts[number])
-                for stem in signature.stems
-                for affix, number in stems.forms[stem].items()
-            )
-            for signature in reliable
+            Group.of(signature, store.counts[words].clip(1), _tags(grammar, words))
+            for signature, words in reliable
         ]
         element_of = np.full(len(store), -1)
         element = len(common)
-        for signature in reliable:
-            for affix in signature.affixes:
-                numbers = np.array([stems.forms[stem][affix] for stem in signature.stems])
+        for signature, words in reliable:
+            for affix, numbers in zip(signature.affixes, words.T, strict=True):
                 # `worker` is both `work` + `er` and the stem of `workers`; its suffix comes first.
                 element_of[numbers if affix else numbers[element_of[numbers] < 0]] = element
                 element += 1
@@ -120,6 +129,13 @@ class Collapse:
         cells = (into[:, None] * (size + 2) + into).ravel()
         counts = np.bincount(cells, self._adjacent.ravel(), (size + 2) ** 2)
         return element, counts.astype(np.int64).reshape(size + 2, size + 2)
+
+
+def _tags(grammar: Grammar, table: Ints) -> list[list[str | None]] | None:
+    if not grammar.tags:
+        return None
+    words = grammar.store.words
+    return [[grammar.commonest_tag(words[n]) for n in column] for column in table.T.tolist()]
 
 
 def similar_elements(adjacent: Ints, theta: float) -> Flags:

@@ -6,9 +6,9 @@ from itertools import islice
 from random import Random
 
 from learner.arrays import State
+from learner.grammar.ends import SUFFIXES, End
 from learner.grammar.grammar import Grammar
-from learner.grammar.stems import Stems
-from learner.tasks.collapse import Collapse, merge
+from learner.tasks.collapse import Collapse, merge, plain_stems
 from learner.tasks.collapse.signature_code import Group
 
 THETAS = (0.8, 1.0, 1.2, 1.5)
@@ -16,9 +16,9 @@ ROUNDS = 2
 _DRAWS = 20
 
 
-def experiment(grammar: Grammar) -> Iterator[State]:
+def experiment(grammar: Grammar, end: End = SUFFIXES) -> Iterator[State]:
     """The baseline, each threshold's rounds, then each threshold's random control."""
-    collapse = Collapse(grammar, Stems.of(grammar))
+    collapse = Collapse(grammar, plain_stems(grammar, end))
     baseline = collapse.signatures
 
     def row(theta: float | None, iteration: int, draws: Sequence[Sequence[Group]]) -> State:

@@ -11,7 +11,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import log2
 
-from learner.grammar.signatures import Affixes
+import numpy as np
+
+from learner.arrays import Floats, Ints
+from learner.grammar.signatures import Affixes, Signature
 
 
 @dataclass(frozen=True)
@@ -19,28 +22,35 @@ class Group:
     """One signature, or several collapsed into one. `words` and `tokens` are by affix and tag."""
 
     members: tuple[Affixes, ...]
+    stems: tuple[str, ...]
     # The tokens of each stem.
-    stems: dict[str, int]
+    stem_tokens: Floats
     words: Counter[tuple[str, str | None]]
     tokens: Counter[tuple[str, str | None]]
 
     @classmethod
-    def of(cls, forms: Iterable[tuple[str, str, str | None, int]]) -> Group:
-        """A signature, from the stem, affix, tag and count of each of its words."""
-        stems: Counter[str] = Counter()
+    def of(
+        cls, signature: Signature, counts: Ints, tags: Sequence[Sequence[str | None]] | None = None
+    ) -> Group:
+        """`counts` has a row for each stem and a column for each affix; `tags` a list an affix."""
         words: Counter[tuple[str, str | None]] = Counter()
         tokens = words.copy()
-        for stem, affix, tag, count in forms:
-            stems[stem] += count
-            words[affix, tag] += 1
-            tokens[affix, tag] += count
-        return cls((tuple(sorted(by_affix(words))),), stems, words, tokens)
+        for column, affix in enumerate(signature.affixes):
+            own = counts[:, column].tolist()
+            if tags is None:
+                words[affix, None], tokens[affix, None] = len(own), sum(own)
+                continue
+            for tag, count in zip(tags[column], own, strict=True):
+                words[affix, tag] += 1
+                tokens[affix, tag] += count
+        return cls((signature.affixes,), signature.stems, counts.sum(1, float), words, tokens)
 
     @classmethod
     def union(cls, groups: Sequence[Group]) -> Group:
         return cls(
             tuple(member for group in groups for member in group.members),
-            {stem: count for group in groups for stem, count in group.stems.items()},
+            sum((group.stems for group in groups), ()),
+            np.concatenate([group.stem_tokens for group in groups]),
             sum((group.words for group in groups), Counter()),
             sum((group.tokens for group in groups), Counter()),
         )
@@ -91,9 +101,8 @@ class SignatureCode:
         # P(σ) P(stem | σ) is the stem's share of the tokens, however the signatures are grouped.
         self._stem_choice = float(
             sum(
-                len(group.affixes) * log2(self._tokens / count)
+                len(group.affixes) * np.log2(self._tokens / group.stem_tokens).sum()
                 for group in signatures
-                for count in group.stems.values()
             )
         )
 
