@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from learner.cli.common import add_state, open_state, print_json, warn
-from learner.corpus.words import normalise
+from learner.corpus.words import stored_form
 from learner.errors import InputError
 from learner.grammar.meanings import MIN_COUNT, Comparison, Meanings
 
@@ -16,7 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     stream = open_state(arguments.state)
-    words = [normalise(word.strip(), stream.settings.spelling) for word in arguments.words]
+    spelling, stored = stream.settings.spelling, stream.grammar.store.index
+    words = [stored_form(word.strip(), spelling, stored) for word in arguments.words]
     if not all(words):
         raise InputError("an empty word cannot be compared")
     meanings = stream.grammar.finding(Meanings)

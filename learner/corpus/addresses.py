@@ -25,13 +25,18 @@ def address_spans(text: str) -> list[tuple[int, int]]:
             if span:
                 spans.append(span)
             at = text.find(sign, span[1] if span else at + 1)
-    merged: list[tuple[int, int]] = []
+    return merged(spans)
+
+
+def merged(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """In order, and with those that overlap made one."""
+    apart: list[tuple[int, int]] = []
     for start, end in sorted(spans):
-        if merged and start < merged[-1][1]:
-            start, last_end = merged.pop()
+        if apart and start < apart[-1][1]:
+            start, last_end = apart.pop()
             end = max(end, last_end)
-        merged.append((start, end))
-    return merged
+        apart.append((start, end))
+    return apart
 
 
 def without_addresses(text: str) -> str:

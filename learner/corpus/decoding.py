@@ -30,11 +30,23 @@ def _escape(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_ESCAPE, _escape)
 
 
+class Unreadable(str):
+    """A line that is given back as it came, since it holds a NUL or bytes that are no text."""
+
+    def as_bytes(self, encoding: str = "utf-8") -> bytes:
+        return b"".join(
+            bytes(ord(character) - 0xDC00 for character in part)
+            if index % 2
+            else part.encode(encoding, "replace")
+            for index, part in enumerate(_ESCAPED.split(self))
+        )
+
+
 class Decoder:
     """Yields blocks of whole lines; a line over MAX_LINE_LENGTH comes in pieces, cut between words.
 
-    With `keep_ends`, the text is as it was written, and a line that is passed over leaves its
-    line end behind. Without, every line ends in a line feed, the last one too.
+    With `keep_ends`, the text is as it was written, and a line that cannot be read comes as an
+    `Unreadable`. Without, every line ends in a line feed, the last one too.
     """
 
     def __init__(
@@ -161,7 +173,9 @@ class Decoder:
                 if good:
                     yield "".join(good)
                 self._pass_over(line, block)
-                good = [line[len(line.rstrip("\r\n")) :]] if self._keep_ends else []
+                good = []
+                if self._keep_ends:
+                    yield Unreadable(line)
             self._lines += line[-1] in "\r\n"
         if any(good):
             yield "".join(good)
@@ -177,7 +191,8 @@ class Decoder:
         self._binary_lines += sniffing.has_controls(line.encode("utf-8", "replace"))
         if number <= _OPENING_LINES and self._binary_lines > max(2, number // 2):
             raise sniffing.BinaryInputError(self._name, "binary data, not text")
-        message = f"{self._name}, line {number} {problem}, and is passed over"
+        fate = "is left as it is" if self._keep_ends else "is passed over"
+        message = f"{self._name}, line {number} {problem}, and {fate}"
         self._report(Notice("undecodable", message, 1, self._raw(line)))
 
     def _refusal(self, number: int, text: str) -> InputError:
@@ -188,12 +203,7 @@ class Decoder:
 
     def _raw(self, text: str) -> bytes:
         """The bytes that this text was decoded from."""
-        return b"".join(
-            bytes(ord(character) - 0xDC00 for character in part)
-            if index % 2
-            else part.encode(self._encoding, "replace")
-            for index, part in enumerate(_ESCAPED.split(text))
-        )
+        return Unreadable(text).as_bytes(self._encoding)
 
 
 def _is_sound(text: str) -> bool:

@@ -6,13 +6,16 @@ looking it up would take most of the time, so short tokens are looked up in arra
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Container, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from learner.corpus.characters import unicode_pattern
-from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, Rules, rules_for
+from learner.corpus.protection import protected_spans
+from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, Rules, rules_for, stored_form
 
 CutsOf = Callable[[list[str]], Sequence[Sequence[int]]]
 
@@ -29,20 +32,31 @@ class Marker:
     """Marks block after block of text. A block must not end inside a word.
 
     `cuts_of` is called at most once for a block, with the normalised words not seen before.
+    Addresses and the matches of `glossary` stay whole.
     """
 
-    def __init__(self, cuts_of: CutsOf, marker: str = "@@ ", spelling: AnySpelling = None) -> None:
+    def __init__(
+        self,
+        cuts_of: CutsOf,
+        marker: str = "@@ ",
+        spelling: AnySpelling = None,
+        stored: Container[str] = (),
+        glossary: Sequence[re.Pattern[str]] = (),
+    ) -> None:
         self._marker = _encode(marker)
-        self._rules = rules_for(spelling)
-        self._tokens = _TokenCuts(cuts_of, self._rules)
+        self._glossary = glossary
+        self._word_bytes = rules_for(spelling).word_bytes
+        self._tokens = _TokenCuts(cuts_of, spelling, stored)
         # A slot holds one short token's bytes, in two halves, and a bit for each of its cuts.
         self._low = np.zeros(1 << _SLOT_BITS, np.uint64)
         self._high = np.zeros(1 << _SLOT_BITS, np.uint64)
         self._cut_bits = np.zeros(1 << _SLOT_BITS, "<u2")
 
     def mark(self, text: str) -> str:
-        data = _encode(text)
-        in_word = np.frombuffer(b"\0" + data.translate(self._rules.word_bytes) + b"\0", np.bool_)
+        data = words = _encode(text)
+        if spans := protected_spans(text, self._glossary):
+            words = _blanked(text, spans)
+        in_word = np.frombuffer(b"\0" + words.translate(self._word_bytes) + b"\0", np.bool_)
         starts, ends = np.flatnonzero(in_word[1:] != in_word[:-1]).reshape(-1, 2).T
         cuts = self._cuts(data, starts, ends)
         marked = np.insert(np.frombuffer(data, np.uint8), cuts, _CUT[0]).tobytes()
@@ -88,17 +102,34 @@ class Marker:
         return np.concatenate([starts[cut[token]] + offset, rest])
 
 
-def mark_text(text: str, cuts_of: CutsOf, marker: str = "@@ ", spelling: AnySpelling = None) -> str:
+def mark_text(
+    text: str,
+    cuts_of: CutsOf,
+    marker: str = "@@ ",
+    spelling: AnySpelling = None,
+    stored: Container[str] = (),
+) -> str:
     """`She walked.` becomes `She walk@@ ed.`"""
-    return Marker(cuts_of, marker, spelling).mark(text)
+    return Marker(cuts_of, marker, spelling, stored).mark(text)
+
+
+def _blanked(text: str, spans: list[tuple[int, int]]) -> bytes:
+    """The text's bytes, with spaces for those of the spans."""
+    parts: list[bytes] = []
+    done = 0
+    for start, end in spans:
+        parts += _encode(text[done:start]), b" " * len(_encode(text[start:end]))
+        done = end
+    return b"".join([*parts, _encode(text[done:])])
 
 
 class _TokenCuts:
     """The byte offsets of the cuts in each token, with a bounded cache."""
 
-    def __init__(self, cuts_of: CutsOf, rules: Rules) -> None:
+    def __init__(self, cuts_of: CutsOf, spelling: AnySpelling, stored: Container[str]) -> None:
         self._cuts_of = cuts_of
-        self._rules = rules
+        self._rules = rules = rules_for(spelling)
+        self._normal = partial(stored_form, spelling=spelling, stored=stored)
         self._is_lower = not (rules.keep_case or rules.is_turkic)
         self._by_word: dict[str, Sequence[int]] = {}
         self._by_token: dict[bytes, Sequence[int]] = {}
@@ -121,18 +152,25 @@ class _TokenCuts:
             self._by_token[token] = self._by_word.get(word, ())
         for token, words in others.items():
             self._by_token[token] = [
-                start + len(spelling[:at].encode())
-                for start, spelling, word in words
-                for at in _own_offsets(spelling, word, self._by_word.get(word, ()), self._rules)
+                start + len(written[:at].encode())
+                for start, written, word in words
+                for at in self._cuts_in(written, word)
             ]
         return list(map(self._by_token.__getitem__, tokens))
+
+    def _cuts_in(self, written: str, word: str) -> Sequence[int]:
+        cuts = self._by_word.get(word, ())
+        if len(cuts) == 0 or written == word:
+            return cuts
+        offsets = own_offsets(written, word, self._rules)
+        return [offsets[cut] for cut in cuts if cut in offsets]
 
     def _words(self, token: str) -> list[tuple[int, str, str]]:
         """Each word's first byte, its spelling and its normal form."""
         words, position, done = [], 0, 0
         for start, end in self._rules.spans(token):
             position, done = position + len(_encode(token[done:start])), start
-            words.append((position, token[start:end], self._rules.normalise(token[start:end])))
+            words.append((position, token[start:end], self._normal(token[start:end])))
         return words
 
     def _ask(self, words: list[str]) -> None:
@@ -146,13 +184,13 @@ def _encode(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
 
-def _own_offsets(spelling: str, word: str, cuts: Sequence[int], rules: Rules) -> Sequence[int]:
-    """Where the cuts of a normalised word fall in the writer's spelling of it."""
-    if len(cuts) == 0 or spelling.isascii() or spelling == word:
-        return cuts
-    if len(spelling) == len(word) and spelling.isalpha() and spelling.lower() == word:
-        return cuts
+def own_offsets(written: str, word: str, rules: Rules) -> dict[int, int]:
+    """Where each offset of a normalised word falls in the writer's spelling, if anywhere."""
+    if written.isascii() or written == word or (written.isalpha() and written.lower() == word and len(written) == len(word)):
+        return {offset: offset for offset in range(len(word))}
+    # A word that was stored under earlier rules may hold what is now dropped.
+    is_current = len(rules.normalise(written)) == len(word)
+    fold = rules.fold if is_current else rules.composed
     # Of the characters with one normalised length before them, the last starts a letter.
-    starts = (match.start() for match in unicode_pattern(f"[^{rules.ignored}]").finditer(spelling))
-    offset_of = {len(rules.fold(spelling[:start])): start for start in starts}
-    return [offset_of[cut] for cut in cuts if cut in offset_of]
+    visible = unicode_pattern(f"[^{rules.ignored}]" if is_current else ".")
+    return {len(fold(written[: match.start()])): match.start() for match in visible.finditer(written)}

@@ -70,7 +70,7 @@ class Reader(Unpacker[Batch]):
 class TextDecoder(Unpacker[str]):
     """`feed(bytes)` and `close()` yield blocks of text that never end inside a word.
 
-    Line ends are kept, and a line that is passed over leaves an empty one. With `keep_ends` off,
+    Line ends are kept, and a line that cannot be read comes as an `Unreadable`. With `keep_ends` off,
     every line ends in one line feed, and a line that is passed over leaves nothing.
     """
 
@@ -102,12 +102,16 @@ def read_blocks(
     return pump(path, TextDecoder(name, encoding, report, live=live, keep_ends=keep_ends))
 
 
-def read_lines(path: str | Path, encoding: str | None = None) -> Iterator[str]:
+def read_lines(
+    path: str | Path, encoding: str | None = None, report: Report | None = None
+) -> Iterator[str]:
     """Every line of a file, without its line end. A line that cannot be read is an InputError."""
 
     def refuse(notice: Notice) -> None:
         if notice.raw is not None:
             raise InputError(notice.message.removesuffix(", and is passed over"))
+        if report:
+            report(notice)
 
     path, unfinished = Path(path), ""
     decoder = TextDecoder(source_name(path), encoding, refuse, live=False, keep_ends=False)

@@ -67,7 +67,10 @@ def wide_encoding(head: bytes) -> str | None:
 
 def has_controls(data: bytes) -> bool:
     """Whether there are more NULs or control characters than a text picks up by accident."""
-    return data.count(0) > 1 or len(_CONTROL.findall(data)) > 1 + len(data) // 20
+    nuls = data.count(0)
+    if nuls > 1 and (nuls > len(data) // 6 or "\ufffd" in data[:-3].decode(errors="replace")):
+        return True
+    return len(_CONTROL.findall(data)) - nuls * (nuls > 1) > 1 + len(data) // 20
 
 
 def known_binary(head: bytes) -> str | None:

@@ -65,6 +65,7 @@ class Rules:
 
     def __init__(self, spelling: Spelling) -> None:
         self.keep_case = spelling.keep_case
+        self.graphemes = spelling.graphemes
         self.is_turkic = casing(spelling) == "turkic" and not self.keep_case
         letters = spelling.letters + unicodedata.normalize("NFC", spelling.letters)
         letters += letters.lower() + (APOSTROPHES if set(letters) & set(APOSTROPHES) else "")
