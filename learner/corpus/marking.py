@@ -186,11 +186,17 @@ def _encode(text: str) -> bytes:
 
 def own_offsets(written: str, word: str, rules: Rules) -> dict[int, int]:
     """Where each offset of a normalised word falls in the writer's spelling, if anywhere."""
-    if written.isascii() or written == word or (written.isalpha() and written.lower() == word and len(written) == len(word)):
+    if (
+        written.isascii()
+        or written == word
+        or (written.isalpha() and written.lower() == word and len(written) == len(word))
+    ):
         return {offset: offset for offset in range(len(word))}
     # A word that was stored under earlier rules may hold what is now dropped.
     is_current = len(rules.normalise(written)) == len(word)
     fold = rules.fold if is_current else rules.composed
     # Of the characters with one normalised length before them, the last starts a letter.
     visible = unicode_pattern(f"[^{rules.ignored}]" if is_current else ".")
-    return {len(fold(written[: match.start()])): match.start() for match in visible.finditer(written)}
+    return {
+        len(fold(written[: match.start()])): match.start() for match in visible.finditer(written)
+    }

@@ -70,8 +70,8 @@ class Reader(Unpacker[Batch]):
 class TextDecoder(Unpacker[str]):
     """`feed(bytes)` and `close()` yield blocks of text that never end inside a word.
 
-    Line ends are kept, and a line that cannot be read comes as an `Unreadable`. With `keep_ends` off,
-    every line ends in one line feed, and a line that is passed over leaves nothing.
+    Line ends are kept, and a line that cannot be read comes as an `Unreadable`. With `keep_ends`
+    off, every line ends in one line feed, and a line that is passed over leaves nothing.
     """
 
     def __init__(

@@ -159,8 +159,8 @@ def test_decoded_text_keeps_its_line_ends(size, live):
     assert "".join(decode(text, size, live, keep_ends=False)) == "One\ntwo\n\ncafé\u2028x\n\nlast\n"
 
 
-def test_an_undecodable_line_leaves_an_empty_one_in_decoded_text():
-    assert "".join(decode(b"a\n\xe9\r\nb\n", live=True)) == "a\n\r\nb\n"
+def test_an_undecodable_line_is_given_back_in_decoded_text():
+    assert "".join(decode(b"a\n\xe9\r\nb\n", live=True)) == "a\n\udce9\r\nb\n"
 
 
 def test_lines_are_read_with_the_same_decoding(tmp_path):
