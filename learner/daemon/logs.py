@@ -1,5 +1,0 @@
-"""Moved to `reporting`."""
-
-from learner.daemon.reporting.logs import Logs
-
-__all__ = ["Logs"]
