@@ -39,7 +39,10 @@ def test_the_commands_and_the_library_run_without_posix(
     plain = cli(*arguments, tmp_path / "plain", input=wide_corpus)
     assert cli(*arguments, state, input=wide_corpus, env=no_posix).stdout == plain.stdout
     assert grammar_of(state) == grammar_of(tmp_path / "plain")
+    cli("teach", "--state", state, input="zorbing\tzorb ing\n", env=no_posix)
     for command in (
+        ["ask"],
+        ["teach", "--list"],
         ["show"],
         ["analyze", "zorbing"],
         ["segment", corpus_file],

@@ -24,6 +24,8 @@ COMMANDS = {
     "learn": "Learn from files, folders or standard input.",
     "replay": "Learn from child-directed speech, in order of the child's age.",
     "analyze": "Print the analysis of each word as a line of JSON.",
+    "ask": "Print the words that are most worth teaching, each with the best guess.",
+    "teach": "Store the right cuts of some words, and revise the grammar by them.",
     "segment": "Copy text, with a marker at each cut.",
     "show": "Describe the grammar.",
     "export": "Print the grammar in a format for other programs.",

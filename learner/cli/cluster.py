@@ -4,15 +4,13 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from learner.cli.common import chosen_settings
+from learner.cli.learning import daemon_for
 from learner.cli.reading import spelled
-from learner.cli.summary import print_summary
 from learner.cluster.connection import connect
 from learner.cluster.learning import learn_shards
 from learner.corpus.options import Notice, ReadOptions
 from learner.corpus.sources import is_live, source_name
 from learner.daemon.intake.sources import Source, source_for
-from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
 from learner.errors import SettingsError
 from learner.settings import Settings
@@ -29,9 +27,7 @@ def learn_on_cluster(
         )
     with (
         connect(arguments.cluster, logs.warning) as cluster,
-        open_daemon(
-            arguments.state, partial(_settings, arguments), logs, arguments.listen
-        ) as daemon,
+        daemon_for(arguments, logs, _check_settings) as daemon,
     ):
         for notice in notices:
             daemon.report(notice)
@@ -39,16 +35,13 @@ def learn_on_cluster(
         sources = [_source(path, options) for path in paths]
         daemon.first = partial(learn_shards, daemon, cluster, sources, arguments.again)
         daemon.run([], again=arguments.again, keep_alive=arguments.keep_alive)
-    print_summary(daemon)
 
 
-def _settings(arguments: Namespace, stored: Settings | None) -> Settings:
-    settings = chosen_settings(arguments, stored)
+def _check_settings(settings: Settings) -> None:
     if not settings.rescoring.enabled:
         raise SettingsError(
             "--cluster needs rescoring.enabled; without it, words must be learned in their order"
         )
-    return settings
 
 
 def _source(path: Path, options: ReadOptions) -> Source:

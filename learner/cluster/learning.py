@@ -16,14 +16,13 @@ from learner.daemon.daemon import Daemon
 from learner.daemon.intake.sources import Source
 from learner.daemon.waiting import in_thread
 from learner.daemon.workers.worker import run_timed
-from learner.state.ledger import Ledger
 from learner.stream import Due
 
 
 async def learn_shards(
-    daemon: Daemon, cluster: Cluster, sources: Sequence[Source], again: bool, ledger: Ledger
+    daemon: Daemon, cluster: Cluster, sources: Sequence[Source], again: bool
 ) -> None:
-    stream, started = daemon.stream, perf_counter()
+    stream, ledger, started = daemon.stream, daemon.memory.ledger, perf_counter()
     count = partial(cluster.map, partial(count_shard, stream.settings), name="count")
     # Shards are merged in the order given, so the result does not depend on the workers.
     results = count(
@@ -31,16 +30,16 @@ async def learn_shards(
     )
     while counted := await in_thread(partial(next, results, None)):
         if counted.is_stale(ledger):
-            shard = Shard.of(counted.shard.source, counted.shard.again, ledger)
+            shard = Shard.of(counted.shard.source, counted.shard.again, ledger, counted.entries)
             counted = await in_thread(partial(next, count([shard])))
         for notice in counted.notices:
             daemon.report(notice)
         if counted.grammar["totals"]["items"]:
             daemon.scheduler.drop_all()
             stream.drop_jobs()
-        merge_counts(counted, stream.grammar, ledger, stream.settings.max_words)
-        if daemon.keeper and counted.progress:
-            daemon.keeper.note_work(0)
+        merge_counts(counted, daemon.memory)
+        if daemon.keeper and counted.entries:
+            daemon.keeper.note_unjournaled_change()
     daemon.logs.info("counted", shards=len(sources), seconds=round(perf_counter() - started, 2))
     await _save(daemon)
     await _last_round(daemon, cluster)
@@ -61,7 +60,7 @@ async def _last_round(daemon: Daemon, cluster: Cluster) -> None:
                 if outcome.notice:
                     daemon.logs.once(outcome.notice)
             if daemon.keeper:
-                daemon.keeper.note_work(0)
+                daemon.keeper.note_unjournaled_change()
 
 
 async def _save(daemon: Daemon) -> None:

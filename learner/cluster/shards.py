@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 import asyncio
-from collections import Counter
+from collections import Counter, deque
+from collections.abc import Iterable
 from contextlib import aclosing
 from dataclasses import dataclass, replace
-from itertools import repeat
 
-import numpy as np
-
-from learner.arrays import Ints, State, unjoin_words
+from learner.arrays import State, unjoin_words
 from learner.corpus.options import Notice
 from learner.daemon.intake.resuming import Reading
 from learner.daemon.intake.sources import Source
 from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import marks_around
+from learner.grammar.recounting import count_uncut, store_uncut
 from learner.settings import Settings
-from learner.state.ledger import Ledger, Progress
+from learner.state.journal import Record
+from learner.state.ledger import Ledger, Progress, Span
+from learner.state.memory import Memory
 
-# Forgetting renumbers every word, so it frees a good share of the lexicon at a time.
-_SHARE_KEPT = 0.8
 _NOTICES_OF_A_KIND = 20
 
 
@@ -29,13 +27,22 @@ class Shard:
     source: Source
     # Its place in an `--again` command.
     again: int | None
-    # The records of learned files that it may repeat or continue.
-    lookalikes: list[Progress]
+    # The ledger's entries for the files that it may repeat or continue, with their gaps.
+    lookalikes: dict[Progress, list[Span]]
+    # New entries are numbered from here, until they are merged.
+    next_number: int
 
     @classmethod
-    def of(cls, source: Source, again: int | None, ledger: Ledger) -> Shard:
-        found = {*_resembling(source, ledger), *ledger.of_size(source.size() or 0)}
-        return cls(source, again, sorted(found, key=lambda entry: entry.number))
+    def of(
+        cls, source: Source, again: int | None, ledger: Ledger, files: Iterable[Progress] = ()
+    ) -> Shard:
+        """`files` are those that an earlier count found in the source."""
+        whole = Progress(0, source.place or "", source.opening(), size=source.size() or -1)
+        found = {entry for file in (whole, *files) for entry in _resembling(file, ledger)}
+        found.update(ledger.of_size(whole.size))
+        entries = sorted(found, key=lambda entry: entry.number)
+        lookalikes = {entry: ledger.gaps.get(entry.number, []) for entry in entries}
+        return cls(source, again, lookalikes, ledger.next_number)
 
 
 @dataclass(frozen=True)
@@ -44,40 +51,52 @@ class Counted:
     # Its words, counts, tags, tape and totals, as a grammar's state.
     grammar: State
     notices: list[Notice]
-    progress: Progress | None
+    # The entries that it has made or changed, with their gaps.
+    entries: dict[Progress, list[Span]]
+    taken_back: list[Record]
 
     def is_stale(self, ledger: Ledger) -> bool:
-        """Whether a file merged since this one was sent out may hold the same text."""
-        found = _resembling(self.shard.source, ledger)
-        if own := self.progress:
-            found += [entry for entry in ledger.of_size(own.size) if entry.digest == own.digest]
-        return not set(found) <= set(self.shard.lookalikes)
+        """Whether a learned file that its worker was not told of may hold the same text."""
+        told = self.shard.lookalikes
+        return any(
+            told.get(entry) != ledger.gaps.get(entry.number, [])
+            for file in self.entries
+            for entry in _resembling(file, ledger)
+        )
 
 
 def count_shard(settings: Settings, shard: Shard) -> Counted:
     """Reads as the daemon does, so what was learned before is passed over."""
     ledger, grammar, notices = Ledger(), Grammar(settings.tape_tokens), _Notices()
-    for entry in shard.lookalikes:
-        ledger.note(entry)
-    reading = Reading(shard.source, ledger, notices.add, shard.again)
+    for entry, gaps in shard.lookalikes.items():
+        ledger.put(entry, gaps)
+    ledger.next_number = shard.next_number
+    changed: dict[int, Progress] = {}
+    taken_back = []
 
     async def count() -> None:
-        async with aclosing(reading.batches()) as batches:
-            async for batch in batches:
-                reading.record(batch)
-                grammar.count(batch, _numbers(grammar, batch.words))
-                if len(grammar.store) > settings.max_words:
-                    grammar.forget(int(settings.max_words * _SHARE_KEPT))
+        reading = Reading(shard.source, ledger, notices.add, shard.again)
+        async with aclosing(reading.records()) as records:
+            async for record in records:
+                if record.is_taken_back:
+                    taken_back.append(record)
+                    record = Record(progress=record.progress)
+                if progress := record.progress:
+                    ledger.note(progress, record.span)
+                    changed[progress.number] = progress
+                count_uncut(grammar, record.batch, settings.max_words)
 
     asyncio.run(count())
-    last = reading.last_record()
-    return Counted(shard, grammar.to_state(), notices.kept, last.progress if last else None)
+    entries = {entry: ledger.gaps.get(number, []) for number, entry in changed.items()}
+    return Counted(shard, grammar.to_state(), notices.kept, entries, taken_back)
 
 
-def merge_counts(counted: Counted, grammar: Grammar, ledger: Ledger, max_words: int) -> None:
+def merge_counts(counted: Counted, memory: Memory) -> None:
     """As if the shard had followed what the grammar has heard. Its new words are left uncut."""
-    own = counted.grammar
-    numbers = _numbers(grammar, unjoin_words(own["store"]["words"]))
+    own, grammar, ledger = counted.grammar, memory.stream.grammar, memory.ledger
+    for record in counted.taken_back:
+        deque(memory.take_in(record), maxlen=0)
+    numbers = store_uncut(grammar, unjoin_words(own["store"]["words"]))
     grammar.store.counts[numbers] += own["store"]["counts"]
     tape = own["tape"].copy()
     is_word = tape >= 0
@@ -90,29 +109,16 @@ def merge_counts(counted: Counted, grammar: Grammar, ledger: Ledger, max_words: 
     more = own["totals"] | {"arrivals": own["totals"]["forgotten_words"]}
     for name, count in more.items():
         setattr(grammar.totals, name, getattr(grammar.totals, name) + count)
-    if len(grammar.store) > max_words:
-        grammar.forget(max_words)
-    if progress := counted.progress:
-        if all(entry.number != progress.number for entry in counted.shard.lookalikes):
-            progress = replace(progress, number=ledger.next_number)
-        ledger.note(progress)
+    if len(grammar.store) > memory.stream.settings.max_words:
+        grammar.forget(memory.stream.settings.max_words)
+    for entry, gaps in counted.entries.items():
+        is_new = entry.number >= counted.shard.next_number
+        ledger.put(replace(entry, number=ledger.next_number) if is_new else entry, gaps)
 
 
-def _resembling(source: Source, ledger: Ledger) -> list[Progress]:
-    return ledger.resembling(source.place or "", source.opening())
-
-
-def _numbers(grammar: Grammar, words: list[str]) -> Ints:
-    """The number of each word, once the new ones are stored."""
-    store = grammar.store
-    numbers = np.fromiter(map(store.index.get, words, repeat(-1)), np.int32, len(words))
-    unknown = np.flatnonzero(numbers < 0)
-    heard = [words[position] for position in unknown.tolist()]
-    if new := list(dict.fromkeys(heard)):
-        store.add(new, [marks_around(len(word), (), 0) for word in new], np.zeros(len(new)))
-        grammar.totals.arrivals += len(new)
-        numbers[unknown] = [store.index[word] for word in heard]
-    return numbers
+def _resembling(file: Progress, ledger: Ledger) -> list[Progress]:
+    twins = [entry for entry in ledger.of_size(file.size) if entry.digest == file.digest]
+    return [*ledger.resembling(file), *ledger.with_words_of(file), *twins]
 
 
 class _Notices:

@@ -14,8 +14,6 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, su
 from itertools import chain
 from time import monotonic
 
-from learner.arrays import State
-from learner.corpus.batch import Batch
 from learner.corpus.options import Notice
 from learner.daemon.intake.pacing import Pacer
 from learner.daemon.intake.resuming import Reading
@@ -31,10 +29,11 @@ from learner.daemon.workers.measures import Measures
 from learner.daemon.workers.pool import Pool, SidePool
 from learner.daemon.workers.scheduler import Scheduler
 from learner.daemon.workers.tables import build_tables
+from learner.engine import lessons_carry_over
 from learner.errors import InputError, LearnerError
-from learner.state.journal import Record
-from learner.state.ledger import Ledger
-from learner.state.recovery import Recovered, capture
+from learner.state.journal import Lessons, Record
+from learner.state.lessons import only_pinned
+from learner.state.recovery import Recovered
 from learner.state.writer import Writer
 from learner.stream import Due, Event, Learned, Merged, Started
 from learner.system import new_event_loop
@@ -46,6 +45,7 @@ _TICK_SECONDS = 0.25
 _TURN_SECONDS = 0.005
 _LAST_OUTPUT_SECONDS = 1.0
 _LEFTOVER_SECONDS = 3.0
+_PAUSE_IN_TEACHING_SECONDS = 3.0
 
 
 class Daemon:
@@ -56,20 +56,24 @@ class Daemon:
         listener: socket.socket | None,
         logs: Logs,
     ) -> None:
-        self.stream = stream = recovered.stream
+        self.memory = recovered.memory
+        self.stream = stream = self.memory.stream
         self.logs = logs
         self.listener = listener
         self.listen_name = "localhost"
+        self.allows_teaching = False
+        # Taught before any input is read.
+        self.annotations: Lessons = {}
         self.observers: list[Observer] = []
         # Run before the sources are read: the cluster learns its shards here.
-        self.first: Callable[[Ledger], Awaitable[None]] | None = None
+        self.first: Callable[[], Awaitable[None]] | None = None
         self.statistics = Statistics()
         self.pool = Pool()
         self.side_pool = SidePool()
         self.measures = Measures(stream.grammar, self.side_pool)
         self.scheduler = Scheduler(stream.settings, self.pool, self.statistics, logs)
         period = stream.settings.snapshot_seconds
-        self.keeper = writer and Keeper(writer, self._capture, period, self.statistics)
+        self.keeper = writer and Keeper(writer, self.memory.capture, period, self.statistics)
         # Whether all input is learned, and the name of the signal that stopped the run, if any.
         self.input_ended = False
         self.stopped_by: str | None = None
@@ -77,10 +81,13 @@ class Daemon:
         self._caught_up = False
         self._emitter: Emitter | None = None
         self._source: Source | None = None
+        self._input_bytes: int | None = None
+        self._bytes_done = 0
         self._pacer = Pacer(None)
-        # The last batch journaled, and the items and utterances learned before it.
-        self._in_hand = Batch(), 0, 0
         self._turn_ends = 0.0
+        # Held while a record is taken in, so that lessons fall where the journal has them.
+        self._taking_in = asyncio.Lock()
+        self._was_taught = asyncio.Event()
 
     def run(
         self,
@@ -118,6 +125,17 @@ class Daemon:
             if self._emitter:
                 self._emitter.add_unreadable_line()
 
+    async def teach(self, lessons: Lessons) -> dict[str, bytes]:
+        """Returns once they are on the disk, with the old marks of each word that is cut anew."""
+        async with self._taking_in:
+            # Journaled second, so that a lesson on which a plugin fails is not kept.
+            changed = self.memory.teach(lessons)
+            self._journal(Record(lessons=lessons))
+        self._was_taught.set()
+        if self.keeper:
+            await self.keeper.sync()
+        return changed
+
     async def _supervise(self, work: asyncio.Task[None]) -> None:
         progress = ProgressLine(self.stream.grammar, self.logs, wanted=not self._emitter)
         tick = min(_TICK_SECONDS, max(0.01, self.stream.settings.snapshot_seconds))
@@ -129,7 +147,7 @@ class Daemon:
                 self.side_pool.tend()
                 if self.keeper and self._caught_up:
                     self.keeper.tend()
-                progress.show(self.scheduler.tasks, self.input_ended)
+                progress.show(self.scheduler.tasks, self._share_read(), self.input_ended)
             if not work.cancelled():
                 work.result()
         except Exception as error:
@@ -138,30 +156,57 @@ class Daemon:
         finally:
             work.cancel()
             await asyncio.wait([work])
-            self.logs.progress("")
+            progress.close()
             await self._shut_down(is_whole)
 
     async def _work(self, sources: Sequence[Source], again: bool, keep_alive: bool) -> None:
-        self.scheduler.prepare(None if self.listener else _total_size(sources))
+        sizes = [source.size() for source in sources]
+        self._input_bytes = None if None in sizes else sum(filter(None, sizes))
+        self.scheduler.prepare(None if self.listener else self._input_bytes)
         await self._catch_up()
+        await self._teach_annotations()
         async with AsyncExitStack() as services:
             if self.listener:
                 await services.enter_async_context(self._serving(self.listener))
-                self.logs.info("listening", url=url_of(self.listener))
+                url = url_of(self.listener)
+                if self.keeper:
+                    self.keeper.writer.lock.announce(url, is_teachable=self.allows_teaching)
+                self.logs.info("listening", url=url)
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
             if self.first:
-                await self.first(self._recovered.ledger)
+                async with self._taking_in:
+                    await self.first()
             for place, source in enumerate(sources):
                 self._source = source
                 await self._read(source, place if again else None)
+                source.on_learned()
+                self._bytes_done += sizes[place] or 0
             self._source = None
             await self._finish(again)
             if keep_alive:
                 if self.keeper and self.keeper.has_news:
                     await self.keeper.save()
                 self.logs.info("the input has ended; waiting for a signal")
-                await asyncio.Event().wait()
+                await self._follow_up_lessons()
+
+    async def _teach_annotations(self) -> None:
+        known = self.stream.grammar.lessons
+        if new := {w: cuts for w, cuts in self.annotations.items() if known.get(w) != cuts}:
+            await self.teach(new)
+        if self.annotations:
+            self.logs.info("taught", lessons=len(self.annotations), new=len(new))
+        if (self.annotations or self.allows_teaching) and not lessons_carry_over(self.stream):
+            self.logs.warning(only_pinned(self.stream))
+
+    async def _follow_up_lessons(self) -> None:
+        """With no more input, nothing else would bring families and the like up to date."""
+        while True:
+            await self._was_taught.wait()
+            while self._was_taught.is_set():
+                self._was_taught.clear()
+                await asyncio.sleep(_PAUSE_IN_TEACHING_SECONDS)
+            await self._finish(again=False)
 
     def _serving(self, listener: socket.socket) -> AbstractAsyncContextManager[None]:
         from learner.daemon.web.server import serving
@@ -179,7 +224,9 @@ class Daemon:
             running_tasks=lambda: self.scheduler.tasks,
             worker_deaths=lambda: self.pool.deaths,
         )
-        return serving(view, listener, self.listen_name)
+        return serving(
+            view, listener, self.listen_name, self.teach if self.allows_teaching else None
+        )
 
     async def _catch_up(self) -> None:
         recovered, totals = self._recovered, self.stream.grammar.totals
@@ -194,41 +241,40 @@ class Daemon:
             build_tables(self.stream)
         self._caught_up = True
         if self.keeper and not recovered.is_current:
+            if not recovered.is_alike:
+                self.keeper.note_unjournaled_change()
             await self.keeper.save()
 
     async def _read(self, source: Source, again: int | None) -> None:
-        reading = Reading(source, self._recovered.ledger, self.report, again)
-        totals = self.stream.grammar.totals
         if source.place is None:
             self.logs.info("reading", source=source.name)
-        async with aclosing(reading.batches()) as batches:
-            async for batch in batches:
-                async for piece in self._pacer.pieces(batch):
-                    arrived = monotonic()
-                    self._journal(reading.record(piece))
-                    self._in_hand = piece, totals.items, totals.utterances
-                    await self._drive(self.stream.feed(piece))
-                    await self._flush()
-                    self.statistics.latency.observe(monotonic() - arrived, len(piece.ends))
-                    if self.keeper:
-                        await self.keeper.make_room()
-        if last := reading.last_record():
-            self._journal(last)
+        reading = Reading(source, self.memory.ledger, self.report, again, self._pacer)
+        async with aclosing(reading.records()) as records:
+            async for record in records:
+                arrived = monotonic()
+                async with self._taking_in:
+                    self._journal(record)
+                    await self._drive(self.memory.take_in(record))
+                await self._flush()
+                if record.is_taken_back:
+                    self.scheduler.drop_all()
+                else:
+                    self.statistics.latency.observe(monotonic() - arrived, len(record.batch.ends))
+                if self.keeper:
+                    await self.keeper.make_room()
 
     async def _finish(self, again: bool) -> None:
         if again or not self.stream.finished:
-            self.scheduler.drop_all()
-            self.pool.wind_down()
-            await self._drive(self.stream.finish())
-            self._journal(Record(finished=True))
-            self._recovered.ledger.end_command()
+            async with self._taking_in:
+                self.scheduler.drop_all()
+                self.pool.wind_down()
+                await self._drive(self.memory.take_in(Record(finished=True)))
+                self._journal(Record(finished=True))
         self.input_ended = True
 
     def _journal(self, record: Record) -> None:
         if self.keeper:
             self.keeper.append(record)
-        if record.progress:
-            self._recovered.ledger.note(record.progress)
 
     async def _drive(self, events: Iterator[Event]) -> None:
         for event in events:
@@ -260,15 +306,13 @@ class Daemon:
         for observer in self.observers if self._caught_up else ():
             observer(event)
 
+    def _share_read(self) -> float | None:
+        done = self._bytes_done + (self._source.bytes_read if self._source else 0)
+        return min(done / self._input_bytes, 1) if self._input_bytes else None
+
     async def _flush(self) -> None:
         if self._emitter:
             await self._emitter.flush()
-
-    def _capture(self) -> State:
-        batch, items, utterances = self._in_hand
-        totals = self.stream.grammar.totals
-        unlearned = batch.split(totals.items - items, totals.utterances - utterances)[1]
-        return capture(self.stream, self._recovered.ledger, unlearned)
 
     async def _shut_down(self, is_whole: bool) -> None:
         self.scheduler.drop_all()
@@ -298,8 +342,3 @@ class Daemon:
                 if monotonic() > deadline:
                     self.logs.warning("stopping before all input received was unpacked")
                     return
-
-
-def _total_size(sources: Sequence[Source]) -> int | None:
-    sizes = [source.size() for source in sources]
-    return None if None in sizes else sum(filter(None, sizes))

@@ -23,6 +23,8 @@ class Keeper:
     ) -> None:
         self.writer = writer
         self.has_news = False
+        # Whether the journal tells how the state came from the last snapshot.
+        self._is_journaled = True
         self._capture = capture
         self._period = period
         self._durations = statistics.task_seconds["snapshot"]
@@ -41,6 +43,9 @@ class Keeper:
         self._task_seconds += task_seconds
         self.has_news = True
 
+    def note_unjournaled_change(self) -> None:
+        self.has_news, self._is_journaled = True, False
+
     async def make_room(self) -> None:
         """A stream that outruns the disk waits here, which caps the journal."""
         if self.writer.journal_bytes >= MAX_JOURNAL_BYTES:
@@ -56,6 +61,10 @@ class Keeper:
         if _has_ended(self._saving) and self.has_news and is_due:
             self._begin_snapshot()
 
+    async def sync(self) -> None:
+        """Returns when all that was appended has reached the disk."""
+        await asyncio.shield(asyncio.wrap_future(self._syncer.submit(self.writer.sync)))
+
     async def save(self) -> None:
         await _wait(self._saving)
         self._begin_snapshot()
@@ -67,7 +76,8 @@ class Keeper:
         self.writer.sync()
 
     def _begin_snapshot(self) -> None:
-        write = self.writer.begin_snapshot(self._capture())
+        write = self.writer.begin_snapshot(self._capture(), is_journaled=self._is_journaled)
+        self._is_journaled = True
         self.has_news, self._task_seconds, self._captured_at = False, 0.0, monotonic()
 
         def timed() -> None:

@@ -2,55 +2,20 @@
 
 from __future__ import annotations
 
-import hashlib
-import os
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import Callable
 from pathlib import PurePath
 from time import monotonic
 
-from learner.corpus.batch import Batch
 from learner.corpus.formats.chat_header import format_age
-from learner.corpus.options import Report
 from learner.corpus.timeline import Recording, Timeline
 from learner.daemon.daemon import Daemon
+from learner.daemon.intake.recordings import RecordingSource
 from learner.daemon.intake.sources import Source
 from learner.evaluation.curve import LearningCurve, Point
 from learner.evaluation.curve_file import CurveFile
 from learner.stream import Learned, Merged
 
 _SECONDS_BETWEEN_WRITES = 1.0
-
-
-class RecordingSource(Source):
-    """Each transcript is resumed or skipped by itself, so a corpus may be replayed as it grows."""
-
-    def __init__(
-        self, timeline: Timeline, recording: Recording, on_end: Callable[[Recording], None]
-    ) -> None:
-        self.name = recording.transcript.name
-        self._timeline = timeline
-        self._recording = recording
-        self._on_end = on_end
-        label = "" if recording.from_stream else PurePath(self.name).name
-        identity = ascii((label, recording.transcript.age, recording.digest.hexdigest()))
-        self._identity = hashlib.sha256(identity.encode()).hexdigest()[:16]
-        where = (
-            f"{self.name} {self._identity}"
-            if recording.from_stream
-            else os.path.realpath(self.name)
-        )
-        self.place = ascii(where)[1:-1]
-
-    async def batches(self, report: Report) -> AsyncGenerator[Batch]:
-        for batch in self._timeline.batches(self._recording):
-            yield batch
-        self._on_end(self._recording)
-
-    def size(self) -> int:
-        return sum(length for _, length in self._recording.extents)
-
-    def opening(self) -> str:
-        return self._identity
 
 
 class Replay:

@@ -5,10 +5,10 @@ from contextlib import closing
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
-from learner.corpus.batch import Batch
 from learner.engine import Learner, learner_of, stream_of
 from learner.state.ledger import Ledger
-from learner.state.recovery import capture, read_folder, recover
+from learner.state.memory import Memory
+from learner.state.recovery import read_folder, recover
 from learner.state.writer import Writer
 
 # A learner that is loaded and saved again still knows which files it has learned.
@@ -17,17 +17,17 @@ _ledgers: WeakKeyDictionary[Learner, Ledger] = WeakKeyDictionary()
 
 def save(learner: Learner, folder: Path | str) -> None:
     """Make this learner the folder's state, in place of any that it held."""
-    content = capture(stream_of(learner), _ledgers.get(learner) or Ledger(), Batch())
+    content = Memory(stream_of(learner), _ledgers.get(learner)).capture()
     with closing(Writer(Path(folder))) as writer:
         # Reading first refuses a foreign file or a newer format.
         if earlier := recover(writer.folder, lambda message: None):
             writer.continue_from(earlier.number, earlier.damaged)
-        writer.begin_snapshot(content)()
+        writer.begin_snapshot(content, is_journaled=False)()
 
 
 def load(folder: Path | str) -> Learner:
     """All that a state folder has learned, even while a daemon writes to it."""
-    recovered = read_folder(Path(folder), lambda message: warnings.warn(message, stacklevel=2))
-    learner = learner_of(recovered.stream)
-    _ledgers[learner] = recovered.ledger
+    memory = read_folder(Path(folder), lambda message: warnings.warn(message, stacklevel=2))
+    learner = learner_of(memory.stream)
+    _ledgers[learner] = memory.ledger
     return learner

@@ -1,4 +1,4 @@
-"""Plain data to msgpack and back. Numeric arrays are one extension type; nothing runs code."""
+"""Plain data to msgpack and back. Arrays and large integers are extensions; nothing runs code."""
 
 import struct
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ import msgpack
 import numpy as np
 from numpy.typing import NDArray
 
-_ARRAY = 1
+_ARRAY, _LARGE_INTEGER = 1, 2
 _EXT_32 = struct.Struct(">BIb")
 # An array's payload: its type in four bytes, its rank, each dimension, then its cells in C order.
 _ARRAY_HEAD = struct.Struct("<4sB")
@@ -44,7 +44,7 @@ def pack_in_pieces(value: Any) -> Iterator[bytes | memoryview]:
 
 
 def unpack(data: bytes | memoryview) -> Any:
-    return msgpack.unpackb(data, ext_hook=_array)
+    return msgpack.unpackb(data, ext_hook=_extension)
 
 
 def _plain(value: object) -> Any:
@@ -52,6 +52,9 @@ def _plain(value: object) -> Any:
         return msgpack.ExtType(_ARRAY, b"".join(_array_parts(value)))
     if isinstance(value, np.bool_ | np.integer | np.floating):
         return value.item()
+    if isinstance(value, int):
+        size = value.bit_length() // 8 + 1
+        return msgpack.ExtType(_LARGE_INTEGER, value.to_bytes(size, "little", signed=True))
     raise TypeError(f"a {type(value).__name__} cannot be stored")
 
 
@@ -63,7 +66,9 @@ def _array_parts(array: NDArray[Any]) -> tuple[bytes, memoryview]:
     return head, np.ascontiguousarray(array, _DTYPES[name]).reshape(-1).view(np.uint8).data
 
 
-def _array(code: int, payload: bytes) -> NDArray[Any]:
+def _extension(code: int, payload: bytes) -> NDArray[Any] | int:
+    if code == _LARGE_INTEGER:
+        return int.from_bytes(payload, "little", signed=True)
     if code != _ARRAY:
         raise ValueError(f"unknown extension type {code}")
     name, rank = _ARRAY_HEAD.unpack_from(payload)

@@ -7,16 +7,21 @@ from __future__ import annotations
 
 import os
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from zlib import crc32
 
 from learner.arrays import State, join_words, unjoin_words
 from learner.corpus.batch import Batch
+from learner.errors import LearnerError
+from learner.grammar.hypothesis import Cuts, checked_cuts
 from learner.state.codec import MALFORMED, pack, unpack
-from learner.state.ledger import Progress
+from learner.state.ledger import Progress, Span
 from learner.system import sync_file
+
+# Words taught or, with None, forgotten.
+Lessons = Mapping[str, Cuts | None]
 
 _MARK = b"\xc1MLJ"
 _HEAD = struct.Struct("<4sII")
@@ -31,6 +36,20 @@ class Record:
     finished: bool = False
     # The batch's words as one string, if whoever made the record has joined them already.
     text: str | None = None
+    # Where the batch starts in its file, if it fills a gap and so does not advance the progress.
+    position: int | None = None
+    # The batch closed a file that has since grown, and is to be uncounted.
+    is_taken_back: bool = False
+    # The round was not the end of a `learn`, so an `--again` that was stopped may still go on.
+    keeps_command_open: bool = False
+    lessons: Lessons = field(default_factory=dict)
+
+    @property
+    def span(self) -> Span:
+        """Which words of its file the batch holds."""
+        size, end = len(self.batch.words), self.progress.words if self.progress else 0
+        start = end - size if self.position is None else self.position
+        return start, start + size
 
     def to_state(self) -> State:
         batch = self.batch
@@ -42,7 +61,13 @@ class Record:
         if self.progress:
             state["progress"] = self.progress.to_state()
         if self.finished:
-            state["finished"] = True
+            state["finished"] = not self.keeps_command_open
+        if self.position is not None:
+            state["position"] = self.position
+        if self.is_taken_back:
+            state["taken_back"] = True
+        if self.lessons:
+            state["lessons"] = dict(self.lessons)
         return state
 
     @classmethod
@@ -56,7 +81,18 @@ class Record:
             if column is not None and (len(column) != len(words) or {*map(type, column)} - {kind}):
                 raise ValueError("a batch's columns do not fit its words")
         progress = Progress.from_state(state["progress"]) if "progress" in state else None
-        return cls(batch, progress, "finished" in state)
+        return cls(
+            batch,
+            progress,
+            "finished" in state,
+            position=int(state["position"]) if "position" in state else None,
+            keeps_command_open=state.get("finished") is False,
+            is_taken_back="taken_back" in state,
+            lessons={
+                word: None if cuts is None else checked_cuts(word, cuts)
+                for word, cuts in state.get("lessons", {}).items()
+            },
+        )
 
 
 class Journal:
@@ -100,7 +136,8 @@ def read_records(data: bytes, on_damage: Callable[[], None]) -> Iterator[Record]
         mark, length, checksum = _HEAD.unpack_from(data, start)
         end = start + _HEAD.size + length
         record = None
-        if mark == _MARK and end <= len(data) and crc32(view[end - length : end]) == checksum:
+        # If only the last record's length is spoiled, its checksum still fits what is there.
+        if mark == _MARK and crc32(view[end - length : end]) == checksum:
             record = _record(view[end - length : end])
         if record:
             yield record
@@ -115,5 +152,5 @@ def read_records(data: bytes, on_damage: Callable[[], None]) -> Iterator[Record]
 def _record(payload: memoryview) -> Record | None:
     try:
         return Record.from_state(unpack(payload))
-    except MALFORMED:
+    except (*MALFORMED, LearnerError):
         return None

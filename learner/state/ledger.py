@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from learner.arrays import State
 
+# The words of a file from one position up to another.
+Span = tuple[int, int]
+
 _MAX_ENTRIES = 100_000
-_MAX_LOOKALIKES = 3
+# How many of the latest entries are tried, of those that agree with a file in each way.
+_MAX_BY_PLACE, _MAX_BY_OPENING, _MAX_BY_FIRST_WORDS = 3, 3, 32
 
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    """What has been taken from one source. It is recognised again by its words."""
+    """What has been taken from one file. It is recognised again by its words."""
 
     number: int
-    # Where the source was, and a digest of how it starts: both only narrow the search.
+    # Where the file was, and a digest of its first bytes: both only narrow the search.
     place: str
     opening: str = ""
     words: int = 0
@@ -28,6 +32,16 @@ class Progress:
     digest: str = ""
     # Its place among the sources of an `--again` command that has not ended.
     again: int | None = None
+    # A digest of its first words, the same in any wrapping. Format 1 had none.
+    first_words: str = ""
+    # So many words had been learned from an earlier file, which this one continues.
+    inherited: int = 0
+    # It has grown since, and what its end had cut short has been taken back.
+    is_outgrown: bool = False
+
+    @property
+    def content(self) -> tuple[int, int, int]:
+        return self.words, self.words_crc, self.counts_crc
 
     def to_state(self) -> list[object]:
         return [getattr(self, name) for name in self.__slots__]
@@ -35,8 +49,8 @@ class Progress:
     @classmethod
     def from_state(cls, values: list[object]) -> Progress:
         progress = cls(*values)  # type: ignore[arg-type]
-        kinds = [int, str, str, int, int, int, int, int, str]
-        if list(map(type, values[: len(kinds)])) != kinds:
+        kinds = [int, str, str, int, int, int, int, int, str, int, str, int, bool]
+        if list(map(type, replace(progress, again=progress.again or 0).to_state())) != kinds:
             raise ValueError("the record of a file is malformed")
         return progress
 
@@ -44,40 +58,74 @@ class Progress:
 class Ledger:
     def __init__(self) -> None:
         self._entries: dict[int, Progress] = {}
-        # Entry numbers by place, by opening and by size, oldest first.
+        # Entry numbers by each of their keys, oldest first.
         self._index: dict[tuple[str, object], dict[int, None]] = {}
+        # By entry number: words that were read, and then lost with a part of the journal.
+        self.gaps: dict[int, list[Span]] = {}
         self.next_number = 0
 
-    def note(self, progress: Progress) -> None:
+    def get(self, number: int) -> Progress | None:
+        return self._entries.get(number)
+
+    def note(self, progress: Progress, learned: Span = (0, 0)) -> None:
+        """Any words by which the entry advances, other than those `learned`, are a gap."""
+        old, (start, end) = self.get(progress.number), learned
+        new = old.words if old else progress.inherited, progress.words
+        gaps = [
+            (low, high)
+            for first, last in [*self.gaps.get(progress.number, ()), new]
+            for low, high in ((first, min(last, start)), (max(first, end), last))
+            if low < high
+        ]
+        self.put(progress, gaps)
+
+    def put(self, progress: Progress, gaps: list[Span]) -> None:
         self._drop(progress.number)
         self._entries[progress.number] = progress
+        if gaps:
+            self.gaps[progress.number] = gaps
         for key in _keys(progress):
             self._index.setdefault(key, {})[progress.number] = None
         self.next_number = max(self.next_number, progress.number + 1)
         if len(self._entries) > _MAX_ENTRIES:
             self._drop(next(iter(self._entries)))
 
+    def has_end_of(self, progress: Progress) -> bool:
+        """Whether the last word of this entry is among those learned."""
+        known, gaps = self.get(progress.number), self.gaps.get(progress.number, ())
+        return bool(known and known.words == progress.words) and all(
+            last < progress.words for _, last in gaps
+        )
+
     def end_command(self) -> None:
         for progress in list(self._entries.values()):
             if progress.again is not None:
-                self.note(Progress.from_state([*progress.to_state()[:-1], None]))
+                self.note(replace(progress, again=None))
 
     def of_size(self, size: int) -> list[Progress]:
-        """Sources of this size that were read to their end."""
-        return self._latest(("size", size), None)
+        """Files of this size that were read to their end."""
+        return self._latest(("size", size), None) if size >= 0 else []
 
-    def resembling(self, place: str, opening: str) -> list[Progress]:
-        """Sources that this one may continue, the longest first."""
-        found = self._latest(("place", place), _MAX_LOOKALIKES)
-        if opening:
-            found += self._latest(("opening", opening), _MAX_LOOKALIKES)
-        return sorted(dict.fromkeys(found), key=lambda entry: (-entry.words, -entry.ends))
+    def with_words_of(self, progress: Progress) -> list[Progress]:
+        return self._latest(("content", progress.content), _MAX_BY_PLACE)
+
+    def resembling(self, file: Progress) -> list[Progress]:
+        """Files that this one may repeat or continue, the latest of each kind first."""
+        found = self._latest(("place", file.place), _MAX_BY_PLACE)
+        if file.opening:
+            found += self._latest(("opening", file.opening), _MAX_BY_OPENING)
+        if file.first_words:
+            # One whose first words are not known may be a copy of any.
+            for first_words in (file.first_words, ""):
+                found += self._latest(("first_words", first_words), _MAX_BY_FIRST_WORDS)
+        return list(dict.fromkeys(found))
 
     def _latest(self, key: tuple[str, object], limit: int | None) -> list[Progress]:
         numbers = islice(reversed(self._index.get(key, {})), limit)
         return [self._entries[number] for number in numbers]
 
     def _drop(self, number: int) -> None:
+        self.gaps.pop(number, None)
         if old := self._entries.pop(number, None):
             for key in _keys(old):
                 del self._index[key][number]
@@ -85,15 +133,29 @@ class Ledger:
                     del self._index[key]
 
     def to_state(self) -> State:
-        return {"entries": [progress.to_state() for progress in self._entries.values()]}
+        return {
+            "entries": [progress.to_state() for progress in self._entries.values()],
+            "gaps": [[number, *gap] for number, gaps in self.gaps.items() for gap in gaps],
+        }
 
     @classmethod
     def from_state(cls, state: State) -> Ledger:
         ledger = cls()
         for values in state["entries"]:
-            ledger.note(Progress.from_state(values))
+            ledger.put(Progress.from_state(values), [])
+        for number, first, last in state["gaps"]:
+            if not 0 <= first < last <= ledger._entries[number].words:
+                raise ValueError("a gap lies outside its file")
+            ledger.gaps.setdefault(number, []).append((int(first), int(last)))
         return ledger
 
 
 def _keys(progress: Progress) -> list[tuple[str, object]]:
-    return [("place", progress.place), ("opening", progress.opening), ("size", progress.size)]
+    keys: list[tuple[str, object]] = [
+        ("place", progress.place),
+        ("opening", progress.opening),
+        ("size", progress.size),
+    ]
+    if progress.words:
+        keys += [("first_words", progress.first_words), ("content", progress.content)]
+    return keys

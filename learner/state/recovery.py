@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from learner.arrays import State
-from learner.corpus.batch import Batch
-from learner.corpus.words import casing
+from learner.corpus.spelling import casing, change_of_spelling
 from learner.errors import PluginError, SettingsError, StateError
 from learner.settings import Settings
 from learner.state.codec import MALFORMED
 from learner.state.folder import Listing, list_folder
 from learner.state.journal import Record, read_records
 from learner.state.ledger import Ledger
+from learner.state.memory import Memory
+from learner.state.migrations import upgrade_record
 from learner.state.shapes import check_content
-from learner.state.snapshot import read_snapshot
+from learner.state.snapshot import FORMAT_VERSION, read_snapshot
 from learner.stream import Event, Stream
 
 Warn = Callable[[str], None]
@@ -29,54 +31,45 @@ _ATTEMPTS = 10
 
 @dataclass
 class Recovered:
-    """A stream as a snapshot held it, and what it has still to take in."""
+    """What a snapshot held, and what it has still to take in."""
 
-    stream: Stream
-    ledger: Ledger = field(default_factory=Ledger)
+    memory: Memory
     backlog: Iterator[Record] = field(default_factory=lambda: iter(()))
     # The snapshot that was used, if any, and the files found to be damaged.
     number: int | None = None
     damaged: set[Path] = field(default_factory=set)
-    # Whether the snapshot holds all there is, under the settings now in force.
+    # Whether the snapshot has the present format and the settings now in force.
+    is_alike: bool = False
+    # Whether it also holds all there is.
     is_current: bool = False
 
     def catch_up(self) -> Iterator[Event]:
         for record in self.backlog:
-            if record.progress:
-                self.ledger.note(record.progress)
-            if record.batch:
-                yield from self.stream.feed(record.batch)
-            if record.finished:
-                yield from self.stream.finish()
-                self.ledger.end_command()
-
-
-def capture(stream: Stream, ledger: Ledger, unlearned: Batch) -> State:
-    """A snapshot's content. `unlearned` is the part of the last record that is not yet taken in."""
-    return {
-        "settings": stream.settings.to_state(),
-        "stream": stream.to_state(),
-        "ledger": ledger.to_state(),
-        "unlearned": Record(unlearned).to_state(),
-    }
+            yield from self.memory.take_in(record)
 
 
 def read_stream(folder: Path, warn: Warn) -> Stream:
     return read_folder(folder, warn).stream
 
 
-def read_folder(folder: Path, warn: Warn) -> Recovered:
+def read_folder(folder: Path, warn: Warn) -> Memory:
     """Everything that a writer has learned or is about to, whether it is running or was killed."""
     recovered = recover(folder, warn)
     if recovered is None:
-        raise StateError(f"{folder} holds no grammar; make one with: learn --state {folder}")
+        raise no_grammar(folder)
     try:
-        deque(recovered.catch_up(), maxlen=0)
-    except PluginError as error:
-        warn(f"the end of the journal in {folder} is not learned yet: {error}")
+        try:
+            deque(recovered.catch_up(), maxlen=0)
+        except (PluginError, SettingsError) as error:
+            warn(f"the latest words in {folder} are counted, but not analysed yet: {error}")
+            recovered.memory.take_in_without_plugins(recovered.backlog)
     except MALFORMED as error:
         raise StateError(f"the journal in {folder} cannot be learned ({error!r:.100})") from error
-    return recovered
+    return recovered.memory
+
+
+def no_grammar(folder: Path) -> StateError:
+    return StateError(f"{folder} holds no grammar; make one with: learn --state {folder}")
 
 
 def recover(folder: Path, warn: Warn, resettle: Resettle | None = None) -> Recovered | None:
@@ -100,27 +93,34 @@ def _recover(folder: Path, listing: Listing, warn: Warn, resettle: Resettle | No
     faults: dict[Path, str] = {}
     for number, path in reversed(listing.snapshots.items()):
         try:
-            content = read_snapshot(path)
+            content, version = read_snapshot(path)
         except MALFORMED as error:
             faults[path] = f"{path} cannot be used: {error}"
             continue
         journals = {p: p.read_bytes() for n, p in listing.journals.items() if n >= number}
         try:
-            recovered, unlearned = _open(folder, content, resettle)
+            recovered, unlearned = _open(folder, content, warn, resettle)
         except MALFORMED as error:
             faults[path] = f"{path} cannot be used: its content is malformed ({error!r:.100})"
             continue
         for fault in faults.values():
             warn(f"{fault}; falling back to {path.name} and its journal")
+        if faults and version == 1:
+            warn("whatever the library's save() or --cluster had added since then is lost")
         recovered.number = number
         recovered.damaged.update(faults)
-        recovered.is_current &= not (faults or unlearned.batch or any(journals.values()))
-        recovered.backlog = _backlog(unlearned, journals, recovered.damaged, warn)
+        recovered.is_alike &= version == FORMAT_VERSION
+        recovered.is_current = recovered.is_alike and not (
+            faults or unlearned.batch or any(journals.values())
+        )
+        recovered.backlog = chain([unlearned], _records(journals, recovered, warn))
         return recovered
     raise StateError("; ".join(faults.values()) or f"{folder} has a journal but no snapshot")
 
 
-def _open(folder: Path, content: State, resettle: Resettle | None) -> tuple[Recovered, Record]:
+def _open(
+    folder: Path, content: State, warn: Warn, resettle: Resettle | None
+) -> tuple[Recovered, Record]:
     check_content(content)
     stored = Settings.from_state(content["settings"])
     settings = resettle(stored) if resettle else stored
@@ -133,19 +133,33 @@ def _open(folder: Path, content: State, resettle: Resettle | None) -> tuple[Reco
     stream = Stream.from_state(content["stream"], settings)
     if replace(settings, snapshot_seconds=stored.snapshot_seconds) != stored:
         stream.reconsider()
-    ledger = Ledger.from_state(content["ledger"])
-    unlearned = Record.from_state(content["unlearned"])
-    return Recovered(stream, ledger, is_current=settings == stored), unlearned
+        change = change_of_spelling(stored.spelling, settings.spelling)
+        if change and stream.grammar.totals.items:
+            warn(change)
+    memory = Memory(stream, Ledger.from_state(content["ledger"]))
+    return Recovered(memory, is_alike=settings == stored), Record.from_state(content["unlearned"])
 
 
-def _backlog(
-    unlearned: Record, journals: dict[Path, bytes], damaged: set[Path], warn: Warn
-) -> Iterator[Record]:
-    yield unlearned
+def _records(journals: dict[Path, bytes], recovered: Recovered, warn: Warn) -> Iterator[Record]:
+    ledger, is_damaged = recovered.memory.ledger, False
+    files: dict[int, None] = {}
     for path in list(journals):
 
         def on_damage(path: Path = path) -> None:
-            damaged.add(path)
-            warn(f"{path} is damaged; the utterances in the damaged part are lost")
+            nonlocal is_damaged
+            is_damaged = True
+            recovered.damaged.add(path)
+            warn(f"{path} is damaged; the utterances and lessons in the damaged part are lost")
 
-        yield from read_records(journals.pop(path), on_damage)
+        for record in read_records(journals.pop(path), on_damage):
+            if record.progress:
+                files[record.progress.number] = None
+                if is_damaged and not record.progress.words:
+                    # It says that a whole archive is learned, which may no longer be so.
+                    continue
+            yield record if is_damaged else upgrade_record(record, ledger)
+    for file in filter(None, map(ledger.get, files if is_damaged else ())):
+        if lost := sum(last - first for first, last in ledger.gaps.get(file.number, ())):
+            warn(f"{lost:,} words of {file.place} are lost; learn it again to restore just those")
+        if not file.digest:
+            warn(f"the end of {file.place} is not learned; learn it again to go on")

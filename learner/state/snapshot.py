@@ -8,9 +8,10 @@ from zlib import crc32
 from learner.arrays import State
 from learner.errors import StateError
 from learner.state.codec import pack, pack_in_pieces, unpack
+from learner.state.migrations import upgrade_content
 from learner.system import sync_file, sync_folder
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _MAGIC = b"\x94" + pack("morph-learner snapshot")
 _CHECKSUM = struct.Struct(">BI")
@@ -35,20 +36,22 @@ def write_snapshot(path: Path, content: State) -> None:
     sync_folder(path.parent)
 
 
-def read_snapshot(path: Path) -> State:
-    """Damage is a ValueError; a newer format is a StateError, since it must not be passed over."""
+def read_snapshot(path: Path) -> tuple[State, int]:
+    """The content in the present format, and the version that it was stored in.
+
+    Damage is a ValueError; a newer format is a StateError, since it must not be passed over.
+    """
     with path.open("rb") as file:
-        head = file.read(len(_MAGIC) + 1)
-        if not head.startswith(_MAGIC[: len(head)]):
+        if not _MAGIC.startswith(file.read(len(_MAGIC))):
             raise ValueError("it is not a morph-learner snapshot")
-        if len(head) > len(_MAGIC) and head[-1] > FORMAT_VERSION:
-            raise StateError(
-                f"{path} has format version {head[-1]}, which is newer than this program's "
-                f"({FORMAT_VERSION}); upgrade morph-learner"
-            )
         rest = memoryview(file.read())
     body, tail = rest[: -_CHECKSUM.size], rest[-_CHECKSUM.size :]
-    if tail != _CHECKSUM.pack(_UINT_32, crc32(body, crc32(head))):
+    # Every format ends in this checksum, so the version is believed only after it.
+    if not body or tail != _CHECKSUM.pack(_UINT_32, crc32(body, crc32(_MAGIC))):
         raise ValueError("it is truncated or corrupt")
-    content: State = unpack(body)
-    return content
+    if (version := body[0]) > FORMAT_VERSION:
+        raise StateError(
+            f"{path} has format version {version}, which is newer than this program's "
+            f"({FORMAT_VERSION}); upgrade morph-learner"
+        )
+    return upgrade_content(unpack(body[1:]), version), version

@@ -73,18 +73,24 @@ class Writer:
                 self._name_synced = True
                 sync_folder(self.folder)
 
-    def begin_snapshot(self, content: State) -> Callable[[], None]:
-        """Later records go to a new journal. The slow part is left to the function returned."""
+    def begin_snapshot(self, content: State, *, is_journaled: bool = True) -> Callable[[], None]:
+        """Later records go to a new journal. The slow part is left to the function returned.
+
+        Content that does not follow from the snapshot before and its journal is written twice,
+        so that there is always one to fall back on.
+        """
         if self._journal:
             self._retired.append(self._journal)
         self._journal = None
-        number = self._number = self._number + 1
+        numbers = range(self._number + 1, self._number + (2 if is_journaled else 3))
+        self._number = numbers[-1]
 
         def write() -> None:
             with self._writing():
-                write_snapshot(snapshot_path(self.folder, number), content)
-                self.saved_at = time.time()
-                self._trim(number)
+                for number in numbers:
+                    write_snapshot(snapshot_path(self.folder, number), content)
+                    self.saved_at = time.time()
+                    self._trim(number)
 
         return write
 

@@ -9,6 +9,7 @@ import socket
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 import distributed
@@ -167,6 +168,33 @@ def test_copied_grown_tagged_and_counted_files_count_as_in_one_process(
     assert heard(tmp_path / "many")[3]["walks"] == {"vbz": 2, "nns": 1}
     assert summaries["many"]["passed_over"] == {"already_learned": 2, "long_word": 50}
     assert summaries["one"]["passed_over"] == summaries["many"]["passed_over"]
+
+
+def test_what_the_cluster_learned_outlasts_a_damaged_snapshot(learn, shards, grammar_of, tmp_path):
+    learn(*shards, "--state", tmp_path / "state")
+    whole = grammar_of(tmp_path / "state")
+    max(tmp_path.glob("state/snapshot-*")).write_bytes(b"rubbish")
+    with pytest.warns(UserWarning, match="falling back"):
+        assert grammar_of(tmp_path / "state") == whole
+
+
+def test_packed_copies_and_half_words_are_known_on_the_cluster(learn, shards, grammar_of, tmp_path):
+    texts = [shard.read_text() for shard in shards[:2]]
+    shards[1].write_text(texts[1] + "wal")
+    learn(*shards[:2], "--state", tmp_path / "state")
+    shards[1].write_text(texts[1] + "walked\n")
+    (tmp_path / "copy.gz").write_bytes(gzip.compress(texts[0].encode()))
+    learn(tmp_path / "copy.gz", shards[1], "--state", tmp_path / "state")
+    assert grammar_of(tmp_path / "state")["counts"] == Counter([*"".join(texts).split(), "walked"])
+
+
+def test_lessons_hold_through_a_cluster_run(learn, cli, shards, tmp_path):
+    state = ["--state", tmp_path / "state"]
+    (tmp_path / "lessons").write_text("window\twin dow\n")
+    cli("learn", *state)
+    cli("teach", *state, input="walked\twal ked\n")
+    learn(*shards, *state, "--annotations", tmp_path / "lessons")
+    assert cli("segment", *state, input="walked window\n").stdout == "wal@@ ked win@@ dow\n"
 
 
 def test_again_counts_the_shards_a_second_time(learn, shards, tmp_path):

@@ -6,6 +6,8 @@ import shutil
 import signal
 import subprocess
 import time
+from contextlib import closing
+from http.client import HTTPConnection
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
@@ -51,6 +53,19 @@ class Running:
         url = self.wait_for_log("listening")["url"] + path
         with build_opener(ProxyHandler({})).open(url, timeout=PATIENCE_SECONDS) as response:
             return response.read().decode()
+
+    def post(self, path, body, **headers):
+        """The status, and the answer as JSON if it is that."""
+        address = self.wait_for_log("listening")["url"].removeprefix("http://")
+        data = body if isinstance(body, bytes) else json.dumps(body).encode()
+        headers = {"Content-Type": "application/json"} | {
+            name.replace("_", "-"): value for name, value in headers.items()
+        }
+        with closing(HTTPConnection(address, timeout=PATIENCE_SECONDS)) as connection:
+            connection.request("POST", path, data, headers)
+            response = connection.getresponse()
+            text = response.read().decode()
+        return response.status, json.loads(text) if response.status == 200 else text
 
     def metrics(self):
         """Each sample by its short name, followed by its label values: `store_words:long_term`."""

@@ -177,7 +177,7 @@ def test_a_terminal_gets_a_progress_line_and_then_a_summary(command, corpus):
         p.stdin.write(corpus.encode())
         p.stdin.flush()
         shown = b""
-        while b"\x1b[K1,500 utterances |" not in shown:
+        while b"| 1,500 utterances |" not in shown:
             shown += os.read(screen, 4096)
         p.stdin.close()
         with suppress(OSError):

@@ -1,10 +1,14 @@
 """The live page in headless Chromium, on a real daemon."""
 
 import json
+import shutil
+import signal
 import subprocess
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from learner import load
 
 PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS)
@@ -65,6 +69,7 @@ def test_the_page_follows_a_daemon_from_before_it_opened_until_it_has_gone(
     expect(page.locator("#totals")).to_contain_text("1,500 utterances")
     expect(page.locator("#lexicon")).to_contain_text(f"{len(set(corpus.split()))} words")
     expect(page.locator("#accuracy")).to_be_hidden()
+    expect(page.locator("#teach-section")).to_be_hidden()
     assert painted_width(page, "lexicon") > 0.6
     page.locator("#lexicon .u-over").hover(position={"x": 1, "y": 20})
     expect(page.locator("#lexicon .reading b").first).to_have_text("0")
@@ -135,3 +140,54 @@ def test_a_replay_with_gold_shows_its_accuracy_and_the_age(page, command, corpus
             expect(page.locator("#totals")).to_contain_text("age 2;03.04")
         finally:
             daemon.terminate()
+
+
+def editor_of(page, word):
+    search(page, word)
+    expect(page.locator("#answer > .cut")).to_have_text(word)
+    page.get_by_role("button", name="Correct it").click()
+    return page.locator(f"#doubts [data-editing='{word}']")
+
+
+def test_a_word_is_corrected_a_related_one_changes_and_a_restart_keeps_the_lesson(
+    page, start, learned_state, tmp_path
+):
+    state = shutil.copytree(learned_state, tmp_path / "s")
+    daemon = start("--state", state, "--listen", 0, "--allow-teaching")
+    page.goto(url := daemon.wait_for_log("listening")["url"])
+    expect(page.locator("#doubts li")).to_have_count(8)
+
+    # However the learner cuts it, the other way must carry over to its plural.
+    row = editor_of(page, "teacher")
+    gap = row.get_by_role("button", name="cut after teach", exact=True)
+    was_cut = gap.get_attribute("aria-pressed") == "true"
+    gap.click()
+    expect(page.locator("#outcome")).to_contain_text("Taught")
+    for word in page.locator("#changed [data-word]").all():
+        shown = word.locator("span").all_text_contents()
+        assert list(load(state).analyze("".join(shown)).morphs) == shown
+
+    daemon.stop(signal.SIGKILL)
+    start("--state", state, "--listen", url.removeprefix("http://"), "--allow-teaching").get("/")
+    page.reload()
+    page.get_by_text("Taught so far: 1").click()
+    kept = page.locator("#lessons").get_by_role("button", name="cut after teach", exact=True)
+    expect(kept).to_have_attribute("aria-pressed", "false" if was_cut else "true")
+    page.locator("#lessons").get_by_role("button", name="Forget").click()
+    expect(page.locator("#lesson-count")).to_have_text("0")
+
+
+def test_a_right_to_left_word_is_corrected_from_the_keyboard(page, start):
+    daemon = start("--listen", 0, "--allow-teaching")
+    daemon.write("كتابها\n")
+    page.goto(daemon.wait_for_log("listening")["url"])
+    gaps = page.locator("#doubts .gap")
+    expect(gaps).to_have_count(5)
+    assert gaps.first.bounding_box()["x"] > gaps.last.bounding_box()["x"]
+    was_cut = gaps.nth(3).get_attribute("aria-pressed") == "true"
+    for key in ("Tab", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Space"):
+        page.keyboard.press(key)
+    expect(page.locator("#outcome")).to_contain_text("has no --state")
+    (lesson,) = json.loads(daemon.get("/api/lessons"))["words"]
+    assert (lesson["morphs"][-1] == "ها") != was_cut
+    expect(gaps.nth(3)).to_be_focused()

@@ -1,7 +1,11 @@
 """Which files are learned, skipped or continued. The daemon runs in this process."""
 
+import bz2
 import gzip
+import io
+import lzma
 import time
+import zipfile
 from collections import Counter
 
 import pytest
@@ -14,6 +18,7 @@ from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
 from learner.errors import InputError
+from learner.state.journal import read_records
 from learner.stream import Learned, Merged
 
 LINES = "".join(f"line {'abcdefg'[n % 7]} of {'hijkl'[n % 5]}\n" for n in range(200))
@@ -68,6 +73,104 @@ def test_only_the_new_part_of_a_grown_file_is_learned(name, before, learn, text)
     counts, logs = learn(text.with_name(name))
     assert counts == Counter(f"{before} and some more".split())
     assert "has grown" in logs
+
+
+@pytest.mark.parametrize("start", ["", LINES], ids=["short", "long"])
+@pytest.mark.parametrize(
+    ("before", "more", "words"),
+    [
+        ("a dog wal", "ked\n", "a dog walked"),
+        ("walk a dog walk", "ing", "walk a dog walking"),
+        ("we don'", "t go\nhome\n", "we don't go home"),
+        ("the cafe", "\u0301 shut\n", "the café shut"),
+        ("a dog", " barks\n", "a dog barks"),
+    ],
+)
+def test_a_word_that_the_end_of_a_file_cut_short_is_taken_back(
+    start, before, more, words, learn, text, grammar_of, tmp_path
+):
+    text.write_text(start + before)
+    learn(text)
+    text.write_text(start + before + more)
+    assert learn(text)[0] == learn(text)[0] == Counter((start + words).split())
+    grown = grammar_of(tmp_path / "s")
+    assert grown["totals"]["utterances"] == len(text.read_text().splitlines())
+    assert grown["totals"]["tokens"] == len((start + words).split())
+
+
+def test_a_log_that_is_learned_at_any_byte_and_packed_at_last_is_counted_once(learn, text):
+    whole = "walking dogs bark at walkers\n" * 6
+    for size in [*range(3, 130, 11), 138]:
+        text.write_text(whole[:size])
+        learn(text)
+    text.unlink()
+    (packed := text.with_suffix(".1.gz")).write_bytes(gzip.compress(whole.encode()))
+    assert learn(packed)[0] == Counter(whole.split())
+
+
+def test_a_count_that_was_cut_short_is_taken_back(learn, text):
+    text.write_text("cat\t3\nbird\t9\ndog\t1")
+    learn(text)
+    text.write_text("cat\t3\nbird\t9\ndog\t12\n")
+    assert learn(text)[0] == {"cat": 3, "bird": 9, "dog": 12}
+
+
+def zipped(*members):
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for number, member in enumerate(members):
+            archive.writestr(f"{number}.txt", member)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("plain", [b"she walks\n", LINES.encode()], ids=["short", "long"])
+def test_a_text_is_known_in_any_wrapping(plain, learn, tmp_path):
+    wrappings = [gzip.compress, bytes, bz2.compress, lzma.compress, zipped]
+    wrappings += [lambda data: data.decode().replace("\n", "\r\n").encode("utf-16")]
+    for number, wrap in enumerate(wrappings):
+        (path := tmp_path / f"copy-{number}").write_bytes(wrap(plain))
+        counts, logs = learn(path)
+        assert counts == Counter(plain.decode().split())
+        assert ("already learned" in logs) == (number > 0)
+
+
+def test_the_files_of_an_archive_are_known_one_by_one(learn, tmp_path):
+    one, two, three = (LINES.replace("line", word) for word in ("one", "two", "three"))
+    (tmp_path / "a.zip").write_bytes(zipped(one, two))
+    (tmp_path / "two.txt").write_text(two)
+    (tmp_path / "b.zip").write_bytes(zipped(three, two + "more\n", "", one))
+    counts, _ = learn(*(tmp_path / name for name in ("a.zip", "two.txt", "b.zip", "a.zip")))
+    assert counts == Counter(f"{one} {two} {three} more".split())
+
+
+def test_files_with_one_preface_are_each_learned_once(learn, tmp_path):
+    texts = [f"{LINES}{'x' * number}y\n" for number in range(70)]
+    for number, each in enumerate(texts):
+        (tmp_path / f"{number}.txt").write_text(each)
+    (tmp_path / "copy.gz").write_bytes(gzip.compress(texts[0].encode()))
+    counts, _ = learn(*(tmp_path / f"{number}.txt" for number in range(70)), tmp_path / "copy.gz")
+    assert counts == Counter("".join(texts).split())
+
+
+@pytest.mark.parametrize("pack", [bytes, zipped])
+@pytest.mark.parametrize("share", [0.01, 0.5, 0.97])
+def test_words_lost_with_a_part_of_the_journal_are_named_and_learned_again(
+    share, pack, learn, text, tmp_path
+):
+    whole = "".join(LINES.replace("line", "x" * n) for n in range(1, 30))
+    text.write_bytes(pack(whole.encode()))
+    learn(text)
+    max(tmp_path.glob("s/snapshot-*")).unlink()
+    (journal,) = tmp_path.glob("s/journal-*")
+    data = bytearray(journal.read_bytes())
+    assert len(list(read_records(data, None))) > 4
+    data[int(len(data) * share)] ^= 1
+    journal.write_bytes(data)
+    counts, logs = learn()
+    lost = len(whole.split()) - sum(counts.values())
+    assert 0 < lost < 0.7 * len(whole.split())
+    assert f"{lost:,} words of" in logs or "the end of" in logs
+    assert text.name in logs
+    assert learn(text)[0] == learn(text)[0] == Counter(whole.split())
 
 
 def test_a_changed_file_is_learned_anew_with_a_warning(learn, text):

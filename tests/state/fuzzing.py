@@ -60,7 +60,7 @@ def spoil(folder, dice):
         body = spoil_bytes(snapshot.read_bytes()[:-5], dice)
         snapshot.write_bytes(body + b"\xce" + crc32(body).to_bytes(4))
     else:
-        content = read_snapshot(snapshot)
+        content, _ = read_snapshot(snapshot)
         stream = content["stream"]
         # What the other tasks find is theirs to lay out, and is guarded by the checksum alone.
         findings = stream["grammar"]["findings"]

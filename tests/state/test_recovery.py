@@ -1,6 +1,7 @@
 """Damaged, foreign and newer files."""
 
 import shutil
+from zlib import crc32
 
 import msgpack
 import numpy as np
@@ -8,10 +9,12 @@ import pytest
 
 from learner import Learner, load, save
 from learner.corpus.batch import Batch
+from learner.engine import stream_of
 from learner.errors import StateError
 from learner.state import writer as writer_module
 from learner.state.codec import pack, pack_in_pieces, unpack
 from learner.state.journal import Journal, Record, read_records
+from learner.state.snapshot import FORMAT_VERSION
 from learner.state.writer import Writer
 
 
@@ -54,7 +57,7 @@ def test_objects_are_neither_stored_nor_loaded():
 
 def test_a_snapshot_is_one_msgpack_array(state):
     name, version, content, _ = msgpack.unpackb(snapshots(state)[-1].read_bytes())
-    assert (name, version) == ("morph-learner snapshot", 1)
+    assert (name, version) == ("morph-learner snapshot", FORMAT_VERSION)
     assert content["settings"]["profile"] == "default"
 
 
@@ -108,10 +111,48 @@ def test_learning_mends_a_damaged_folder_and_sets_the_bad_file_aside(state, cli,
     assert grammar_of(state) == whole
 
 
+def spoil_newest(folder):
+    snapshots(folder)[-1].write_bytes(b"rubbish")
+
+
+def test_what_the_library_saved_outlasts_a_damaged_snapshot(state, grammar_of):
+    learner = load(state)
+    learner.learn_one("zorbs zorbed")
+    save(learner, state)
+    whole = grammar_of(state)
+    spoil_newest(state)
+    with pytest.warns(UserWarning, match="falling back"):
+        assert grammar_of(state) == whole
+
+
+def test_new_settings_outlast_a_damaged_snapshot(state, cli):
+    cli("learn", "--state", state, "--set", "tape_tokens=5000", input="zorbs\n")
+    spoil_newest(state)
+    with pytest.warns(UserWarning, match="falling back"):
+        assert stream_of(load(state)).settings.tape_tokens == 5000
+
+
+@pytest.mark.parametrize("bit", range(8))
+def test_a_flipped_bit_in_the_version_is_damage(bit, state, grammar_of):
+    whole, newest = grammar_of(state), snapshots(state)[-1]
+    data = bytearray(newest.read_bytes())
+    data[data.index(b"snapshot") + 8] ^= 1 << bit
+    newest.write_bytes(data)
+    with pytest.warns(UserWarning, match="corrupt; falling back"):
+        assert grammar_of(state) == whole
+
+
+@pytest.mark.parametrize("number", [2**64, -(2**63) - 1, 10**40])
+def test_an_integer_of_any_size_is_stored(number):
+    assert unpack(b"".join(pack_in_pieces({"a": number, "b": [number]})))["b"] == [number]
+
+
 def make_newer(folder):
-    path = snapshots(folder)[-1]
-    path.write_bytes(path.read_bytes().replace(b"snapshot\x01", b"snapshot\x02", 1))
-    return f"{path.name} has format version 2"
+    path, newer = snapshots(folder)[-1], FORMAT_VERSION + 1
+    body = bytearray(path.read_bytes()[:-5])
+    body[body.index(b"snapshot") + 8] = newer
+    path.write_bytes(body + b"\xce" + crc32(body).to_bytes(4))
+    return f"{path.name} has format version {newer}"
 
 
 def make_foreign(folder):
@@ -160,6 +201,14 @@ def test_a_journal_cut_at_any_byte_gives_its_whole_records_with_no_warning(journ
 
 def test_damage_inside_a_journal_costs_only_its_own_record_and_is_reported(journal):
     assert words_and_damage(journal.replace(b"two", b"twx")) == (["one", "three"], True)
+
+
+def test_no_flipped_bit_in_a_journal_loses_a_record_in_silence(journal):
+    for bit in range(8 * len(journal)):
+        data = bytearray(journal)
+        data[bit // 8] ^= 1 << bit % 8
+        words, damaged = words_and_damage(bytes(data))
+        assert len(words) == (2 if damaged else 3), bit
 
 
 def test_unreadable_lines_are_capped(tmp_path, monkeypatch):

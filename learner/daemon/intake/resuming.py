@@ -1,149 +1,207 @@
-"""Reads a source from where its learning stopped.
-
-Files are recognised by their words, so one that was renamed, has grown, or was mended after the
-line that stopped it goes on from the right place.
-"""
+"""Turns a source into the journal's records, leaving out what has been learned."""
 
 from __future__ import annotations
 
-from array import array
-from bisect import bisect_left, bisect_right
+import hashlib
+import sys
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
 from dataclasses import replace
-from zlib import crc32
 
 from learner.arrays import join_words
 from learner.corpus.batch import Batch
 from learner.corpus.options import Notice, Report
+from learner.daemon.intake.cursor import Cursor
+from learner.daemon.intake.pacing import Pacer
+from learner.daemon.intake.recognition import FIRST_WORDS, Match, advanced, by_bytes, by_words
 from learner.daemon.intake.sources import Source
 from learner.state.journal import Record
 from learner.state.ledger import Ledger, Progress
 
+_ENDED = "ended"
+
 
 class Reading:
-    """One pass over one source. `again` is its place in an `--again` command."""
+    """One pass over one source. `again` is its place in an `--again` command.
 
-    def __init__(self, source: Source, ledger: Ledger, report: Report, again: int | None) -> None:
+    Each record must be noted in the ledger before the next is asked for.
+    """
+
+    def __init__(
+        self,
+        source: Source,
+        ledger: Ledger,
+        report: Report,
+        again: int | None,
+        pacer: Pacer | None = None,
+    ) -> None:
         self._source = source
         self._ledger = ledger
         self._report = report
         self._again = again
-        self._progress: Progress | None = None
-        self._is_skipping = False
+        self._pacer = pacer or Pacer(None)
+        # Not None while the reader's notices may be about words that were learned before.
+        self._held_notices: list[Notice] | None = None
 
-    async def batches(self) -> AsyncGenerator[Batch]:
-        """What is still to be learned. Pass each, whole or in parts, to `record`."""
+    async def records(self) -> AsyncGenerator[Record]:
         source = self._source
-        candidates: list[Progress] = []
-        if source.place is not None:
-            if twin := await self._twin():
-                self._tell_learned(twin)
-                return
-            start = Progress(
-                self._ledger.next_number, source.place, source.opening(), again=self._again
-            )
-            candidates = self._relevant(self._ledger.resembling(start.place, start.opening))
-            for earlier in candidates:
-                async with aclosing(source.batches(self._report_unless_skipping)) as batches:
-                    rest = await self._skip(batches, start, earlier)
-                    if rest is None:
-                        continue
-                    self._tell_resumed(earlier, rest)
-                    if rest:
-                        yield rest
-                    async for batch in batches:
-                        yield batch
-                    return
-            self._progress = start
-        if any(earlier.place == source.place for earlier in candidates):
-            message = f"{source.name} has changed since it was learned, and is learned anew"
-            self._report(Notice("changed_file", message))
-        async with aclosing(source.batches(self._report)) as batches:
-            async for batch in batches:
-                yield batch
+        if source.place is None:
+            async with aclosing(source.batches(self._report)) as batches:
+                async for batch in batches:
+                    if isinstance(batch, Batch):
+                        async for piece in self._pacer.pieces(batch):
+                            yield Record(piece)
+            return
+        if twin := await self._twin():
+            self._tell_learned(source.name, source.place, twin)
+            return
+        whole = Progress(0, source.place, source.opening(), again=self._again)
+        # Format 1 had one entry for all the files of an archive.
+        as_one = any(entry.words for entry in self._ledger.resembling(whole))
+        cursor = Cursor(source.batches(self._report_or_hold), as_one=as_one)
+        scout = Cursor(source.batches(lambda notice: None), as_one=as_one)
+        async with aclosing(cursor), aclosing(scout):
+            self._held_notices = []
+            while await cursor.next_file():
+                place = whole.place + ascii(cursor.name)[1:-1]
+                start = replace(whole, place=place, opening="") if cursor.name else whole
+                async for record in self._file_records(cursor, scout, start):
+                    yield record
+        if cursor.name:
+            yield self._ending(replace(whole, number=self._ledger.next_number))
 
-    def record(self, batch: Batch) -> Record:
-        text = join_words(batch.words)
-        if self._progress:
-            self._progress = _advanced(self._progress, batch, text)
-        return Record(batch, self._progress, text=text)
+    async def _file_records(
+        self, cursor: Cursor, scout: Cursor, start: Progress
+    ) -> AsyncGenerator[Record]:
+        name = self._source.name + cursor.name
+        first_words = join_words(await cursor.peek(FIRST_WORDS)).encode()
+        digest = hashlib.sha256(first_words).hexdigest()[:16]
+        seen = replace(start, number=self._ledger.next_number, first_words=digest)
+        similar = self._ledger.resembling(seen if self._source.is_known_by_words else start)
+        candidates = [entry for entry in self._relevant(similar) if entry.words]
+        if matches := await self._matches(cursor, scout, seen, candidates):
+            best, self._held_notices = matches[-1], []
+            had_gaps = False
+            for first, last, owner in self._gaps(matches):
+                seen = await _skip(cursor, seen, first) if first else seen
+                while seen.words < last and (batch := await cursor.take(last - seen.words)):
+                    yield Record(batch, owner, position=seen.words)
+                    seen, had_gaps = advanced(seen, batch), True
+            seen = await _skip(cursor, seen, best.words, best.earlier.ends)
+            self._held_notices = None
+            has_more = bool(await cursor.peek(1))
+            self._tell_resumed(name, seen, best.earlier, has_more, had_gaps)
+            if undone := _taken_back(best, seen, has_more):
+                yield undone
+            is_same = best.earlier.place == seen.place and best.earlier.content == seen.content
+            if is_same and not (best.earlier.digest and has_more):
+                seen = replace(seen, number=best.earlier.number)
+            seen = replace(seen, inherited=seen.words)
+        else:
+            if any(earlier.place == seen.place for earlier in candidates):
+                message = f"{name} has changed since it was learned, and is learned anew"
+                self._report(Notice("changed_file", message))
+            held, self._held_notices = self._held_notices, None
+            for notice in held or ():
+                self._report(notice)
+        while batch := await cursor.take():
+            async for piece in self._pacer.pieces(batch):
+                text = join_words(piece.words)
+                seen = advanced(seen, piece, text)
+                yield Record(piece, seen, text=text)
+        yield Record(progress=replace(seen, digest=_ENDED)) if cursor.name else self._ending(seen)
 
-    def last_record(self) -> Record | None:
-        """Says that the source was read to its end."""
-        if self._progress is None:
-            return None
+    def _ending(self, progress: Progress) -> Record:
         size, digest = self._source.fingerprint()
-        return Record(progress=replace(self._progress, size=size, digest=digest or "ended"))
+        return Record(progress=replace(progress, size=size, digest=digest or _ENDED))
+
+    async def _matches(
+        self, cursor: Cursor, scout: Cursor, start: Progress, candidates: list[Progress]
+    ) -> list[Match]:
+        """The learned files with which the cursor's starts; the one to go on from comes last."""
+        if not candidates:
+            return []
+        while scout.files < cursor.files and await scout.next_file():
+            pass
+        near = [entry for entry in candidates if _is_near(entry, start)]
+        long = [entry for entry in candidates if entry.words >= FIRST_WORDS]
+        matches, whole = await by_words(scout, start, {*near, *long})
+        if self._source.is_known_by_words:
+            copies = self._relevant(self._ledger.with_words_of(whole))
+            matches += [Match(copy, copy.words) for copy in copies]
+        # A file that grows gets a later entry each time.
+        latest = max((match.earlier.number for match in matches), default=-1)
+        for earlier in sorted(near, key=lambda entry: -entry.number):
+            is_worth_trying = earlier.number > latest and not cursor.name
+            if is_worth_trying and (match := await by_bytes(self._source, earlier)):
+                matches.append(match)
+                break
+        return sorted(matches, key=lambda match: (match.words, match.earlier.number))
+
+    def _gaps(self, matches: list[Match]) -> list[tuple[int, int, Progress]]:
+        gaps = {
+            (first, min(last, match.words)): match.earlier
+            for match in matches
+            for first, last in self._ledger.gaps.get(match.earlier.number, ())
+        }
+        return [(*span, gaps[span]) for span in sorted(gaps)]
 
     def _relevant(self, entries: list[Progress]) -> list[Progress]:
         """With `--again`, only what this same command had done before it was stopped counts."""
         return [entry for entry in entries if self._again in (None, entry.again)]
 
     async def _twin(self) -> Progress | None:
+        """A file with the same bytes, which spares parsing this one."""
         size = self._source.size()
-        if size is None or not (entries := self._relevant(self._ledger.of_size(size))):
+        entries = [] if size is None else self._relevant(self._ledger.of_size(size))
+        if self._ledger.gaps or not entries:
             return None
         digest = await self._source.digest()
         return next((entry for entry in entries if entry.digest == digest), None)
 
-    async def _skip(
-        self, batches: AsyncGenerator[Batch], seen: Progress, goal: Progress
-    ) -> Batch | None:
-        """Read past what was learned, and give the rest of that batch; None if it differs."""
-        rest = Batch()
-        self._is_skipping = True
-        async for batch in batches:
-            words, ends = goal.words - seen.words, len(batch.ends)
-            if words <= len(batch.words):
-                # Of the ends right after the last word, only those that were learned.
-                ends = min(goal.ends - seen.ends, bisect_right(batch.ends, words))
-                ends = max(ends, bisect_left(batch.ends, words))
-            head, rest = batch.split(words, ends)
-            seen = _advanced(seen, head, join_words(head.words))
-            if rest:
-                break
-        self._is_skipping = False
-        if _content(seen) != _content(goal):
-            return None
-        self._progress = replace(seen, number=goal.number) if goal.place == seen.place else seen
-        return rest
-
-    def _report_unless_skipping(self, notice: Notice) -> None:
-        if not self._is_skipping:
+    def _report_or_hold(self, notice: Notice) -> None:
+        if self._held_notices is None:
             self._report(notice)
+        else:
+            self._held_notices.append(notice)
 
-    def _tell_resumed(self, earlier: Progress, rest: Batch) -> None:
-        if not rest:
-            self._tell_learned(earlier)
-            return
-        how = "has grown" if earlier.digest else "was learned in part"
-        message = f"{self._source.name} {how}; going on after utterance {earlier.ends:,}"
-        self._report(Notice("resumed_file", message))
+    def _tell_resumed(
+        self, name: str, seen: Progress, earlier: Progress, has_more: bool, had_gaps: bool
+    ) -> None:
+        if had_gaps:
+            self._report(Notice("resumed_file", f"the lost words of {name} are learned again"))
+        if has_more:
+            how = "has grown" if earlier.digest else "was learned in part"
+            message = f"{name} {how}; going on after utterance {seen.ends:,}"
+            self._report(Notice("resumed_file", message))
+        elif not had_gaps:
+            self._tell_learned(name, seen.place, earlier)
 
-    def _tell_learned(self, earlier: Progress) -> None:
-        alias = "" if earlier.place == self._source.place else f" as {earlier.place}"
-        message = (
-            f"{self._source.name} is already learned{alias}, and is skipped; "
-            "--again learns it again"
-        )
+    def _tell_learned(self, name: str, place: str, earlier: Progress) -> None:
+        alias = "" if earlier.place == place else f" as {earlier.place}"
+        message = f"{name} is already learned{alias}, and is skipped; --again learns it again"
         self._report(Notice("already_learned", message, 1))
 
 
-def _advanced(progress: Progress, batch: Batch, text: str) -> Progress:
-    words_crc, counts_crc = progress.words_crc, progress.counts_crc
-    if batch.words:
-        words_crc = crc32(b"\n", crc32(text.encode(), words_crc))
-    if batch.counts:
-        counts_crc = crc32(array("q", batch.counts), counts_crc)
-    return replace(
-        progress,
-        words=progress.words + len(batch.words),
-        ends=progress.ends + len(batch.ends),
-        words_crc=words_crc,
-        counts_crc=counts_crc,
-    )
+def _is_near(earlier: Progress, file: Progress) -> bool:
+    return earlier.place == file.place or earlier.opening == file.opening != ""
 
 
-def _content(progress: Progress) -> tuple[int, int, int]:
-    return progress.words, progress.words_crc, progress.counts_crc
+async def _skip(cursor: Cursor, seen: Progress, words: int, ends: int = sys.maxsize) -> Progress:
+    """Read past so many words of the file. Of the ends right after them, only so many in all."""
+    while seen.words < words and (batch := await cursor.take(words - seen.words)):
+        is_last = seen.words + len(batch.words) == words
+        seen = advanced(seen, cursor.keep_ends(batch, ends - seen.ends) if is_last else batch)
+    while seen.ends < ends and (batch := await cursor.take(0)):
+        seen = advanced(seen, cursor.keep_ends(batch, ends - seen.ends))
+    return seen
+
+
+def _taken_back(match: Match, seen: Progress, has_more: bool) -> Record | None:
+    """What the earlier file gave only because it ended: part of a word, and an utterance's end."""
+    earlier, batch = match.earlier, match.cut_short
+    ends = earlier.ends - seen.ends
+    if earlier.is_outgrown or not (batch or (earlier.digest and has_more and ends == 1)):
+        return None
+    batch = replace(batch, ends=[len(batch.words)] * ends)
+    return Record(batch, replace(earlier, is_outgrown=True), is_taken_back=True)

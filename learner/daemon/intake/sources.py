@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import hashlib
 import os
+import sys
 from abc import ABC, abstractmethod
-from collections.abc import AsyncGenerator, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import AsyncGenerator, Callable, Iterator
+from contextlib import aclosing, contextmanager, suppress
+from copy import copy
 from functools import partial
 from pathlib import Path
 
@@ -34,9 +36,17 @@ class Source(ABC):
 
     name: str
     place: str | None = None
+    # Whether another source with the same words is a copy. If not, only `opening` tells.
+    is_known_by_words = True
+    # How far the latest pass over it has come, where that is known.
+    bytes_read = 0
 
     @abstractmethod
-    def batches(self, report: Report) -> AsyncGenerator[Batch]: ...
+    def batches(self, report: Report) -> AsyncGenerator[Batch | str]:
+        """In an archive, the batches of each file follow its name, as in `/texts/a.txt`."""
+
+    def on_learned(self) -> None:  # noqa: B027
+        """Called when all of it has been learned or skipped."""
 
     def leftover(self) -> Iterator[Batch]:
         """What a stream has received and not yet given, when the daemon stops early."""
@@ -58,6 +68,10 @@ class Source(ABC):
         """The size and digest of the bytes that `batches` has read."""
         return -1, ""
 
+    def head(self, size: int) -> Source | None:
+        """The source as it was when it had only so many bytes."""
+        return None
+
 
 def source_for(path: Path, options: ReadOptions, selection: Selection | None = None) -> Source:
     return (PipeSource if is_live(path) else FileSource)(path, options, selection)
@@ -70,9 +84,11 @@ class _PathSource(Source):
         self._options = options
         self._selection = selection
 
-    def _reader(self, report: Report) -> Reader:
-        live = self.place is None
-        return Reader(self.name, self._options, report, live=live, selection=self._selection)
+    def _reader(self, report: Report, on_file: Callable[[str], object] | None = None) -> Reader:
+        live, chosen = self.place is None, self._selection
+        return Reader(
+            self.name, self._options, report, live=live, selection=chosen, on_file=on_file
+        )
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -87,14 +103,30 @@ class FileSource(_PathSource):
         super().__init__(path, options, selection)
         self.place = ascii(os.path.realpath(path))[1:-1]
         self._fingerprint = -1, ""
+        self._limit = sys.maxsize
 
-    async def batches(self, report: Report) -> AsyncGenerator[Batch]:
-        reader = self._reader(report)
-        async for chunk in self._chunks():
-            for batch in reader.feed(chunk):
+    async def batches(self, report: Report) -> AsyncGenerator[Batch | str]:
+        opened: list[str] = []
+
+        def named(batches: Iterator[Batch]) -> Iterator[Batch | str]:
+            for batch in batches:
+                if opened:
+                    yield opened[-1].removeprefix(self.name)
+                    opened.clear()
                 yield batch
-        for batch in reader.close():
-            yield batch
+
+        reader = self._reader(report, opened.append)
+        async with aclosing(self._chunks()) as chunks:
+            async for chunk in chunks:
+                for item in named(reader.feed(chunk)):
+                    yield item
+        for item in named(reader.close()):
+            yield item
+
+    def head(self, size: int) -> Source:
+        head = copy(self)
+        head._limit = size
+        return head
 
     def size(self) -> int:
         with self._reading():
@@ -115,12 +147,13 @@ class FileSource(_PathSource):
     async def _chunks(self) -> AsyncGenerator[bytes]:
         options = self._options
         # The same bytes read in another way may be other words.
-        reading = ascii((options.format, options.encoding, options.column, options.speakers))
-        size, digest = 0, hashlib.sha256(reading.encode())
+        reading = [options.format, options.encoding, options.column, options.speakers]
+        reading += filter(None, [options.tier])
+        size, digest = 0, hashlib.sha256(ascii(tuple(reading)).encode())
         with self._reading():
             async with aiofiles.open(self._path, "rb", buffering=0) as file:
-                while chunk := await file.read(_READ_BYTES):
-                    size += len(chunk)
+                while chunk := await file.read(min(_READ_BYTES, self._limit - size)):
+                    size = self.bytes_read = size + len(chunk)
                     digest.update(chunk)
                     yield chunk
         self._fingerprint = size, digest.hexdigest()[:32]

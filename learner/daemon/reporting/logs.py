@@ -1,10 +1,11 @@
-"""Standard error: structured logs and, on a terminal, a line of progress below them."""
+"""Standard error: structured logs."""
 
 from __future__ import annotations
 
 import os
 import sys
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from time import monotonic
@@ -16,7 +17,6 @@ LOG_FORMATS = ("console", "json")
 
 _NOTICES_A_MINUTE = 20
 _ROUTINE = ("already_learned", "resumed_file", "skipped_file")
-_CLEAR_LINE = "\r\x1b[K"
 _ESCAPED_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
 
 
@@ -25,7 +25,8 @@ class Logs:
         self.is_json = log_format == "json"
         self.is_terminal = not self.is_json and sys.stderr.isatty()
         self.is_terminal &= os.environ.get("TERM") != "dumb"
-        self._shows_progress = False
+        # Set while a line of progress is shown.
+        self.clear_line: Callable[[], None] | None = None
         self._recent: Counter[str] = Counter()
         self._minute_started = monotonic()
         self._said: set[str] = set()
@@ -56,16 +57,17 @@ class Logs:
         elif self._recent[notice.reason] == _NOTICES_A_MINUTE + 1:
             log("more of the same in this minute are counted but not logged", reason=notice.reason)
 
-    def progress(self, line: str) -> None:
-        """Show this line in place of the last; an empty one clears it."""
-        if self.is_terminal and (line or self._shows_progress):
-            self._shows_progress = bool(line)
+    def clear_progress(self) -> None:
+        """Before anything else is printed."""
+        if self.clear_line:
             with suppress(OSError):
-                width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-                print(_CLEAR_LINE + line[: width - 1], end="", file=sys.stderr, flush=True)
+                self.clear_line()
+
+    def progress(self, line: str) -> None:
+        self.clear_progress()
 
     def _log(self, level: str, event: str, values: dict[str, Any]) -> None:
-        self.progress("")
+        self.clear_progress()
         if not self.is_json:
             # Messages quote the input, which must not steer the terminal.
             event = event.translate(_ESCAPED_CONTROLS)

@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from ipaddress import ip_address
 
 from learner.errors import LearnerError, SettingsError
 
@@ -16,6 +17,14 @@ def parse_address(text: str) -> tuple[str, int]:
             f"bad --listen {text!r}; give PORT or HOST:PORT, with a port from 0 to 65535"
         )
     return host.strip("[]") or _LOOPBACK, int(port)
+
+
+def is_loopback(text: str) -> bool:
+    host = parse_address(text)[0]
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
 
 
 def listen_on(text: str) -> socket.socket:

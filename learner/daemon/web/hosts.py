@@ -1,4 +1,4 @@
-"""The check of the Host header.
+"""The checks of the Host and Origin headers.
 
 A web site can point its own name at this machine, and have its visitor's browser read the daemon.
 Such a request carries that site's name, so only addresses and names of our own are served.
@@ -33,3 +33,14 @@ def only_own_hosts(listener: socket.socket, name: str) -> Middleware:
         return await handler(request)
 
     return check
+
+
+def refuse_other_sites(request: web.Request) -> None:
+    """For a request that changes something. Programs other than browsers send no Origin."""
+    own = f"http://{request.host}".lower()
+    is_own = request.headers.get("Origin", own).lower() == own
+    if not is_own or request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none"):
+        raise web.HTTPForbidden(text="only this daemon's own page may post to it\n")
+    # A browser sends this type to another site only after asking it, and this one never agrees.
+    if request.content_type != "application/json":
+        raise web.HTTPUnsupportedMediaType(text="send Content-Type: application/json\n")

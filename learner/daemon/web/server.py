@@ -1,4 +1,4 @@
-"""The read-only web server of `--listen`."""
+"""The web server of `--listen`. It changes nothing, unless it is given a way to teach."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from learner.daemon.web.hosts import only_own_hosts
 from learner.daemon.web.metrics import Metrics
 from learner.daemon.web.page.routes import add_page
+from learner.daemon.web.teaching import MAX_BODY_BYTES, Teach, add_teaching
 from learner.daemon.web.view import View
 
 
-def make_app(daemon: View) -> web.Application:
+def make_app(daemon: View, teach: Teach | None) -> web.Application:
     """Handlers hold up the stream while they run, so they must be quick."""
     metrics = Metrics(daemon)
 
@@ -27,15 +28,18 @@ def make_app(daemon: View) -> web.Application:
     async def health(request: web.Request) -> web.Response:
         return web.Response(text="ok\n")
 
-    app = web.Application()
+    app = web.Application(client_max_size=MAX_BODY_BYTES)
     app.add_routes([web.get("/metrics", scrape), web.get("/healthz", health)])
-    add_page(app, daemon)
+    add_page(app, daemon, allows_teaching=teach is not None)
+    add_teaching(app, daemon, teach)
     return app
 
 
 @asynccontextmanager
-async def serving(daemon: View, listener: socket.socket, host_name: str) -> AsyncIterator[None]:
-    app = make_app(daemon)
+async def serving(
+    daemon: View, listener: socket.socket, host_name: str, teach: Teach | None
+) -> AsyncIterator[None]:
+    app = make_app(daemon, teach)
     app.middlewares.append(only_own_hosts(listener, host_name))
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.5)
     await runner.setup()

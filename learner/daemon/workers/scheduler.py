@@ -65,7 +65,7 @@ class Scheduler:
 
     async def complete(self, job: Job) -> float:
         """Wait for the job's outcomes and put them in it. Returns the seconds of work."""
-        run = self._runs[job.lane]
+        run = self._run_of(job)
         run.is_awaited = True
         try:
             if run.task:
@@ -82,7 +82,7 @@ class Scheduler:
 
     def free_tables(self, due: Job, grammar: Grammar) -> None:
         """Tables that the job will replace need not take up memory while it is waited for."""
-        task = self._runs[due.lane].task
+        task = self._run_of(due).task
         if Basis.task in due.tasks and task and not task.done() and grammar.basis:
             grammar.adopt(Basis(grammar.basis.state))
             if len(grammar.store) >= _LARGE_LEXICON:
@@ -97,6 +97,12 @@ class Scheduler:
     def drop_all(self) -> None:
         for lane in list(self._runs):
             self._drop(lane)
+
+    def _run_of(self, job: Job) -> _Run:
+        """A job that was dropped here, or that the stream has replaced, starts now."""
+        if job.lane not in self._runs or self._runs[job.lane].job is not job:
+            self.start(job)
+        return self._runs[job.lane]
 
     def _drop(self, lane: str) -> None:
         run = self._runs.pop(lane, None)

@@ -13,7 +13,7 @@ from aiohttp.typedefs import Handler
 
 from learner.arrays import State
 from learner.corpus.formats.chat_header import format_age
-from learner.corpus.words import MAX_WORD_LENGTH, split_words
+from learner.corpus.words import MAX_WORD_LENGTH, split_words, stored_form
 from learner.daemon.web.page.history import Recorder
 from learner.daemon.web.page.views import cut, signatures_view, word_view
 from learner.daemon.web.view import View
@@ -32,8 +32,8 @@ _NEWEST_SHOWN = 30
 _MAX_DUTY = 0.2
 
 
-def add_page(app: web.Application, daemon: View) -> None:
-    api = _Api(daemon)
+def add_page(app: web.Application, daemon: View, *, allows_teaching: bool) -> None:
+    api = _Api(daemon, allows_teaching)
     for path in _STATIC.rglob("*.*"):
         if path.suffix in _TYPES:
             name = path.relative_to(_STATIC).as_posix()
@@ -59,8 +59,9 @@ async def _add_headers(request: web.Request, response: web.StreamResponse) -> No
 
 
 class _Api:
-    def __init__(self, daemon: View) -> None:
+    def __init__(self, daemon: View, allows_teaching: bool) -> None:
         self._daemon = daemon
+        self._allows_teaching = allows_teaching
         self._grammar = daemon.stream.grammar
         self._recorder = Recorder(daemon)
         # However many pages are open, one copy of the grammar waits for the worker.
@@ -90,6 +91,8 @@ class _Api:
                 if daemon.input_ended()
                 else round(history.tokens_per_second),
                 "age": None if months is None else format_age(months),
+                "allows_teaching": self._allows_teaching,
+                "lessons": len(self._grammar.lessons),
                 "newest": list(newest)[::-1],
             }
         )
@@ -104,7 +107,9 @@ class _Api:
             collapse, started = grammar.findings.get(Merges.task), monotonic()
             now = store.version, len(store), grammar.figures.get(Merges.task)
             if now != self._table_of and started >= self._table_kept_until:
-                self._table = await self._ask_worker(signatures_view, store.to_state(), collapse)
+                self._table = await ask_worker(
+                    self._daemon, signatures_view, store.to_state(), collapse
+                )
                 self._table_of = now
                 self._table_kept_until = started + (monotonic() - started) / _MAX_DUTY
         return web.json_response(self._table)
@@ -114,12 +119,19 @@ class _Api:
         words = split_words(request.query.get("word", ""), settings.spelling)
         if len(words) != 1 or len(words[0]) > MAX_WORD_LENGTH:
             raise web.HTTPBadRequest(text=f"give one word, of 1 to {MAX_WORD_LENGTH} letters\n")
+        word = stored_form(
+            request.query["word"].strip(), settings.spelling, self._grammar.store.index
+        )
+        word = word if word in self._grammar.store.index else words[0]
         async with self._turn:
             view = self._grammar.to_state(context=False)
-            return web.json_response(await self._ask_worker(word_view, view, settings, words[0]))
+            return web.json_response(
+                await ask_worker(self._daemon, word_view, view, settings, word)
+            )
 
-    async def _ask_worker(self, view: Callable[..., State], *arguments: object) -> State:
-        try:
-            return await self._daemon.side_pool.call(view, *arguments)
-        except LearnerError as error:
-            raise web.HTTPServiceUnavailable(text=f"{error}\n") from None
+
+async def ask_worker(daemon: View, view: Callable[..., State], *arguments: object) -> State:
+    try:
+        return await daemon.side_pool.call(view, *arguments)
+    except LearnerError as error:
+        raise web.HTTPServiceUnavailable(text=f"{error}\n") from None

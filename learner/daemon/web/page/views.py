@@ -5,22 +5,33 @@ from dataclasses import asdict
 
 from learner.analysis import describe
 from learner.arrays import State
-from learner.engine import analyze_words, explain
+from learner.corpus.graphemes import cut_positions
+from learner.engine import analyze_words, ask_words, explain
 from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX, cut_word, cuts_of
+from learner.grammar.hypothesis import Cuts, cut_word, cuts_of
 from learner.grammar.merges import Merges
+from learner.grammar.roots import roles_of
 from learner.grammar.signatures import Affixes
 from learner.grammar.store import Store
 from learner.settings import Settings
 from learner.stream import Stream
 
 _SIGNATURES_SHOWN, _STEMS_SHOWN, _RELATIVES_SHOWN = 100, 60, 40
-_ROLES = {PREFIX: "prefix", STEM: "stem", SUFFIX: "suffix"}
 
 
 def cut(word: str, marks: bytes) -> State:
-    roles = [_ROLES[role] for role in marks if role]
-    return {"word": word, "morphs": cut_word(word, cuts_of(marks)), "roles": roles}
+    return {"word": word, "morphs": cut_word(word, cuts_of(marks)), "roles": roles_of(marks)}
+
+
+def editable(word: str, cuts: Cuts, settings: Settings) -> State:
+    """`letters` are the stretches that no cut may part."""
+    places = sorted({*cut_positions(word, settings.graphemes), *cuts})
+    return {"word": word, "morphs": cut_word(word, cuts), "letters": cut_word(word, places)}
+
+
+def doubts_view(view: State, settings: Settings, n: int) -> State:
+    stream = Stream(settings, Grammar.from_state(view, 1))
+    return {"words": [editable(word, cuts, settings) for word, cuts in ask_words(stream, n)]}
 
 
 def word_view(view: State, settings: Settings, word: str) -> State:
@@ -38,6 +49,7 @@ def word_view(view: State, settings: Settings, word: str) -> State:
     return {
         **asdict(analysis),
         **cut(word, marks),
+        **editable(word, cuts_of(marks), settings),
         "count": store.frequency(word),
         "relatives": [cut(w, store.marks[store.index[w]]) for w in relatives[:_RELATIVES_SHOWN]],
         "hypotheses": explain(stream, word),

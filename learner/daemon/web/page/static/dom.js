@@ -27,10 +27,18 @@ export function linkTo(word, button) {
 
 export const wordButton = (entry) => linkTo(entry.word, cutWord(entry, "button"));
 
-export class Refusal extends Error {}
+class Refusal extends Error {}
 
-export async function get(route, seconds) {
-  const response = await fetch(`api/${route}`, { signal: AbortSignal.timeout(1000 * seconds) });
+async function request(route, seconds, options) {
+  const response = await fetch(`api/${route}`, { ...options, signal: AbortSignal.timeout(1000 * seconds) });
   if (!response.ok) throw new Refusal(await response.text());
   return response.json();
 }
+
+export const get = (route, seconds) => request(route, seconds, {});
+
+export const post = (route, seconds, value) => request(route, seconds, {
+  method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(value),
+});
+
+export const reasonFor = (error) => (error instanceof Refusal ? error.message.trim() : "the daemon does not answer");

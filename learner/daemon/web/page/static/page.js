@@ -3,6 +3,7 @@
 import { showCharts } from "./charts.js";
 import { byId, get, label, linkTo, make, whole, wordButton } from "./dom.js";
 import { startSearch } from "./search.js";
+import { showTeaching, startTeaching } from "./teach.js";
 
 const STEMS_AT_FIRST = 5;
 const PATIENCE_SECONDS = 15;
@@ -81,12 +82,14 @@ async function repeat(seconds, step, onFailure) {
 const updateNewest = whenChanged(showNewest), updateSignatures = whenChanged(showSignatures);
 
 startSearch();
+startTeaching();
 repeat(1, async () => {
   const [status, history] = await Promise.all(["status", "history"].map((r) => get(r, PATIENCE_SECONDS)));
   lastAnswer = new Date();
   showStatus(status);
   showCharts(history, status);
   updateNewest(status.newest);
+  showTeaching(status);
 }, () => {
   const when = lastAnswer ? ` It last answered at ${lastAnswer.toLocaleString()}.` : "";
   showState("gone", `The daemon has gone.${when}`);

@@ -1,6 +1,7 @@
 // The search box: a word's cuts, its family, and the votes on its best hypotheses.
 
-import { Refusal, byId, cutWord, get, make, whole, wordButton } from "./dom.js";
+import { byId, cutWord, get, make, reasonFor, whole, wordButton } from "./dom.js";
+import { correctionButton } from "./teach.js";
 
 const HYPOTHESES_SHOWN = 4;
 const PATIENCE_SECONDS = 120;
@@ -36,13 +37,16 @@ function describe(found) {
   const relatives = found.relatives.length ? found.relatives.map(wordButton) : [found.family];
   const facts = [
     ["Family", make("p", "words relatives", ...relatives)],
+    ["Root", found.root !== found.word && found.root],
     ["Signature", make("span", "affixes", found.signature)],
     ["Category", found.category],
   ].filter(([, value]) => value);
-  const hasChanged = found.hypotheses[0].morphs.join() !== found.morphs.join();
+  const hasChanged = !found.taught && found.hypotheses[0].morphs.join() !== found.morphs.join();
+  const basis = found.taught ? "taught" : `confidence ${Math.round(100 * found.confidence)}%`;
   return [
+    correctionButton(found),
     cutWord(found),
-    make("span", "note", `${heard}, confidence ${Math.round(100 * found.confidence)}%`),
+    make("span", "note", `${heard}, ${basis}`),
     make("dl", "", ...facts.flatMap(([name, value]) => [make("dt", "", name), make("dd", "", value)])),
     make("div", "scroll", votes(found.hypotheses)),
     make("p", "note", "A total weighs the votes, less any cost that the profile sets on each cut."),
@@ -57,8 +61,7 @@ async function lookUp(word) {
   try {
     nodes = describe(await get(`word?${new URLSearchParams({ word })}`, PATIENCE_SECONDS));
   } catch (error) {
-    const reason = error instanceof Refusal ? error.message.trim() : "the daemon does not answer";
-    nodes = [make("p", "note", `“${word}” was not analysed: ${reason}.`)];
+    nodes = [make("p", "note", `“${word}” was not analysed: ${reasonFor(error)}.`)];
   }
   if (own !== latest) return;
   answer.replaceChildren(...nodes);

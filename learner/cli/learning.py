@@ -1,0 +1,93 @@
+"""The options and steps that `learn`, its cluster and `replay` share."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+from learner.cli.common import add_settings, chosen_settings
+from learner.cli.reading import add_reading_options
+from learner.cli.summary import print_summary
+from learner.corpus.sources import STANDARD_INPUT
+from learner.corpus.spelling import Spelling
+from learner.daemon.daemon import Daemon
+from learner.daemon.opening import open_daemon
+from learner.daemon.reporting.emitter import EMIT_FORMATS
+from learner.daemon.reporting.logs import LOG_FORMATS, Logs
+from learner.daemon.web.address import is_loopback
+from learner.errors import LearnerError, SettingsError
+from learner.grammar.hypothesis import Cuts
+from learner.settings import Settings
+
+
+def add_learning_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--state", type=Path, metavar="DIR", help="create or resume; without it nothing is kept")
+    add_reading_options(parser)
+    add("--again", action="store_true", help="learn files even if they were learned before")
+    add_settings(parser)
+    add("--listen", metavar="[HOST:]PORT", help="serve metrics and the live page")
+    add("--allow-teaching", action="store_true", help="let the page and its API take lessons")
+    add("--annotations", type=Path, metavar="FILE", help="lessons to teach, as for `teach`")
+    add("--keep-alive", action="store_true", help="stay up when the input ends, until a signal")
+    add("--emit", choices=EMIT_FORMATS, help="print each utterance as it is analysed")
+    add("--log-format", choices=LOG_FORMATS, default="console", help="(default: console)")
+
+
+@contextmanager
+def logging_for(arguments: Namespace) -> Iterator[Logs]:
+    """Where logs are JSON, so is the error that ends the run."""
+    logs = Logs(arguments.log_format)
+    try:
+        yield logs
+    except LearnerError as error:
+        if not logs.is_json:
+            raise
+        logs.error(str(error))
+        sys.exit(error.exit_status)
+
+
+@contextmanager
+def daemon_for(
+    arguments: Namespace, logs: Logs, check: Callable[[Settings], None] | None = None
+) -> Iterator[Daemon]:
+    """A daemon to call `run` on. The summary follows, once the state is saved and released."""
+    _check_teaching(arguments)
+
+    # Lessons are read here, in the state's spelling, so that a bad one leaves nothing behind.
+    @cache
+    def read_annotations(spelling: Spelling) -> dict[str, Cuts]:
+        from learner.cli.lessons import lessons_in
+
+        return lessons_in([arguments.annotations], spelling, arguments.encoding, logs.warning)
+
+    def choose_settings(stored: Settings | None) -> Settings:
+        settings = chosen_settings(arguments, stored)
+        if check:
+            check(settings)
+        if arguments.annotations:
+            read_annotations(settings.spelling)
+        return settings
+
+    with open_daemon(arguments.state, choose_settings, logs, arguments.listen) as daemon:
+        daemon.allows_teaching = arguments.allow_teaching
+        if arguments.annotations:
+            daemon.annotations = read_annotations(daemon.stream.settings.spelling)
+        yield daemon
+    print_summary(daemon)
+
+
+def _check_teaching(arguments: Namespace) -> None:
+    if arguments.annotations == STANDARD_INPUT and "-" in (arguments.paths or ["-"]):
+        raise SettingsError("standard input cannot hold both the text and --annotations")
+    if arguments.allow_teaching and arguments.listen is None:
+        raise SettingsError("--allow-teaching is for the live page; add --listen PORT")
+    if arguments.allow_teaching and not is_loopback(arguments.listen):
+        raise SettingsError(
+            f"--allow-teaching has no password, so it needs --listen on loopback, not "
+            f"{arguments.listen}; from another machine, forward the port with ssh -L"
+        )

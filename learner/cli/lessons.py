@@ -1,0 +1,46 @@
+"""How the commands read lessons, print them, and tell what they changed."""
+
+from collections.abc import Callable, Container, Iterable, Sequence
+from heapq import nlargest
+from pathlib import Path
+
+from learner.corpus.sources import source_name
+from learner.corpus.spelling import Spelling
+from learner.evaluation.gold import read_lessons
+from learner.grammar.hypothesis import Cuts, cut_word
+from learner.grammar.store import Store
+
+_CHANGES_SHOWN = 6
+
+
+def lessons_in(
+    paths: Sequence[Path], spelling: Spelling, encoding: str | None, warn: Callable[[str], None]
+) -> dict[str, Cuts]:
+    """All files are read before any lesson is taught. Of two for one word, the later holds."""
+    lessons: dict[str, Cuts] = {}
+    for path in paths:
+        read = read_lessons(path, spelling, encoding=encoding, report=lambda n: warn(n.message))
+        for message in read.refused:
+            warn(message)
+        if not read.cuts:
+            warn(f"{source_name(path)} holds no lesson")
+        lessons |= read.cuts
+    return lessons
+
+
+def lesson_line(word: str, cuts: Cuts) -> str:
+    return f"{word}\t{' '.join(cut_word(word, cuts))}"
+
+
+def counted(number: int, noun: str = "word") -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def changes(store: Store, changed: Iterable[str], taught: Container[str]) -> str:
+    others = [word for word in changed if word not in taught]
+    if not others:
+        return "No other word changed."
+    commonest = nlargest(_CHANGES_SHOWN, others, key=store.frequency)
+    shown = ", ".join("-".join(store.morphs_of(store.index[word])) for word in commonest)
+    more = ", …" if len(others) > len(commonest) else "."
+    return f"{counted(len(others), 'other word')} changed: {shown}{more}"

@@ -1,0 +1,95 @@
+"""Teaches a state folder that no daemon holds."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from learner.errors import StateError
+from learner.state.folder import list_folder
+from learner.state.journal import Lessons, Record
+from learner.state.lock import StateInUseError
+from learner.state.recovery import Recovered, Resettle, Warn, no_grammar, recover
+from learner.state.writer import Writer
+from learner.stream import Stream
+
+
+class Pupil:
+    """A lesson is on the disk when `teach` returns."""
+
+    def __init__(self, recovered: Recovered, writer: Writer) -> None:
+        self.stream = recovered.memory.stream
+        self._recovered = recovered
+        self._memory = recovered.memory
+        self._writer = writer
+        self._has_news = False
+        deque(recovered.catch_up(), maxlen=0)
+
+    def prepare(self) -> None:
+        """Run the round that is owed, so that guesses are good and changes are the lessons' own."""
+        if not self._recovered.is_current:
+            self._save(is_journaled=self._recovered.is_alike)
+            self._recovered.is_current = True
+        self._finish()
+
+    def teach(self, lessons: Lessons) -> dict[str, bytes]:
+        changed = self._memory.teach(lessons)
+        self._append(Record(lessons=lessons))
+        self._writer.sync()
+        return changed
+
+    def conclude(self) -> None:
+        if self._has_news:
+            self._finish()
+            self._save(is_journaled=True)
+
+    def _finish(self) -> None:
+        if not self.stream.finished:
+            record = Record(finished=True, keeps_command_open=True)
+            deque(self._memory.take_in(record), maxlen=0)
+            self._append(record)
+
+    def _append(self, record: Record) -> None:
+        self._writer.append(record)
+        self._has_news = True
+
+    def _save(self, *, is_journaled: bool) -> None:
+        self._writer.sync()
+        self._writer.begin_snapshot(self._memory.capture(), is_journaled=is_journaled)()
+
+
+@contextmanager
+def open_pupil(folder: Path, warn: Warn, resettle: Resettle) -> Iterator[Pupil]:
+    if not list_folder(folder).snapshots:
+        raise no_grammar(folder)
+    try:
+        writer = Writer(folder)
+    except StateInUseError as error:
+        raise StateError(f"{folder} is in use by {error.holder}; {_way_in(error)}") from None
+    with closing(writer):
+        if (recovered := recover(folder, warn, resettle)) is None:
+            raise no_grammar(folder)
+        writer.continue_from(recovered.number, recovered.damaged)
+        pupil = Pupil(recovered, writer)
+        yield pupil
+        pupil.conclude()
+
+
+def _way_in(error: StateInUseError) -> str:
+    if error.is_teachable:
+        return f"teach it on its page, {error.url}/, or post to {error.url}/api/teach"
+    serves = f"it serves {error.url}/ read-only: " if error.url else ""
+    return (
+        f"{serves}stop it and teach then, or start it again with --listen PORT --allow-teaching "
+        "and teach on its page"
+    )
+
+
+def only_pinned(stream: Stream) -> str:
+    """What to say where lessons do not carry over."""
+    return (
+        f"under the profile {stream.settings.profile!r} a lesson holds for its own word alone; "
+        "with --profile default it would carry over to other words"
+    )
