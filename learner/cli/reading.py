@@ -11,7 +11,13 @@ from learner.corpus.spelling import Spelling
 
 def add_reading_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--format", choices=FORMATS, default="auto", help="of the input (default: auto)")
+    add(
+        "--format",
+        choices=FORMATS,
+        default="auto",
+        metavar="NAME",
+        help=f"of the input: {', '.join(FORMATS)} (default: auto)",
+    )
     add_encoding(parser)
     add("--language", metavar="CODE", help="tr and its kin have their own lower case of I")
     add("--letters", metavar="CHARS", help='more characters that are letters, as in "\'3:"')
@@ -21,12 +27,20 @@ def add_reading_options(parser: ArgumentParser) -> None:
         metavar="LIST|FILE",
         help="letter groups that no cut may part: ch,ng,tl' or an orthography profile",
     )
-    add("--column", metavar="NAME", help="of a table: its name, or its number from 1")
+    add("--column", metavar="NAME", help="a table's column, by name or from 1; or a JSON field")
+    add("--tier", metavar="NAME", help="the tier, marker, XML element or sheet that holds the text")
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
     """Checked early. The spelling to read with is the daemon's, as its state may remember one."""
-    return ReadOptions(arguments.format, arguments.encoding, arguments.language, arguments.column)
+    return ReadOptions(
+        arguments.format,
+        arguments.encoding,
+        arguments.language,
+        arguments.column,
+        tier=arguments.tier,
+        line_by_line=bool(getattr(arguments, "emit", None)),
+    )
 
 
 def spelled(options: ReadOptions, spelling: Spelling) -> ReadOptions:

@@ -105,7 +105,10 @@ class Decoder:
         if encoding is None:
             if kind := sniffing.binary_kind(head):
                 raise sniffing.BinaryInputError(self._name, kind)
-            encoding = sniffing.wide_encoding(head[: sniffing.HEAD_BYTES]) or named or "utf-8"
+            # A file that was saved anew as UTF-8 often keeps its old declaration.
+            declared = None if _is_utf8(head) else sniffing.declared_encoding(head)
+            wide = sniffing.wide_encoding(head[: sniffing.HEAD_BYTES])
+            encoding = wide or named or declared or "utf-8"
         if named and not encoding.startswith(named):
             self._report(
                 Notice(

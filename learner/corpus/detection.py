@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from learner.corpus.formats import counts, table_layout
+from learner.corpus.formats import counts, table_layout, unimorph
 from learner.corpus.formats.conllu import is_token_line
+from learner.corpus.formats.subtitles import TIMING
 from learner.corpus.formats.tagged import is_tagged
 
 _SUFFIXES = {
@@ -16,14 +17,29 @@ _SUFFIXES = {
     "tsv": "csv",
     "counts": "counts",
     "tagged": "tagged",
+    "htm": "html",
+    "html": "html",
 }
-_SUFFIX = re.compile(r"\.(\w+?)(?:\.(?:gz|bz2|xz))*$")
+_SUFFIX = re.compile(r"\.(\w+?)(?:\.(?:gz|bz2|xz|zst))*$")
 _CHAT_HEADER = re.compile(r"@(?:UTF8|Begin)\s*$|@(?:Participants|Languages|ID|PID|Font|Window):")
 _CHAT_TIER = re.compile(r"\*[A-Z0-9][A-Z0-9_+-]{0,19}:\s|\*[^\s:*]{1,20}:\t|%mor:\s")
 _CONLLU_COMMENT = re.compile(r"#\s*(?:newdoc|newpar|global\.columns|(?:sent_id|text)\s*=)")
 _WORD_AND_MORE = re.compile(r"[^\s0-9]\S*+ *+\t[^\t]*?[^\W\d_]")
 _MORPH_GAP = re.compile(r"[\s+|-]+|@@|:\S*")
-_MARKUP = re.compile(r'\[?\s*\{\s*"|<\?xml|<!doctype|<html', re.IGNORECASE)
+# A column of words may also head a word list, or gold.
+_TABLE_NAMES = (
+    *(name for name in table_layout.TEXT_COLUMNS if name not in counts.WORD_COLUMNS),
+    *table_layout.GLOSS_COLUMNS,
+    "id",
+)
+_PRAAT = re.compile(r'(?:File type\s*=\s*)?"(?:ooTextFile|Praat chronological)')
+# A stream's first line may be all that is known.
+_JSON = re.compile(r'[\s\[]*+\{\s*+(?:"(?:[^"\\]++|\\.)*+"\s*+:|\Z)|\[\s*+\Z')
+_MARKER = re.compile(r"\s*+\\(?!item\b)[A-Za-z_][\w@.-]{0,39}+(?:\s|$)")
+_ROOT = re.compile(r"(?:<[?!](?:--(?s:.*?)--|[^>]*+)>\s*+)*+<([A-Za-z_][\w.:-]*+)(?=[\s/>]|\Z)")
+_HTML_DOCTYPE = re.compile(r"<!doctype\s+html", re.IGNORECASE)
+_XML_ROOTS = ("ANNOTATION_DOCUMENT", "TEI", "teiCorpus", "cesDoc", "document", "lift")
+_FRAGMENTS = ("head", "body", "div", "meta", "table", "ul", "ol", "article", "section", "main")
 
 
 def format_by_name(name: str) -> str | None:
@@ -32,18 +48,22 @@ def format_by_name(name: str) -> str | None:
 
 
 def detect(lines: Sequence[str], name: str = "") -> str:
-    """A format, or one of three things that are not prose: "gold", "columns" and "markup".
+    """A format, or one of two things that are not prose: "gold" and "columns".
 
     `lines` are not blank, and there is at least one.
     """
+    if declared := _by_opening(lines):
+        return declared
     tiers = [line for line in lines if not line.startswith("\t")]
     if any(map(_CHAT_HEADER.match, lines[:10])) or _most(_CHAT_TIER.match, tiers, 0.3):
         return "chat"
     body = [line for line in lines if not line.startswith("#")]
     if _most(is_token_line, body, 0.5) or (not body and any(map(_CONLLU_COMMENT.match, lines))):
         return "conllu"
+    if _most(unimorph.is_entry, body, 0.6):
+        return "unimorph"
     layout = table_layout.layout_of_table(lines)
-    if layout and layout.find(*table_layout.TEXT_COLUMNS, "id") is not None:
+    if layout and layout.find(*_TABLE_NAMES) is not None:
         return "csv"
     if _is_word_list(body):
         return "counts"
@@ -58,7 +78,38 @@ def detect(lines: Sequence[str], name: str = "") -> str:
         return by_name
     if _most(_WORD_AND_MORE.match, body, 0.9) or _most(_spells_in_parts, body, 0.9):
         return "columns"
-    return "markup" if _MARKUP.match(lines[0].lstrip()) else "text"
+    return "text"
+
+
+def _by_opening(lines: Sequence[str]) -> str | None:
+    """The formats that show themselves in their first lines."""
+    opening = "\n".join(lines).lstrip()
+    if _PRAAT.match(opening):
+        return "textgrid"
+    if opening.startswith("WEBVTT") or any(map(TIMING.match, lines[:4])):
+        return "srt"
+    if _JSON.match(opening):
+        return "jsonl"
+    if opening.startswith("\\_sh ") or (
+        any(map(_MARKER.match, lines[:3])) and _most(_MARKER.match, lines, 0.3)
+    ):
+        return "toolbox"
+    if not opening.startswith("<"):
+        return None
+    root = _ROOT.match(opening)
+    name = root[1].rpartition(":")[2] if root else ""
+    if _HTML_DOCTYPE.search(opening, 0, 500) or name.lower() == "html":
+        return "html"
+    if opening.startswith("<?xml") or opening[:9].upper() == "<!DOCTYPE" or name in _XML_ROOTS:
+        return "xml"
+    if root is None or (name.lower() not in _FRAGMENTS and "</" not in opening):
+        return None
+    # An XML file has one root, which does not come again.
+    is_whole = opening.count(f"</{root[1]}>") == opening.rstrip().endswith(f"</{root[1]}>")
+    has_children = opening[root.end() :].partition(">")[2].lstrip().startswith("<")
+    if is_whole and has_children and name.lower() not in (*_FRAGMENTS, "p", "s", "doc"):
+        return "xml"
+    return "html"
 
 
 def _most(test: Callable[[str], object], lines: Sequence[str], share: float) -> bool:

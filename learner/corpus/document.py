@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from importlib import import_module
 
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import Decoder
 from learner.corpus.detection import detect, format_by_name
 from learner.corpus.formats.base import Parser, Source, excerpt
-from learner.corpus.formats.chat import ChatParser
-from learner.corpus.formats.conllu import ConlluParser
-from learner.corpus.formats.counts import CountsParser, split_entry
-from learner.corpus.formats.table import TableParser
-from learner.corpus.formats.tagged import TaggedParser
+from learner.corpus.formats.counts import split_entry
 from learner.corpus.formats.text import TextParser
 from learner.corpus.limits import WordLimits
-from learner.corpus.options import Notice
+from learner.corpus.options import XML_FORMATS, Notice
 from learner.errors import InputError
 
 _SAMPLE_LENGTH = 1 << 14
@@ -24,20 +21,37 @@ _SAMPLE_LINES = 100
 _TRIAL_LINES = 10
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 
-_PARSERS: dict[str, type[Parser]] = {
-    "text": TextParser,
-    "counts": CountsParser,
-    "chat": ChatParser,
-    "conllu": ConlluParser,
-    "tagged": TaggedParser,
-    "csv": TableParser,
+# A parser is imported when a file needs it.
+_PARSERS = {
+    "text": "text.TextParser",
+    "counts": "counts.CountsParser",
+    "chat": "chat.ChatParser",
+    "conllu": "conllu.ConlluParser",
+    "tagged": "tagged.TaggedParser",
+    "csv": "table.TableParser",
+    "unimorph": "unimorph.UnimorphParser",
+    "jsonl": "json_lines.JsonParser",
+    "toolbox": "toolbox.ToolboxParser",
+    "textgrid": "textgrid.TextGridParser",
+    "html": "markup.html.HtmlParser",
+    **dict.fromkeys(XML_FORMATS, "markup.xml.XmlParser"),
+    **dict.fromkeys(("srt", "vtt"), "subtitles.SubtitleParser"),
 }
+_WITH_TIERS = ("jsonl", "toolbox", "textgrid", "html", *XML_FORMATS)
+# One line of prose may pass for these.
+_GUESSES = ("text", "counts", "tagged")
 _NOT_PROSE = {
     "chat": "a CHAT transcript",
     "conllu": "CoNLL-U",
     "gold": "a gold file",
     "columns": "a gold file or a table (see --column)",
-    "markup": "JSON, XML or HTML",
+    "unimorph": "a UniMorph table",
+    "jsonl": "JSON",
+    "toolbox": "a Toolbox file",
+    "textgrid": "a TextGrid",
+    "xml": "XML",
+    "html": "HTML",
+    "srt": "subtitles",
 }
 
 
@@ -48,15 +62,17 @@ class Document:
 
     def __init__(self, source: Source) -> None:
         self._source = source
+        options = source.options
+        encoding = None if source.is_sheet else options.encoding
         self._decoder = Decoder(
-            source.name, source.options.encoding, source.report, live=source.live, keep_ends=False
+            source.name, encoding, source.report, live=source.live, keep_ends=False
         )
-        self._limits = WordLimits(source.name, source.report, source.options.spelling)
-        self._told = source.options.format
-        if source.options.column is not None:
-            self._told = "csv"
+        self._limits = WordLimits(source.name, source.report, source.spelling)
+        self._told = options.format
         self._format = "text" if self._told == "auto" else self._told
-        self._parser = _PARSERS[self._format](source)
+        if self._told == "auto" and (options.column or source.is_sheet):
+            self._format = "csv"
+        self._parser = _parser_for(self._format, source, 0)
         self._settled = self._told not in ("auto", "text")
         self._sample = ""
         self._lines_read = self._lines_judged = 0
@@ -72,6 +88,23 @@ class Document:
         if self._sample:
             yield from self._settle()
         yield from self._limits.apply(self._parser.close())
+        self._limits.close()
+        source = self._source
+        source.hints.close()
+        if source.options.tier and self._format not in _WITH_TIERS and not source.is_sheet:
+            message = f"{source.name} has no tiers: it is read as --format {self._format}"
+            source.report(Notice("no_tier", message))
+        if not self._limits.any_word and source.options.speakers is None:
+            message = (
+                f"{source.name} gives no words as --format {self._format}, so nothing is learned "
+                "from it"
+            )
+            source.report(Notice("no_words", message))
+
+    def flush(self) -> Iterator[Batch]:
+        """The whole lines that wait for what follows them."""
+        if self._format in ("text", "toolbox", "srt", "vtt"):
+            yield from self._limits.apply(self._parser.close())
 
     def _read(self, block: str) -> Iterator[Batch]:
         if "\x1b" in block:
@@ -80,7 +113,10 @@ class Document:
             while block and not self._settled:
                 end = block.find("\n") + 1 or len(block)
                 line, block = block[:end], block[end:]
+                before = self._parser
                 self._judge_line(line)
+                if isinstance(before, TextParser) and before is not self._parser:
+                    yield from self._limits.apply(before.close())
                 yield from self._parse(line)
         if self._settled:
             yield from self._parse(block)
@@ -92,12 +128,13 @@ class Document:
     def _parse(self, block: str) -> Iterator[Batch]:
         if not block:
             return
-        if self._format != "text":
+        if not isinstance(self._parser, TextParser):
             yield from self._limits.apply(self._parser.feed(block))
             return
         if "@" in block and "@Begin\n" in block:
             self._warn("chat")
-        yield from self._limits.apply(self._parser.feed(block), block)
+        text = self._parser.ready(block)
+        yield from self._limits.apply([self._source.split(text)], text)
 
     def _settle(self) -> Iterator[Batch]:
         text, self._sample, self._settled = self._sample, "", True
@@ -117,7 +154,7 @@ class Document:
             self._lines_judged += 1
         self._lines_read += 1
         self._settled = (
-            self._format in ("chat", "conllu", "csv")
+            (self._format not in _GUESSES and self._lines_judged > 0)
             or self._format == format_by_name(self._source.name)
             or self._lines_judged >= _TRIAL_LINES
             or not line.endswith("\n")
@@ -139,6 +176,11 @@ class Document:
 
     def _adopt(self, found: str, line: str) -> None:
         name = self._source.name
+        if self._told == "auto" and self._source.is_sheet:
+            is_list = found in ("counts", "unimorph") and not self._source.options.column
+            found = found if is_list else "csv"
+        elif self._source.options.column and found not in _WITH_TIERS:
+            found = "csv"
         if self._told == "auto" and found == "gold":
             raise InputError(
                 f"{name} looks like a gold file ({excerpt(line)}), which is for --gold; "
@@ -148,8 +190,9 @@ class Document:
             self._warn(found)
         elif found != self._format:
             self._format = found
-            self._parser = _PARSERS[found](self._source, self._lines_read)
-            if self._lines_judged or (self._source.live and found == "counts"):
+            self._parser = _parser_for(found, self._source, self._lines_read)
+            is_late = self._lines_judged > (found == "srt")
+            if is_late or (self._source.live and found == "counts"):
                 message = (
                     f"{name} is read as --format {found} from line {self._lines_read + 1} on, "
                     f"which is {excerpt(line)}"
@@ -161,6 +204,14 @@ class Document:
             self._warned = True
             message = f"{self._source.name} looks like {_NOT_PROSE[found]}, but is read as prose"
             self._source.report(Notice("format", message))
+
+
+def _parser_for(form: str, source: Source, lines_before: int) -> Parser:
+    module, _, name = _PARSERS[form].rpartition(".")
+    parser: Parser = getattr(import_module(f"learner.corpus.formats.{module}"), name)(
+        source, lines_before
+    )
+    return parser
 
 
 def _is_blank(line: str) -> bool:

@@ -13,34 +13,54 @@ from learner.corpus.spelling import Spelling
 from learner.corpus.words import MAX_WORD_LENGTH, rules_for
 
 _WORDS_SAMPLED_FOR_SCRIPT = 100
-_LONG_RUN = b"\1" * (MAX_WORD_LENGTH + 1)
+_ENOUGH_FOR_SCRIPT = 40
+# The mean length of a run above which it is a phrase. A Han character counts twice.
+_PHRASE_LENGTH = 8
+# Three bytes of a ligature may become four letters.
+_LONG_RUN = b"\1" * (MAX_WORD_LENGTH * 3 // 4)
 
 
 class WordLimits:
     """Watches the batches of one file."""
 
     def __init__(self, name: str, report: Report, spelling: Spelling) -> None:
-        self._word_bytes = rules_for(spelling).word_bytes
         self._name = name
         self._report = report
-        self._script_reported = False
+        self._word_bytes = rules_for(spelling).word_bytes
+        self._spaceless: list[str] | None = []
         self._inside_word = False
+        self.any_word = False
 
     def apply(self, batches: Iterable[Batch], text: str | None = None) -> Iterator[Batch]:
         """`text` is what the batches were split from, if it is prose: searching it is quicker."""
         for batch in batches:
-            if not self._script_reported:
-                self._check_script(" ".join(batch.words[:_WORDS_SAMPLED_FOR_SCRIPT]))
+            if self._spaceless is not None and batch.counts is None:
+                self._watch_script(self._spaceless, batch.words[:_WORDS_SAMPLED_FOR_SCRIPT])
             suspect = text is None or _LONG_RUN in text.encode().translate(self._word_bytes)
             if suspect and max(map(len, batch.words), default=0) > MAX_WORD_LENGTH:
                 self._drop_long_words(batch)
             if batch or isinstance(batch, Speech):
+                self.any_word = self.any_word or bool(batch.words)
                 yield batch
-        self._inside_word = text is not None and text[-1].isalpha()
+        self._inside_word = text is not None and text[-1:].isalpha()
 
-    def _check_script(self, words: str) -> None:
-        if not words.isascii() and unicode_pattern(SPACELESS + "{4}").search(words):
-            self._script_reported = True
+    def close(self) -> None:
+        if self._spaceless:
+            self._judge_script(self._spaceless)
+
+    def _watch_script(self, found: list[str], words: list[str]) -> None:
+        text = " ".join(words)
+        if not text.isascii() and max(text) >= "\u0e00":
+            found += unicode_pattern(rf"{SPACELESS}[{SPACELESS}ー]*+").findall(text)
+            if len(found) >= _ENOUGH_FOR_SCRIPT:
+                self._judge_script(found)
+                found.clear()
+
+    def _judge_script(self, runs: list[str]) -> None:
+        text = "".join(runs)
+        length = len(text) + len(unicode_pattern(r"\p{Han}").findall(text))
+        if length >= _PHRASE_LENGTH * len(runs):
+            self._spaceless = None
             message = (
                 f"{self._name} has text in a script that is written without spaces. Words are "
                 "found by the spaces between them, so each phrase would count as one word and its "

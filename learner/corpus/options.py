@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import codecs
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from learner.corpus.spelling import Spelling
 from learner.errors import SettingsError
 
-FORMATS = ("auto", "text", "counts", "chat", "conllu", "tagged", "csv")
+XML_FORMATS = ("xml", "eaf", "flextext")
+FORMATS = (
+    *("auto", "text", "counts", "chat", "conllu", "tagged", "csv", "unimorph", "jsonl"),
+    *("toolbox", "textgrid", *XML_FORMATS, "html", "srt", "vtt"),
+)
 
 # Python counts these as text encodings, but no file is written in them.
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
@@ -45,6 +49,10 @@ class ReadOptions:
     letters: str = ""
     keep_case: bool = False
     graphemes: tuple[str, ...] = ()
+    # Whether someone waits for the answer to each line of a stream.
+    line_by_line: bool = False
+    # The hints that were given for an earlier file.
+    said: set[str] = field(default_factory=set, compare=False, repr=False)
 
     @property
     def spelling(self) -> Spelling:
@@ -61,8 +69,12 @@ class ReadOptions:
         if self.column is not None:
             if not self.column.strip().lstrip("0"):
                 raise SettingsError("--column takes a column's name, or its number counted from 1")
-            if self.format not in ("auto", "csv"):
-                raise SettingsError(f"--column is for --format csv or auto, not {self.format}")
+            if self.format not in ("auto", "csv", "jsonl"):
+                raise SettingsError(
+                    f"--column is for --format csv, jsonl or auto, not {self.format}"
+                )
+        if self.tier is not None and not self.tier.strip(", "):
+            raise SettingsError("--tier takes the name of a tier, a marker, an element or a sheet")
         if self.speakers is not None and not (
             self.speakers and all(speaker.strip("-* ") for speaker in self.speakers)
         ):

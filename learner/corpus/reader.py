@@ -8,15 +8,20 @@ what one call returns before making the next.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import Decoder
 from learner.corpus.options import FORMATS, Notice, ReadOptions, Report
 from learner.corpus.sources import STANDARD_INPUT, find_sources, is_live, pump, source_name
 from learner.corpus.speech import Selection
-from learner.corpus.unpacking import Unpacker
+from learner.corpus.unpacking import Chooser, Unpacker
 from learner.errors import InputError
+
+if TYPE_CHECKING:
+    from learner.corpus.document import Document
 
 __all__ = [
     "FORMATS",
@@ -52,19 +57,42 @@ class Reader(Unpacker[Batch]):
         live: bool,
         selection: Selection | None = None,
         on_file: Callable[[str], object] | None = None,
+        choose: Chooser = list,
     ) -> None:
         # Commands that only decode text do not pay for importing the parsers.
-        from learner.corpus.document import Document
         from learner.corpus.formats.base import Source
 
-        chosen = selection or Selection(options.speakers)
+        self._source = partial(
+            Source,
+            options=options,
+            report=report,
+            live=live,
+            selection=selection or Selection(options.speakers),
+        )
+        self._on_file = on_file
+        self._document: Document | None = None
+        super().__init__(name, self._open_document, report, choose, self)
 
-        def open_file(file: str) -> Document:
-            if on_file:
-                on_file(file)
-            return Document(Source(file, options, report, live, chosen))
+    def flush(self) -> Iterator[Batch]:
+        """For a stream that is given up: the whole lines that wait for what follows them."""
+        return self._document.flush() if self._document else iter(())
 
-        super().__init__(name, open_file, report)
+    def choose_sheets(self, name: str, openings: dict[str, list[str]]) -> list[str]:
+        from learner.corpus.formats.sheets import choose_sheets
+
+        return choose_sheets(self._source(name), openings)
+
+    def open_table(self, name: str) -> Document:
+        return self._open_document(name, is_sheet=True)
+
+    def _open_document(self, name: str, *, is_sheet: bool = False) -> Document:
+        from learner.corpus.document import Document
+
+        if self._on_file:
+            self._on_file(name)
+        source = self._source(name, live=False, is_sheet=True) if is_sheet else self._source(name)
+        self._document = Document(source)
+        return self._document
 
 
 class TextDecoder(Unpacker[str]):
@@ -82,6 +110,23 @@ class TextDecoder(Unpacker[str]):
             lambda file: Decoder(file, encoding, report, live=live, keep_ends=keep_ends),
             report,
         )
+
+
+class _LineDecoder(Unpacker[str]):
+    """As `TextDecoder`, but a workbook gives its first sheet, with tabs between the cells."""
+
+    def __init__(self, name: str, encoding: str | None, report: Report) -> None:
+        self._decoder = partial(Decoder, report=report, live=False, keep_ends=False)
+        super().__init__(name, partial(self._decoder, encoding=encoding), report, tables=self)
+
+    def choose_sheets(self, name: str, openings: dict[str, list[str]]) -> list[str]:
+        first, *others = openings
+        if others:
+            self._report(Notice("sheets", f"{name}: only the first sheet is read, {first!r}"))
+        return [first]
+
+    def open_table(self, name: str) -> Decoder:
+        return self._decoder(name, None)
 
 
 def read_batches(
@@ -114,7 +159,7 @@ def read_lines(
             report(notice)
 
     path, unfinished = Path(path), ""
-    decoder = TextDecoder(source_name(path), encoding, refuse, live=False, keep_ends=False)
+    decoder = _LineDecoder(source_name(path), encoding, refuse)
     for block in pump(path, decoder):
         *lines, unfinished = (unfinished + block).split("\n")
         yield from lines

@@ -5,7 +5,8 @@ from __future__ import annotations
 import codecs
 import re
 
-from learner.errors import InputError
+from learner.corpus.options import codec_name
+from learner.errors import InputError, SettingsError
 
 HEAD_BYTES = 4096
 
@@ -20,12 +21,15 @@ _BYTE_ORDER_MARKS = (
 _SIGNATURES = (
     (rb"%PDF-", "a PDF file; save it as plain text"),
     (rb"\{\\rtf", "an RTF file; save it as plain text"),
-    (rb"\xd0\xcf\x11\xe0", "an Office file; save it as plain text or CSV"),
-    (rb"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through `zstd -dc`"),
+    (rb"\xd0\xcf\x11\xe0", "an Office file of the old kind; save it as .xlsx, CSV or plain text"),
+    (rb"ooBinaryFile", "a binary Praat file; have Praat save it as a text file"),
     (rb"7z\xbc\xaf|Rar!\x1a", "an archive of a kind that is not read; unpack it first"),
     (rb"(?s:.{257})ustar(?:\0|  \0)", "a tar archive; unpack it first"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture, not text"),
     (rb"\x7fELF", "a program, not text"),
+)
+_DECLARED = re.compile(
+    rb"<(?:\?xml[^<>]{0,200}?encoding|meta[^<>]{0,200}?charset)\s*=\s*[\"']?([\w.:-]{1,40})", re.I
 )
 # Left out: white space, escape, CHAT's time mark and the end-of-file mark of DOS.
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x14\x16-\x19\x1c-\x1f]")
@@ -48,6 +52,19 @@ def marked_encoding(head: bytes) -> tuple[str | None, int]:
         if head.startswith(mark):
             return encoding, len(mark)
     return None, 0
+
+
+def declared_encoding(head: bytes) -> str | None:
+    """The encoding that XML or HTML names for itself, if it is one that ASCII is a part of."""
+    if not head.lstrip().startswith(b"<") or not (match := _DECLARED.search(head, 0, HEAD_BYTES)):
+        return None
+    try:
+        name = codec_name(match[1].decode())
+    except SettingsError:
+        return None
+    # As browsers do: files that say Latin-1 hold Windows' quotation marks.
+    name = "cp1252" if name in ("iso8859-1", "ascii") else name
+    return name if "<a?".encode(name) == b"<a?" else None
 
 
 def wide_encoding(head: bytes) -> str | None:

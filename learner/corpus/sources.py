@@ -10,13 +10,11 @@ from pathlib import Path
 from typing import TypeVar
 
 from learner.corpus import sniffing
+from learner.corpus.companions import companions, is_hidden, is_state_file
 from learner.corpus.options import Report
 from learner.corpus.unpacking import (
     CHUNK_BYTES,
     Sink,
-    is_hidden,
-    is_housekeeping,
-    is_state_file,
     packing,
     skipped_file,
 )
@@ -126,7 +124,9 @@ def _walk(
     if folder.resolve() in visited:
         return
     visited.add(folder.resolve())
-    for path in sorted(folder.iterdir(), key=lambda path: path.name):
+    paths = sorted(folder.iterdir(), key=lambda path: path.name)
+    aside = companions([path.name for path in paths])
+    for path in paths:
         if is_hidden(path.name):
             continue
         mode = path.stat().st_mode
@@ -137,9 +137,7 @@ def _walk(
             yield from _walk(path, report, visited, states)
         elif not stat.S_ISREG(mode):
             report(skipped_file(str(path), "not a regular file"))
-        elif is_housekeeping(path.name):
-            report(skipped_file(str(path)))
-        elif kind := _binary_kind(path):
+        elif kind := aside.get(path.name) or _binary_kind(path):
             report(skipped_file(str(path), kind))
         else:
             yield path

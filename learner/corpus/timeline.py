@@ -17,12 +17,11 @@ import msgpack
 
 from learner.corpus.batch import Batch
 from learner.corpus.detection import format_by_name
-from learner.corpus.document import Document
-from learner.corpus.formats.base import Source
 from learner.corpus.options import Notice, ReadOptions, Report
+from learner.corpus.reader import Reader
 from learner.corpus.sources import find_sources, is_live, pump, source_name
 from learner.corpus.speech import TARGET_CHILD, Selection, Speech, Transcript
-from learner.corpus.unpacking import Unpacker, skipped_file
+from learner.corpus.unpacking import skipped_file
 
 _MAX_SPOOL_IN_MEMORY = 1 << 24
 
@@ -98,12 +97,17 @@ class Timeline:
     def _read_file(self, path: Path) -> None:
         live, report = is_live(path), self._report
 
-        def open_file(name: str) -> Document:
+        def on_file(name: str) -> None:
             self._current_file = Transcript(name)
-            return Document(Source(name, self._options, report, live, self._selection))
 
-        reader = Unpacker(
-            source_name(path), open_file, report, lambda names: _only_transcripts(names, report)
+        reader = Reader(
+            source_name(path),
+            self._options,
+            report,
+            live=live,
+            selection=self._selection,
+            on_file=on_file,
+            choose=lambda names: _only_transcripts(names, report),
         )
         for batch in pump(path, reader):
             if isinstance(batch, Speech) and self._on_speech:

@@ -1,12 +1,15 @@
-"""Opens gzip, bzip2, xz and zip as their bytes arrive, whatever the file is called."""
+"""Opens gzip, bzip2, xz, zstd, zip, workbooks and Parquet, whatever the file is called."""
 
 from __future__ import annotations
 
-import re
 import zlib
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
+from itertools import groupby
+from operator import itemgetter
+from typing import TYPE_CHECKING, Generic, Never, Protocol, TypeVar
 
+from learner.corpus.companions import companions, is_hidden, is_state_file
+from learner.corpus.containers.rows import as_tsv, line_of
 from learner.corpus.options import Notice, Report
 from learner.corpus.sniffing import BinaryInputError
 from learner.errors import InputError
@@ -20,21 +23,21 @@ CHUNK_BYTES = 1 << 16
 
 _MAX_NESTING = 4
 _MAX_XZ_MEMORY = 1 << 28
+# Four bytes of zstd may stand for 128 KiB.
+_ZSTD_RATION = 256
+_SHEET_OPENING = 20
 _MAGIC = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ\0": "xz",
+    b"\x28\xb5\x2f\xfd": "zstd",
+    # pzstd starts with a frame that is there to be skipped.
+    b"\x50\x2a\x4d\x18": "zstd",
+    b"PAR1\x15": "parquet",
     b"PK\x03\x04": "zip",
     b"PK\x05\x06": "zip",
     **{b"BZh%d1AY&SY" % level: "bzip2" for level in range(1, 10)},
     **{b"BZh%d\x17rE8P\x90" % level: "bzip2" for level in range(1, 10)},
 }
-_HOUSEKEEPING = re.compile(
-    r"(?:0{0,2}readme|licen[cs]e|copying)(?:\.(?:txt|md|rst))?|.*\.cdc|thumbs\.db|desktop\.ini",
-    re.IGNORECASE,
-)
-_STATE_FILE = re.compile(
-    r"(?:snapshot-[0-9]{8,}\.(?:msgpack|partial)|journal-[0-9]{8,}\.log)(?:\..*)?"
-)
 
 Chooser = Callable[[list[str]], list[str]]
 T = TypeVar("T")
@@ -49,31 +52,27 @@ class Sink(Protocol[T_co]):
     def close(self) -> Iterator[T_co]: ...
 
 
+class Tables(Protocol[T_co]):
+    """Takes the tables of workbooks and Parquet files, as TSV."""
+
+    def choose_sheets(self, name: str, openings: dict[str, list[str]]) -> list[str]: ...
+
+    def open_table(self, name: str) -> Sink[T_co]: ...
+
+
 def packing(head: bytes) -> str | None:
     return next((kind for magic, kind in _MAGIC.items() if head.startswith(magic)), None)
 
 
-def is_hidden(name: str) -> bool:
-    return (name.startswith(".") and name not in (".", "..")) or name == "__MACOSX"
-
-
-def is_housekeeping(name: str) -> bool:
-    """Whether a file in a folder or an archive describes the corpus rather than belongs to it."""
-    return _HOUSEKEEPING.fullmatch(name) is not None
-
-
-def is_state_file(name: str) -> bool:
-    return _STATE_FILE.fullmatch(name) is not None
-
-
-def skipped_file(name: str, kind: str = "a note about the corpus") -> Notice:
+def skipped_file(name: str, kind: str) -> Notice:
     return Notice("skipped_file", f"{name} is passed over: it is {kind}", 1)
 
 
 class Unpacker(Generic[T]):
     """Sends each file in the input, unpacked, to a sink of its own from `open_file(name)`.
 
-    Of the files in a zip, `choose` picks the names to read.
+    Of the files in a zip, `choose` picks the names to read. Without `tables`, workbooks and Parquet
+    are refused.
     """
 
     def __init__(
@@ -82,12 +81,14 @@ class Unpacker(Generic[T]):
         open_file: Callable[[str], Sink[T]],
         report: Report,
         choose: Chooser = list,
+        tables: Tables[T] | None = None,
         depth: int = 0,
     ) -> None:
         self._name = name
         self._open_file = open_file
         self._report = report
         self._choose = choose
+        self._tables = tables
         self._depth = depth
         self._head = b""
         self._sink: Sink[T] | None = None
@@ -113,11 +114,17 @@ class Unpacker(Generic[T]):
         if self._depth >= _MAX_NESTING:
             raise InputError(f"{self._name} is packed more than {_MAX_NESTING} times; unpack it")
         if kind == "zip":
-            return _Zip(self._name, self._inner, self._report, self._choose)
+            return _Zip(self._name, self._inner, self._report, self._choose, self._tables)
+        if kind == "parquet":
+            if self._tables is None:
+                raise BinaryInputError(self._name, "a Parquet table, not text")
+            return _Parquet(self._name, self._tables)
         return _Compressed(self._name, kind, self._inner(self._name))
 
     def _inner(self, name: str) -> Unpacker[T]:
-        return Unpacker(name, self._open_file, self._report, self._choose, self._depth + 1)
+        return Unpacker(
+            name, self._open_file, self._report, self._choose, self._tables, self._depth + 1
+        )
 
 
 class _Gzip:
@@ -136,6 +143,28 @@ class _Gzip:
         return plain
 
 
+class _Zstd:
+    """zstandard with that interface. It has no limit on its output, so its input is rationed."""
+
+    def __init__(self) -> None:
+        import zstandard
+
+        self._zstd = zstandard.ZstdDecompressor(max_window_size=_MAX_XZ_MEMORY).decompressobj()
+        self.eof = False
+        self.needs_input = True
+        self.unused_data = b""
+
+    def decompress(self, data: bytes, max_length: int) -> bytes:
+        data, plain, done = self.unused_data + data, bytearray(), 0
+        while done < len(data) and len(plain) < max_length and not self._zstd.eof:
+            plain += self._zstd.decompress(data[done : done + _ZSTD_RATION])
+            done += _ZSTD_RATION
+        self.eof = self._zstd.eof
+        self.unused_data = (self._zstd.unused_data if self.eof else b"") + data[done:]
+        self.needs_input = not self.unused_data
+        return bytes(plain)
+
+
 class _Compressed(Generic[T]):
     """One compressed stream, or several end to end, as `cat a.gz b.gz` makes."""
 
@@ -143,7 +172,7 @@ class _Compressed(Generic[T]):
         self._name = name
         self._kind = kind
         self._sink = sink
-        self._stream: _Gzip | bz2.BZ2Decompressor | lzma.LZMADecompressor | None = None
+        self._stream: _Gzip | _Zstd | bz2.BZ2Decompressor | lzma.LZMADecompressor | None = None
         self._errors: tuple[type[Exception], ...] = (zlib.error, OSError)
 
     def feed(self, data: bytes) -> Iterator[T]:
@@ -169,9 +198,14 @@ class _Compressed(Generic[T]):
             raise InputError(f"{self._name}: the {self._kind} data is truncated")
         yield from self._sink.close()
 
-    def _start(self) -> _Gzip | bz2.BZ2Decompressor | lzma.LZMADecompressor:
+    def _start(self) -> _Gzip | _Zstd | bz2.BZ2Decompressor | lzma.LZMADecompressor:
         if self._kind == "gzip":
             return _Gzip()
+        if self._kind == "zstd":
+            import zstandard
+
+            self._errors = (zstandard.ZstdError,)
+            return _Zstd()
         if self._kind == "bzip2":
             import bz2
 
@@ -182,53 +216,102 @@ class _Compressed(Generic[T]):
         return lzma.LZMADecompressor(lzma.FORMAT_XZ, _MAX_XZ_MEMORY)
 
 
-class _Zip(Generic[T]):
-    """A zip lists its files at its end, so it waits in a temporary file until it is whole."""
+class _Spooled:
+    """A file that has its index at its end waits in a temporary file until it is whole."""
 
-    def __init__(
-        self, name: str, open_file: Callable[[str], Sink[T]], report: Report, choose: Chooser
-    ) -> None:
+    def __init__(self, name: str) -> None:
         import tempfile
 
         self._name = name
-        self._open_file = open_file
-        self._report = report
-        self._choose = choose
         self._spool = tempfile.SpooledTemporaryFile(1 << 24)  # noqa: SIM115
 
-    def feed(self, data: bytes) -> Iterator[T]:
+    def feed(self, data: bytes) -> Iterator[Never]:
         try:
             self._spool.write(data)
         except OSError as error:
             raise InputError(
-                f"{self._name}: no room for the zip in the temporary folder ({error.strerror})"
+                f"{self._name}: no room for a copy in the temporary folder ({error.strerror})"
             ) from error
         yield from ()
+
+
+class _Parquet(_Spooled, Generic[T]):
+    def __init__(self, name: str, tables: Tables[T]) -> None:
+        super().__init__(name)
+        self._tables = tables
+
+    def close(self) -> Iterator[T]:
+        from learner.corpus.containers.parquet import parquet_rows
+
+        with self._spool:
+            chunks = as_tsv(parquet_rows(self._name, self._spool))
+            yield from _poured(chunks, self._tables.open_table(self._name))
+
+
+class _Zip(_Spooled, Generic[T]):
+    def __init__(
+        self,
+        name: str,
+        open_file: Callable[[str], Sink[T]],
+        report: Report,
+        choose: Chooser,
+        tables: Tables[T] | None,
+    ) -> None:
+        super().__init__(name)
+        self._open_file = open_file
+        self._report = report
+        self._choose = choose
+        self._tables = tables
 
     def close(self) -> Iterator[T]:
         with self._spool, self._archive() as archive:
             if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-                raise BinaryInputError(self._name, "an Office file; save it as plain text or CSV")
+                yield from self._read_workbook(archive)
+                return
             for name, member in self._members(archive):
-                sink = self._open_file(name)
                 try:
-                    for chunk in self._chunks(archive, member, name):
-                        yield from sink.feed(chunk)
-                    yield from sink.close()
+                    yield from _poured(self._chunks(archive, member, name), self._open_file(name))
                 except BinaryInputError as error:
                     self._report(skipped_file(name, error.kind))
 
+    def _read_workbook(self, archive: zipfile.ZipFile) -> Iterator[T]:
+        from learner.corpus.containers.workbooks import Workbook
+
+        def member(path: str) -> Iterator[bytes]:
+            return self._chunks(archive, archive.getinfo(path), self._name)
+
+        names = set(archive.namelist())
+        is_ods = "mimetype" in names and b"spreadsheet" in next(member("mimetype"), b"")
+        if self._tables is None or not (is_ods or "xl/workbook.xml" in names):
+            raise BinaryInputError(self._name, "an Office file; save it as plain text or CSV")
+        workbook = Workbook(self._name, member, names)
+        openings: dict[str, list[str]] = {}
+        for sheet, (_, cells) in workbook.rows(most=_SHEET_OPENING):
+            openings.setdefault(sheet, []).append(line_of(cells)[:CHUNK_BYTES])
+        if not openings:
+            yield from self._tables.open_table(self._name).close()
+            return
+        chosen = self._tables.choose_sheets(self._name, openings)
+        for sheet, rows in groupby(workbook.rows(chosen), itemgetter(0)):
+            name = f"{self._name}/{_printable(sheet)}" if len(chosen) > 1 else self._name
+            yield from _poured(as_tsv(row for _, row in rows), self._tables.open_table(name))
+
     def _members(self, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
+        folders: dict[str, list[str]] = {}
+        for folder, _, file in (name.rpartition("/") for name in archive.namelist()):
+            folders.setdefault(folder, []).append(file)
+        aside = {
+            folder: dict.fromkeys(files, "a state, not a corpus")
+            if any(map(is_state_file, files))
+            else companions(files)
+            for folder, files in folders.items()
+        }
         members = []
-        places = (name.rpartition("/") for name in archive.namelist())
-        states = {folder for folder, _, file in places if is_state_file(file)}
         for member in sorted(archive.infolist(), key=lambda info: info.filename.split("/")):
-            name, parts = f"{self._name}/{member.filename}", member.filename.split("/")
+            name, parts = f"{self._name}/{_printable(member.filename)}", member.filename.split("/")
             if parts[-1] and not any(map(is_hidden, parts)):
-                if "/".join(parts[:-1]) in states:
-                    self._report(skipped_file(name, "a state, not a corpus"))
-                elif is_housekeeping(parts[-1]):
-                    self._report(skipped_file(name))
+                if kind := aside["/".join(parts[:-1])].get(parts[-1]):
+                    self._report(skipped_file(name, kind))
                 else:
                     members.append((name, member))
         chosen = set(self._choose([name for name, _ in members]))
@@ -258,3 +341,13 @@ class _Zip(Generic[T]):
                     yield chunk
         except Exception as error:  # Each compression method has errors of its own.
             raise InputError(f"{name} cannot be unpacked ({error})") from error
+
+
+def _poured(chunks: Iterator[bytes], sink: Sink[T]) -> Iterator[T]:
+    for chunk in chunks:
+        yield from sink.feed(chunk)
+    yield from sink.close()
+
+
+def _printable(name: str) -> str:
+    return name if name.isprintable() else ascii(name)[1:-1]

@@ -176,7 +176,7 @@ def test_lines_are_read_with_the_same_decoding(tmp_path):
 @pytest.mark.parametrize(
     ("option", "message"),
     [
-        ({"format": "xml"}, "auto, text, counts, chat, conllu, tagged, csv"),
+        ({"format": "pdf"}, "auto, text, counts, chat, conllu, tagged, csv"),
         ({"encoding": "klingon"}, "cp1252"),
         ({"encoding": "base64"}, "cp1252"),
         ({"language": "Turkish"}, "tr or tur"),

@@ -61,7 +61,7 @@ def test_a_heading_with_a_number_does_not_make_a_word_list():
 def test_a_stream_finds_its_format_below_a_title(kind):
     result = read("My corpus\n" + SAMPLES[kind], live=True)
     assert result.utterances == ["my corpus", *read(SAMPLES[kind]).utterances]
-    assert result.reasons == ["format"]
+    assert result.reasons == ["format", "choice"][: 1 + (kind == "csv")]
 
 
 @pytest.mark.parametrize("live", [False, True])
@@ -100,6 +100,6 @@ def test_reading_gold_or_annotation_as_prose_on_request_still_warns(text):
     assert result.reasons == ["format"]
 
 
-def test_json_and_a_transcript_late_in_prose_get_a_warning():
-    assert read('{"text": "hello"}\n').reasons == ["format"]
+def test_json_as_prose_and_a_transcript_late_in_prose_get_a_warning():
+    assert read('{"text": "hello"}\n', format="text").reasons == ["format"]
     assert read("some prose\n" * 3000 + SAMPLES["chat"]).reasons == ["format"]

@@ -6,15 +6,15 @@ import lzma
 import os
 from itertools import pairwise
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from learner.corpus.reader import FORMATS
-from learner.corpus.words import MAX_WORD_LENGTH, normalise
-from learner.errors import InputError
 from learner.evaluation.mor_gold import MorGold
 from tests.corpus.formats.test_table import CHILDES_DB
-from tests.corpus.reading import SAMPLES, decode, open_reader, pushed, zipped
+from tests.corpus.fuzzing import TARGETS, outcome, seeds
+from tests.corpus.reading import SAMPLES, decode, zipped
 
 EXAMPLES = int(os.environ.get("MORPH_LEARNER_FUZZ_EXAMPLES", 300))
 seeded = settings(derandomize=True, database=None, deadline=5000, max_examples=EXAMPLES)
@@ -22,6 +22,10 @@ seeded = settings(derandomize=True, database=None, deadline=5000, max_examples=E
 TEXTS = [*SAMPLES.values(), CHILDES_DB, "word\tcount\ncats\t3\n", "cats\tcat s\n"]
 NOTATION = [
     *'\n\r\t ",;|/*%@#:<>[]()&+-_.09\0\x15\x1a\ufeff\u2028\x85²',
+    *"\\{}'=!",
+    "&amp;",
+    "<a>",
+    "-->",
     "[/]",
     "[: ",
     "*X:\t",
@@ -55,25 +59,11 @@ options = st.fixed_dictionaries(
 formats = st.sampled_from([{"format": name} for name in FORMATS] + [{}] * 4 + [{"column": "2"}])
 
 
-def outcome(data, size, **options):
-    reader, result = open_reader(**options)
-    try:
-        result.add(pushed(reader, data, size))
-    except InputError as error:
-        assert str(error).isprintable() and options["name"] in str(error)
-        return result, True
-    assert (result.ends or [0])[-1] == len(result.words)
-    assert all(
-        0 < len(word) <= MAX_WORD_LENGTH and normalise(word) == word for word in result.words
-    )
-    assert all(count > 0 for count in result.counts)
-    return result, False
-
-
 @seeded
 @given(plain, st.integers(1, 9), options, formats)
 def test_damaged_text_gives_the_same_outcome_in_any_chunks(data, size, options, format):
-    assert outcome(data, size, **options, **format) == outcome(data, None, **options, **format)
+    small, whole = (outcome(data, chunk, **options, **format) for chunk in (size, None))
+    assert small == whole
 
 
 @seeded
@@ -98,3 +88,13 @@ def test_a_damaged_mor_tier_gives_only_cuts_inside_words(tier):
 def test_decoded_text_is_the_text_that_was_written(text, size, live):
     for encoding in ("utf-8", "utf-16", "utf-32"):
         assert "".join(decode(text.encode(encoding), size, live)) == text
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_each_fuzzing_target_stands_seeded_damage(target):
+    @settings(seeded, max_examples=EXAMPLES // 3)
+    @given(st.integers(0, 255), damaged(st.sampled_from(seeds(target))))
+    def check(choice, data):
+        TARGETS[target](bytes([choice]) + data)
+
+    check()

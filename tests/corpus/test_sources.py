@@ -68,7 +68,7 @@ def test_a_named_pipe_is_a_live_source(tmp_path):
 def test_every_shared_corpus_is_read_without_its_markup(shared, name, at_least):
     result = read_all(shared / "corpora" / name)
     assert len(result.words) >= at_least
-    assert result.notices == []
+    assert set(result.reasons) <= {"choice", "no_words"}
     assert not {"xxx", "utf", "nsubj", "vbd", "clinician"} & set(result.words)
 
 

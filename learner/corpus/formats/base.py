@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, repeat
 from operator import sub
 from typing import TypeVar
@@ -12,23 +12,50 @@ from typing import TypeVar
 from learner.corpus.batch import Batch
 from learner.corpus.blocks import split_block
 from learner.corpus.decoding import MAX_LINE_LENGTH
+from learner.corpus.hints import Hints
+from learner.corpus.hyphenation import join_hyphenated
 from learner.corpus.options import Notice, ReadOptions, Report
 from learner.corpus.speech import Selection
 from learner.corpus.spelling import Spelling
 from learner.errors import InputError
 
+_MOST_LISTED = 30
+
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Source:
-    """The file being read, and how."""
+    """The file being read, and how. A sheet's cells may be missing or extra at a row's end."""
 
     name: str
     options: ReadOptions
     report: Report
     live: bool
     selection: Selection
+    is_sheet: bool = False
+    spelling: Spelling = field(init=False)
+    hints: Hints = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.spelling = self.options.spelling
+        self.hints = Hints(self.name, self.options, self.report, live=self.live)
+
+    def split(self, text: str) -> Batch:
+        """The words of the language's own text; each line feed ends an utterance."""
+        self.hints.watch(text)
+        return split_block(text, self.spelling)
+
+    def split_fields(self, fields: Sequence[str]) -> Batch:
+        """One utterance for each field. A field holds no line feed."""
+        return self.split("\n".join([*fields, ""]))
+
+    def tell_choice(self, noun: str, taken: list[str], option: str, others: list[str]) -> None:
+        message = (
+            f"{self.name}: the text is taken from the {noun}{'s' * (len(taken) > 1)} "
+            f"{listed(taken)}; {option} chooses another: {listed(others)}"
+        )
+        self.report(Notice("choice", message))
 
 
 class Parser(ABC):
@@ -44,6 +71,19 @@ class Parser(ABC):
     def close(self) -> Iterator[Batch]:
         yield from ()
 
+    def reject(self, line: str, problem: str) -> None:
+        """Refuse a file, which can be mended and read again; a stream cannot, so it goes on."""
+        if not self.source.live:
+            raise InputError(f"{self._place(line)} {problem}")
+        self.pass_over(line, problem)
+
+    def pass_over(self, line: str, problem: str) -> None:
+        message = f"{self._place(line)} {problem}; it is passed over"
+        self.source.report(Notice("malformed", message, 1, f"{line}\n".encode()))
+
+    def _place(self, line: str) -> str:
+        return f"{self.source.name}, line {self.line_number}: {excerpt(line)}"
+
 
 class LineParser(Parser):
     """A parser for a format whose lines mean something only when they are whole."""
@@ -54,7 +94,7 @@ class LineParser(Parser):
     def read_line(self, line: str) -> None: ...
 
     @abstractmethod
-    def take(self) -> list[Batch]:
+    def take(self) -> Iterable[Batch]:
         """What the lines have given since the last call."""
 
     def finish(self) -> None:
@@ -83,27 +123,19 @@ class LineParser(Parser):
         self.finish()
         yield from self.take()
 
-    def reject(self, line: str, problem: str) -> None:
-        """Refuse a file, which can be mended and read again; a stream cannot, so it goes on."""
-        if not self.source.live:
-            raise InputError(f"{self._place(line)} {problem}")
-        self.pass_over(line, problem)
-
-    def pass_over(self, line: str, problem: str) -> None:
-        message = f"{self._place(line)} {problem}; it is passed over"
-        self.source.report(Notice("malformed", message, 1, f"{line}\n".encode()))
-
-    def _place(self, line: str) -> str:
-        return f"{self.source.name}, line {self.line_number}: {excerpt(line)}"
-
 
 def excerpt(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
-def split_fields(fields: Sequence[str], spelling: Spelling) -> Batch:
-    """One utterance for each field. A field holds no line feed."""
-    return split_block("\n".join([*fields, ""]), spelling)
+def listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_LISTED:,} more" * (len(names) > _MOST_LISTED)
+    return (", ".join(map(excerpt, names[:_MOST_LISTED])) or "none") + more
+
+
+def one_line(text: str, letters: str) -> str:
+    """A text of several lines as one field."""
+    return join_hyphenated(text, letters).replace("\n", " ") if "\n" in text else text
 
 
 def for_each_word(values: Sequence[T], batch: Batch) -> list[T]:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from learner.corpus.batch import Batch
-from learner.corpus.formats.base import LineParser, Source, for_each_word, split_fields
+from learner.corpus.characters import SPACELESS, unicode_pattern
+from learner.corpus.formats.base import LineParser, Source, for_each_word
 
 _COLUMNS = 10
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
@@ -20,6 +21,10 @@ def is_token_line(line: str) -> bool:
         and (cells[6] == "_" or cells[6].isdigit())
         and (cells[5] == "_" or "=" in cells[5])
     )
+
+
+def _is_spaceless(letters: str) -> bool:
+    return unicode_pattern(rf"{SPACELESS}|[ー々\p{{Tibetan}}]").search(letters) is not None
 
 
 class ConlluParser(LineParser):
@@ -58,7 +63,7 @@ class ConlluParser(LineParser):
         self._start_sentence()
 
     def take(self) -> list[Batch]:
-        batch = split_fields(self._forms, self.source.options.spelling)
+        batch = self.source.split_fields(self._forms)
         batch.tags = for_each_word(self._tags, batch)
         words_before = [0, *batch.ends]
         batch.ends = [words_before[forms] for forms in self._ends]
@@ -95,6 +100,8 @@ class ConlluParser(LineParser):
             and len(self._form) < _MAX_JOINED_LENGTH
             and self._form[-1:].isalpha()
             and form.lstrip("'’")[:1].isalpha()
+            # Where no word has a space after it, the tokens are the words.
+            and ((self._form[-1] + form).isascii() or not _is_spaceless(self._form[-1] + form[0]))
         )
 
     def _release(self) -> None:

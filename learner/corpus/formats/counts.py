@@ -1,12 +1,11 @@
-"""Word lists: `count word` or `word count`, one entry a line."""
+"""Word lists: `count word` or `word count`, Leipzig's `id word count`, and Morfessor's models."""
 
 from __future__ import annotations
 
 import re
 
 from learner.corpus.batch import Batch
-from learner.corpus.formats.base import LineParser, Source, for_each_word, split_fields
-from learner.corpus.spelling import Spelling
+from learner.corpus.formats.base import LineParser, Source, for_each_word
 from learner.errors import InputError
 
 WORD_COLUMNS = ("word", "words", "form", "wordform", "token", "type", "term")
@@ -22,6 +21,10 @@ _COUNT_FIRST = re.compile(rf'"?({_NUMBER})"?{_GAP}(.+)')
 _COUNT_LAST = re.compile(
     rf'"?((?:[0-9]++[-+]?[eE])?[0-9]++(?:[.,\'\u00a0\u202f][0-9]++)*+[-+]?)"?{_GAP}(.+)'
 )
+# Older Leipzig lists give the word twice.
+_RANKED = re.compile(r"[0-9]++\t([^\t]*+)\t(?:[^\t]*+\t)?([-+]?[0-9][0-9 .,'\u00a0\u202feE+]*+)")
+_MORFESSOR = re.compile(rf"({_NUMBER})\s++(\S++(?: \+ \S++)++)")
+_CATEGORY = re.compile(r"/(?:PRE|STM|SUF|ZZZ)$")
 _MAX_DIGITS = 15
 _GROUPED = re.compile(r"\d{1,3}(?:(?:[ '\u00a0\u202f]\d{3})+|(?:,\d{3}){2,}|(?:\.\d{3}){2,})")
 # As R and spreadsheets write whole numbers: 12.0, 1e+05.
@@ -42,6 +45,10 @@ def whole_number(text: str) -> int | None:
 
 def split_entry(line: str, count_first: bool = True) -> tuple[str, str, bool] | None:
     """An entry's word, its count as written, and whether the count came first."""
+    if ranked := _RANKED.fullmatch(line):
+        return ranked[1], ranked[2].replace(" ", "\u00a0"), False
+    if " + " in line and (model := _MORFESSOR.fullmatch(line)):
+        return "".join(_CATEGORY.sub("", morph) for morph in model[2].split(" + ")), model[1], True
     if " " in line and "\t" in line:
         line = _SPACE_IN_NUMBER.sub("\u00a0", line)
     first = _COUNT_FIRST.fullmatch(line)
@@ -55,9 +62,9 @@ def is_header(line: str) -> bool:
     return len(names) == 2 and bool(names & {*WORD_COLUMNS}) and bool(names & {*COUNT_COLUMNS})
 
 
-def counted_batch(entries: list[str], counts: list[int], spelling: Spelling) -> Batch:
+def counted_batch(entries: list[str], counts: list[int], source: Source) -> Batch:
     """One utterance for each entry; every word of `ice-cream` gets the entry's count."""
-    batch = split_fields(entries, spelling)
+    batch = source.split_fields(entries)
     batch.counts = for_each_word(counts, batch)
     return batch
 
@@ -105,6 +112,6 @@ class CountsParser(LineParser):
             raise InputError(f"{self.source.name}: its lines are {_NO_ENTRY}")
 
     def take(self) -> list[Batch]:
-        batch = counted_batch(self._entries, self._counts, self.source.options.spelling)
+        batch = counted_batch(self._entries, self._counts, self.source)
         self._entries, self._counts = [], []
         return [batch]

@@ -7,9 +7,10 @@ import re
 from itertools import groupby
 
 from learner.corpus.batch import Batch
+from learner.corpus.blocks import split_block
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.formats import table_layout
-from learner.corpus.formats.base import LineParser, Source, excerpt, split_fields
+from learner.corpus.formats.base import LineParser, Source, excerpt, listed
 from learner.corpus.formats.chat_words import plain_text
 from learner.corpus.formats.counts import (
     COUNT_COLUMNS,
@@ -19,9 +20,11 @@ from learner.corpus.formats.counts import (
     whole_number,
 )
 from learner.corpus.formats.table_layout import Layout, column_key, split_row
+from learner.corpus.options import Notice
 from learner.corpus.speech import DAYS_IN_MONTH, Speech, Transcript
 from learner.errors import InputError
 
+_WORD_LIST_COLUMNS = (*WORD_COLUMNS, "headword", "lexeme")
 _MISSING = frozenset({"NA", "N/A", "#N/A", "NULL", "NaN", "\\N"})
 # childes-db stores ages in days, and its R package gives them in months.
 _OLDEST_IN_MONTHS = 216
@@ -65,6 +68,11 @@ class TableParser(LineParser):
                 return
             layout = self._only_column(lines)
         self._rows = _Rows(self, layout)
+        if not column and layout.header:
+            names = split_row(lines[layout.first_row - 1], layout.separator)
+            taken = names.pop(layout.column).strip()
+            if others := [name.strip() for name in names if name.strip()]:
+                self.source.tell_choice("column", [taken], "--column", others)
         last_read = self.line_number
         for number, line in self._opening[layout.first_row :]:
             self.line_number = number
@@ -75,6 +83,11 @@ class TableParser(LineParser):
         regular, column = table_layout.regular_layout(lines), self.source.options.column
         if regular is None and column is None:
             return Layout("\t", [], 0, 0)
+        if regular and column is None and self.source.is_sheet:
+            # A sheet's only column need not be its first.
+            rows = (enumerate(split_row(line, "\t")) for line in lines)
+            if len(filled := {index for row in rows for index, cell in row if cell}) == 1:
+                return Layout("\t", [], filled.pop(), 0)
         names = ", ".join(excerpt(name) for name in (regular.header if regular else lines[:1])[:50])
         problem = f"has no column {column!r}" if column else "has no usual name for its text column"
         raise InputError(
@@ -128,11 +141,13 @@ class _Rows:
         self._transcript_id = layout.find("transcript_id")
         self._language = layout.find("language")
         name = layout.header[layout.column] if layout.header else ""
-        self._count = layout.find(*COUNT_COLUMNS) if name in WORD_COLUMNS else None
-        self._is_speech = name == "gloss" and (self._role, self._code) != (None, None)
+        self._count = layout.find(*COUNT_COLUMNS) if name in _WORD_LIST_COLUMNS else None
+        self._is_speech = name == "gloss" and table_layout.is_childes_db(layout.header)
         quoted, rest = ' *+"(?:[^"]++|"")*+', f"[^{self.separator}]*+"
         cell = f'(?:{quoted}"{rest}|(?! *+"){rest})[{self.separator}]'
         self._open_quote = re.compile(f"(?:{cell})*+{quoted}")
+        self._variety = layout.find("language_id")
+        self._varieties: set[str] = set()
         self._texts: list[str] = []
         self._counts: list[int] = []
         self._origins: list[Transcript] = []
@@ -150,6 +165,8 @@ class _Rows:
         header, column = self._layout.header, self._layout.column
         if not "".join(cells).strip():
             return
+        if self._source.is_sheet:
+            cells = (cells + [""] * (column + 1))[: max(len(header) or len(cells), column + 1)]
         if column >= len(cells):
             self._parser.pass_over(record, f"has no column {column + 1}")
             return
@@ -163,6 +180,8 @@ class _Rows:
             text = " ".join(cells[column:])
         if not self._source.selection.takes(_cell(cells, self._code), _cell(cells, self._role)):
             return
+        if self._variety is not None and len(self._varieties) < 2:
+            self._note_variety(_cell(cells, self._variety))
         if self._count is not None:
             count = whole_number(_cell(cells, self._count))
             if count is None:
@@ -179,15 +198,24 @@ class _Rows:
         self._texts, self._counts, self._origins = [], [], []
         spelling = self._source.options.spelling
         if self._count is not None:
-            return [counted_batch(texts, counts, spelling)]
+            return [counted_batch(texts, counts, self._source)]
         if not self._is_speech:
-            return [split_fields(texts, spelling)]
+            return [self._source.split_fields(texts)]
         batches: list[Batch] = []
         for transcript, rows in groupby(zip(origins, texts, strict=True), lambda row: row[0]):
             spoken = [plain_text(text.split(), spelling.letters) for _, text in rows]
-            batch = split_fields(spoken, spelling.or_language(transcript.language))
+            batch = split_block("\n".join([*spoken, ""]), spelling.or_language(transcript.language))
             batches.append(Speech(batch.words, batch.ends, transcript=transcript))
         return batches
+
+    def _note_variety(self, variety: str) -> None:
+        self._varieties |= {variety} - {""}
+        if len(self._varieties) > 1:
+            message = (
+                f"{self._source.name} holds several languages ({listed(sorted(self._varieties))} "
+                "in Language_ID), and all are learned as one; keep only the rows of yours"
+            )
+            self._source.report(Notice("languages", message))
 
     def _transcript(self, cells: list[str]) -> Transcript:
         key = _cell(cells, self._transcript_id)

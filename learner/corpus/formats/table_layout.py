@@ -9,12 +9,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from learner.corpus.formats.counts import COUNT_COLUMNS, WORD_COLUMNS
+from learner.corpus.formats.tier_names import Kind, kind_of, names_a_wider_language
 
 SEPARATORS = ("\t", ",", ";", "|")
 MAX_LINES_TO_HEADER = 20
 
-TEXT_COLUMNS = ("gloss", "utterance", "text", "sentence", "transcription", "content", "body")
-_OTHER_COLUMNS = ("id", "speaker", "label", "speaker_code", "speaker_role", *COUNT_COLUMNS)
+TEXT_COLUMNS = (
+    *("primary_text", "utterance", "text", "sentence", "transcription", "content", "body"),
+    *(*WORD_COLUMNS[:5], "headword", "lexeme", "vernacular", "orthography", "analyzed_word"),
+)
+GLOSS_COLUMNS = ("gloss", "glosses", "translation", "meaning", "definition", "english")
+_CHILDES_DB = frozenset(
+    ("speaker_code", "speaker_role", "transcript_id", "target_child_age", "target_child_name")
+)
+_OTHER_COLUMNS = (
+    *("id", "speaker", "label", "speaker_code", "speaker_role"),
+    *(*COUNT_COLUMNS, *GLOSS_COLUMNS),
+)
 _NAME = re.compile(r"[^\W\d][\w.-]*(?: [\w.()-]+){0,2}|")
 
 
@@ -43,16 +54,34 @@ def column_key(name: str) -> str:
     return "_".join(name.strip().strip("'\"\ufeff").lower().split())
 
 
+def is_childes_db(header: Sequence[str]) -> bool:
+    return "gloss" in header and not _CHILDES_DB.isdisjoint(header)
+
+
 def named_layout(lines: Sequence[str], column: str | None, min_columns: int = 2) -> Layout | None:
     """The layout by the first line that names the wanted column, or else a usual one."""
-    wanted = [column_key(column)] if column else [*TEXT_COLUMNS, *WORD_COLUMNS[:5]]
     for index, line in enumerate(lines[:MAX_LINES_TO_HEADER]):
         for separator in sorted(SEPARATORS, key=line.count, reverse=True):
             header = [column_key(cell) for cell in split_row(line, separator)]
-            name = next((name for name in wanted if name in header), None)
-            if name is not None and sum(map(bool, header)) >= min_columns:
+            name = column_key(column) if column else _text_column(header)
+            if name in header and name and sum(map(bool, header)) >= min_columns:
                 return Layout(separator, header, header.index(name), index + 1)
     return None
+
+
+def _text_column(header: list[str]) -> str | None:
+    if is_childes_db(header):
+        return "gloss"
+    if usual := next((name for name in TEXT_COLUMNS if name in header), None):
+        return usual
+    if not any(name in GLOSS_COLUMNS for name in header):
+        return None
+    # Beside its glosses, a word list's column often bears the language's name.
+    others = [name for name in header if name and name not in GLOSS_COLUMNS]
+    others = [name for name in others if kind_of(name) > Kind.OTHER]
+    others = [name for name in others if not names_a_wider_language(name)] or others
+    is_header = all(map(_NAME.fullmatch, header))
+    return others[0] if is_header and len(others) == 1 else None
 
 
 def regular_layout(lines: Sequence[str]) -> Layout | None:
@@ -95,7 +124,7 @@ def layout_of_table(lines: Sequence[str]) -> Layout | None:
     )
     if separator in ",;" and f"{separator} " in header:
         is_table = named is not None and has_numbers
-    elif named:
+    elif named or layout.find(*GLOSS_COLUMNS) is not None:
         is_table = has_numbers or not rows or len(rows[0]) > 1
     else:
         is_table = has_numbers and len(fitting) >= 0.9 * len(rows)

@@ -1,0 +1,1 @@
+"""XML in the dialects that hold language, and HTML."""

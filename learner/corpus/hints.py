@@ -1,0 +1,142 @@
+"""Looks at the start of a text for signs that its words are not being read as they are meant."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+
+from learner.corpus.addresses import without_addresses
+from learner.corpus.characters import unicode_pattern
+from learner.corpus.options import Notice, ReadOptions, Report
+from learner.corpus.words import rules_for, split_lines
+
+_SAMPLE_LENGTH = 1 << 14
+# A stream is judged early too, since it may never end.
+_EARLY_LENGTH = 1 << 11
+_MIN_SHARE = 0.02
+# English has a hyphen in a token or two of a hundred, and names such as mp3 have a last digit.
+_MIN_HYPHEN_SHARE = 0.1
+_MIN_TONE_SHARE = 0.3
+_LONGEST_QUOTATION = 400
+_WRAPPED_LINE = 40
+
+_MARKS = "0-9:+$@~^=?!`´°·་-"
+_LETTER = r"[^\W\d_A-Z]"
+_INNER_MARK = re.compile(rf"[{_MARKS}](?<={_LETTER}.)(?={_LETTER})")
+_TONE_NUMBER = re.compile(r"(?:[^\W\d_]++[0-9]{1,3}+)++\W*+")
+_EDGE_APOSTROPHE = re.compile(r"['’‘](?:(?<!\w.)(\w++)|(?!\w))")
+_WORD_BEFORE = re.compile(r"[^\W\d_]{1,40}\Z")
+# What an apostrophe at a word's edge stands for in English, French and Italian.
+_ELIDED_START = re.compile(r"\w|re|ve|ll|em|tis|twas|till?|cause|bout|round|\d.*", re.IGNORECASE)
+_ELIDED_END = re.compile(r"\w\w?|.*(?:s|x|z|in|ll|qu)", re.IGNORECASE)
+_PHONE_LETTER = r"(?<![\u0361\u035c])[[\p{Latin}\p{Greek}]--\p{Lm}]"
+
+
+class Hints:
+    """Watches one file. Each hint is given once for all the files that share the options."""
+
+    def __init__(self, name: str, options: ReadOptions, report: Report, *, live: bool) -> None:
+        self._name = name
+        self._options = options
+        self._report = report
+        self._sample = ""
+        self._lengths = [_EARLY_LENGTH] * live + [_SAMPLE_LENGTH]
+
+    def watch(self, text: str) -> None:
+        if self._lengths:
+            self._sample += text[:_SAMPLE_LENGTH]
+            while self._lengths and len(self._sample) >= self._lengths[0]:
+                self._judge(self._sample[: self._lengths.pop(0)])
+
+    def close(self) -> None:
+        if self._lengths:
+            self._judge(self._sample)
+
+    def _judge(self, sample: str) -> None:
+        said, spelling = self._options.said, self._options.spelling
+        if "letters" not in said and (found := _likely_letters(sample, rules_for(spelling).marks)):
+            said.add("letters")
+            letters = "".join(sorted({*found, *spelling.letters}))
+            quoted = f'"{letters}"' if re.fullmatch(r"[\w':+-]+", letters) else shlex.quote(letters)
+            examples = ", ".join(list(dict.fromkeys(found.values()))[:3])
+            message = (
+                f"{self._name} has words such as {examples}, which are parted or lose a mark. If "
+                f"these marks are letters, learn into a new state with "
+                f"--letters{'=' if letters.startswith('-') else ' '}{quoted}"
+            )
+            self._report(Notice("letters", message))
+        if "phones" not in said and _has_spaced_phones(sample):
+            said.add("phones")
+            message = (
+                f"{self._name} seems to have a space after each phone or letter, so each counts "
+                "as a word; leave spaces only between words"
+            )
+            self._report(Notice("phones", message))
+
+
+def _likely_letters(sample: str, letters: str) -> dict[str, str]:
+    """Each mark that is used as a letter is, with a word that shows it."""
+    sample = without_addresses(sample)
+    tokens = [token for token in sample.split() if not token.isdecimal()]
+    marked = [token for token in tokens if not token.isalpha() and len(token) <= 40]
+    uses: dict[str, list[str]] = {"'": list(_unpaired_apostrophes(sample))}
+    for token in marked:
+        bare = token if token.isascii() else unicode_pattern(r"\p{M}").sub("", token)
+        if len(bare) > 3:
+            for mark in set(_INNER_MARK.findall(bare)):
+                uses.setdefault(mark, []).append(token)
+    found = {
+        mark: words[0]
+        for mark, words in sorted(uses.items())
+        if len(set(words)) >= (10 if mark == "-" else 2)
+        and len(words) >= len(tokens) * (_MIN_HYPHEN_SHARE if mark == "-" else _MIN_SHARE)
+    }
+    toned = [token for token in marked if _TONE_NUMBER.fullmatch(token)]
+    digits = Counter(sign for token in toned for sign in token if sign in "0123456789")
+    if len(set(toned)) >= 4 and len(toned) >= _MIN_TONE_SHARE * len(tokens):
+        found = dict.fromkeys(digits, toned[0]) | found
+    return {
+        mark: word.strip('.,;"“”()')
+        for mark, word in found.items()
+        if mark not in letters and word.isprintable()
+    }
+
+
+def _unpaired_apostrophes(sample: str) -> Iterator[str]:
+    """The words with an apostrophe at their edge that neither opens nor closes a quotation."""
+    opened: re.Match[str] | None = None
+    for match in _EDGE_APOSTROPHE.finditer(sample):
+        at = match.start()
+        before = _WORD_BEFORE.search(sample, max(at - 40, 0), at)
+        if opened and not (match[1] is None and _may_close(sample, opened.start(), at, before)):
+            if not _ELIDED_START.fullmatch(opened[1]) and opened[1].islower():
+                yield opened[0][:40]
+            opened = None
+        if match[1]:
+            opened = match
+        elif opened:
+            opened = None
+        elif before and not _ELIDED_END.fullmatch(before[0]):
+            yield before[0] + match[0]
+
+
+def _may_close(sample: str, start: int, end: int, word: re.Match[str] | None) -> bool:
+    if end - start > _LONGEST_QUOTATION:
+        return False
+    line_end = sample.find("\n", start, end)
+    # Only wrapped prose has a quotation that runs over a line end, and ends without punctuation.
+    return line_end < 0 or not word or line_end - sample.rfind("\n", 0, start) > _WRAPPED_LINE
+
+
+def _has_spaced_phones(sample: str) -> bool:
+    batch = split_lines(sample[:_EARLY_LENGTH] + "\n")
+    words = batch.words
+    if len(words) < max(8, 2 * len(set(batch.ends))) or sum(map(len, words)) > 3 * len(words):
+        return False
+    sizes = Counter(
+        len(word if word.isascii() else unicode_pattern(_PHONE_LETTER).findall(word))
+        for word in words
+    )
+    return sizes[1] >= 0.45 * len(words) and sizes[1] + sizes[2] >= 0.9 * len(words)
