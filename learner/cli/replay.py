@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from learner.cli.learn import add_learning_options, daemon_for, logging_for
+from learner.cli.learning import add_learning_options, daemon_for, logging_for
 from learner.cli.reading import read_options, spelled
 from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Notice, ReadOptions
@@ -164,6 +164,6 @@ def _report_affixes(logs: Logs, curve: LearningCurve, *, to_stdout: bool) -> Non
     table = ["{:{width}}  {:8}  {:>7}  {:>6}  {}".format(*row, width=width) for row in rows]
     title = f"Affixes in order of acquisition (cut off {MIN_STEMS} stems or more from then on):"
     if to_stdout or not logs.is_json:
-        logs.progress("")
+        logs.clear_progress()
         lines = [title, *(table if len(rows) > 1 else ["none yet"])]
         print(*lines, sep="\n", file=sys.stdout if to_stdout else sys.stderr, flush=True)

@@ -106,20 +106,19 @@ def _likely_letters(sample: str, letters: str) -> dict[str, str]:
 
 def _unpaired_apostrophes(sample: str) -> Iterator[str]:
     """The words with an apostrophe at their edge that neither opens nor closes a quotation."""
-    opened: re.Match[str] | None = None
+    opened: list[re.Match[str]] = []
     for match in _EDGE_APOSTROPHE.finditer(sample):
         at = match.start()
         before = _WORD_BEFORE.search(sample, max(at - 40, 0), at)
-        if opened and not (match[1] is None and _may_close(sample, opened.start(), at, before)):
-            if not _ELIDED_START.fullmatch(opened[1]) and opened[1].islower():
-                yield opened[0][:40]
-            opened = None
         if match[1]:
-            opened = match
-        elif opened:
-            opened = None
+            if not _ELIDED_START.fullmatch(match[1]):
+                opened.append(match)
+        elif opened and _may_close(sample, opened[-1].start(), at, before):
+            opened.pop()
         elif before and not _ELIDED_END.fullmatch(before[0]):
             yield before[0] + match[0]
+    # A quotation that runs on for long starts with a capital.
+    yield from (match[0][:40] for match in opened if match[1].islower())
 
 
 def _may_close(sample: str, start: int, end: int, word: re.Match[str] | None) -> bool:

@@ -20,7 +20,7 @@ PLAIN = Spelling()
     [
         (PLAIN, "ma˥˩ ˥ma ˥ ka³¹⁻⁵⁵la ¹In ꜛa", "ma˥˩ ˥ma ka³¹⁻⁵⁵la in ꜛa"),
         (PLAIN, "Col·legi coŀlegi a· b 卡尔·马克", "col·legi col·legi a b 卡尔 马克"),
-        (PLAIN, 'ג׳ורג׳ ארה״ב ארה"ב "שלום" מס\'', 'ג׳ורג׳ ארה״ב ארה"ב שלום מס\''),
+        (PLAIN, 'ג׳ורג׳ ארה״ב ארה"ב "שלום" מס\'', "ג׳ורג׳ ארה״ב ארה\"ב שלום מס'"),
         (PLAIN, "na‿ki ‿a a:b a.b a_b", "na‿ki a a b a b a b"),
         (PLAIN, "ինչո՞ւ վա՜յ մի՛ ـ كتـاب ﻛﺘﺎﺏ ﻻ ﬃx Ｗｉ", "ինչու վայ մի كتاب كتاب لا ffix wi"),
         (PLAIN, "ʼina tanaʼ tanaʼku", "ʼina tanaʼ tanaʼku"),
@@ -63,7 +63,8 @@ def test_a_cut_before_a_vowel_sign_is_marked_in_any_normal_form():
 
 
 @pytest.mark.parametrize(
-    ("typed", "stored"), [("Tanaʼku", "tana'ku"), ("Ｗｉ", "ｗｉ"), ("كتـاب", "كتـاب"), ("aﬁB", "aﬁb")]
+    ("typed", "stored"),
+    [("Tanaʼku", "tana'ku"), ("Ｗｉ", "ｗｉ"), ("كتـاب", "كتـاب"), ("aﬁB", "aﬁb")],
 )
 def test_a_word_stored_under_earlier_rules_is_found_and_marked(typed, stored):
     assert stored_form(typed, None, {stored}) == stored
@@ -145,7 +146,11 @@ def test_phones_parted_by_spaces_get_a_warning(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["これ バナナ たべる の\nありがとう\nいただきます\n", "我 哋 今日 去 香港大學 飲 茶 啦 好 唔 好\n"]
+    "text",
+    [
+        "これ バナナ たべる の\nありがとう\nいただきます\n",
+        "我 哋 今日 去 香港大學 飲 茶 啦 好 唔 好\n",
+    ],
 )
 def test_spaced_japanese_and_cantonese_get_no_warning(text):
     assert read(text * 30).notices == []

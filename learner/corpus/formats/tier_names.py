@@ -24,7 +24,7 @@ _WORDS = "form forms headword lexeme lx tok token tokens w wd word wordform word
 _OTHER = """
     annotator author category cf code comment comments count created date def definition
     description dt file filename fn free freq frequency ft fte ftn g ge gest gesture gestures gl
-    gloss glosses glossing gls gn hn id ids idx index key l label labels lang language lemma
+    gloss glosses glossing gls gn header hn id ids idx index key l label labels lang language lemma
     license link lit literal m mb meaning meta metadata mor morph morpheme morphemes morphs msa
     name no note notes nr nt number participant path ph phone phoneme phonemes phones pos ps punct
     ref reference role segnum source speaker syllable syllables tag tags time timestamp title tone

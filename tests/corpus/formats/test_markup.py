@@ -53,7 +53,10 @@ def test_a_flextext_phrase_without_words_gives_its_own_text():
 @pytest.mark.parametrize(
     ("text", "utterances"),
     [
-        ("<html><head><title>t</title><p>caf&eacute; &#233;<br>x<li>a<li>b", ["café é x", "a", "b"]),
+        (
+            "<html><head><title>t</title><p>caf&eacute; &#233;<br>x<li>a<li>b",
+            ["café é x", "a", "b"],
+        ),
         ("<p>a < b <nav><a>menu</a></nav><![endif]><P\nid='>'>c</p>", ["a b", "c"]),
         ("<p><ruby>ab<rt>guide</rt></ruby>c&#" + "9" * 5000 + "</p>", ["abc"]),
         ('<doc id="1">\none\n</doc>\n<doc id="2">\ntwo\n</doc>\n', ["one", "two"]),

@@ -98,7 +98,7 @@ def test_a_textgrid_label_may_hold_quotes_line_ends_and_what_looks_like_syntax()
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda text: text[:-30], "cut short"),
+        (lambda text: text[:-6], "cut short"),
         (lambda text: text.replace('"TextGrid"', '"Pitch 1"'), "line 2 is not a TextGrid"),
         (lambda text: text.replace("size = 2", "size = 1"), r"line \d+"),
     ],

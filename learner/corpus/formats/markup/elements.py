@@ -35,9 +35,11 @@ class Elements:
         self._open = [_Open("", False, is_container=True)]
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
-        is_aside = self._open[-1].is_aside or name.lower().endswith(("head", "header", "metadata"))
+        is_aside = self._open[-1].is_aside or name.lower().endswith(("header", "metadata"))
         if is_translation(attributes):
             name += "-translation"
+        elif is_aside:
+            name = f"header/{name}"
         self._open.append(_Open(name, is_aside))
 
     def end(self, name: str) -> None:
@@ -46,9 +48,6 @@ class Elements:
         known = self._tiers.known.get(element.name)
         if element.has_own_text or (known and not element.is_container):
             self._tiers.add(element.name, text)
-            tier = self._tiers.tier(element.name)
-            tier.is_minor = element.is_aside and (known is None or tier.is_minor)
-            tier.sort = "metadata" if tier.is_minor else ""
             for child in element.children:
                 self._tiers.tier(child).parent = element.name
         if parent.is_container and not parent.has_own_text:

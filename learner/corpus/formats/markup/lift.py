@@ -42,6 +42,8 @@ class Lift:
                 self._tiers.add(self._owner, text)
         elif name == "entry":
             self._tiers.add(_HEADWORD, "" if self._is_affix else self._headword, 1)
+            if self._tiers.tier(_HEADWORD).sample:
+                self._tiers.decide()
             self._headword, self._is_affix = "", False
 
     def text(self, text: str) -> None:

@@ -147,5 +147,5 @@ class Prose:
             self._end_line()
 
     def _end_line(self) -> None:
-        if line := self._line.take().strip():
+        if line := "\n".join(filter(None, map(str.strip, self._line.take().split("\n")))):
             self._lines.append(one_line(line, self._source.options.letters))
