@@ -84,4 +84,6 @@ def change_of_spelling(stored: Spelling, new: Spelling) -> str | None:
 
 
 def _is_unfit(character: str) -> bool:
-    return character.isspace() or unicodedata.category(character) in ("Cc", "Cs")
+    """No file that is exported could hold these inside a word."""
+    is_control = unicodedata.category(character) in ("Cc", "Cs")
+    return character.isspace() or is_control or character in "\ufffe\uffff"

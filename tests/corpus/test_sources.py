@@ -7,7 +7,7 @@ import pytest
 
 from learner.corpus.reader import ReadOptions, find_sources, is_live, read_batches
 from learner.errors import InputError
-from tests.corpus.reading import Result
+from tests.corpus.reading import read, zipped, Result
 
 
 def read_all(path, **options):
@@ -76,3 +76,39 @@ def test_speech_to_peter_gives_the_words_of_the_peter_track(shared):
     heard = Counter(read_all(shared / "corpora/chat/peter", speakers=("-Target_Child",)).words)
     track = Counter(read_all(shared / "tracks/peter/input.txt.gz").words)
     assert (heard - track).total() + (track - heard).total() < 0.005 * track.total()
+
+
+def lay_out(folder, *names):
+    for name in names:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text("words\n")
+
+
+def test_a_state_folder_is_never_a_corpus(tmp_path):
+    state = ("old/snapshot-00000002.msgpack", "old/unreadable.txt", "old/lock")
+    lay_out(tmp_path / "corpus", "a.txt", "own/unreadable.txt", *state)
+    corpus = tmp_path / "corpus"
+    (corpus / "link").symlink_to(corpus / "old")
+    (corpus / "b.txt").symlink_to(corpus / "old/unreadable.txt")
+    assert find_sources([corpus], state=corpus / "own") == [corpus / "a.txt"]
+    for name in ("old", "old/unreadable.txt", "link"):
+        with pytest.raises(InputError, match="state folder"):
+            find_sources([corpus / name])
+    assert read(zipped(dict.fromkeys(["a.txt", *state], "words"))).words == ["words"]
+
+
+@pytest.mark.parametrize(
+    ("taken", "others"),
+    [
+        ("nld_news_10K-sentences.txt", "nld_news_10K-words.txt nld_news_10K-import.sql"),
+        ("x-words.txt", "x-co_n.txt x-co_s.txt x-inv_w.txt"),
+        ("my-sentences.txt my-words.txt", ""),
+        ("examples.csv forms.csv", "cldf-metadata.json languages.csv sources.bib"),
+        ("story.eaf", "story.pfsx story.eaf.001 Text.typ"),
+    ],
+)
+def test_the_files_that_only_go_with_a_corpus_are_passed_over(tmp_path, taken, others):
+    lay_out(tmp_path, *taken.split(), *others.split())
+    assert [path.name for path in find_sources([tmp_path])] == taken.split()
+    result = read(zipped(dict.fromkeys(f"{taken} {others}".split(), "word,n\na,1\n")))
+    assert len(result.words) == len(taken.split())

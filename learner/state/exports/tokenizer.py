@@ -5,19 +5,18 @@ a character that no piece covers becomes its UTF-8 bytes.
 """
 
 import json
+import re
 import string
 from collections.abc import Iterator
 from math import log
 
 from learner.arrays import State
-from learner.corpus.words import casing
+from learner.corpus.characters import APOSTROPHES, MEDIAL, MODIFIERS, TRAILING, ZWJ, ZWNJ
+from learner.corpus.words import Rules, rules_for
 from learner.stream import Stream
 
 Pieces = tuple[str, ...]
 
-_LETTERS = "\\p{L}[\\p{L}\\p{M}\u200c\u200d]*"
-# Any other character stands alone, so that text such as `<0x41>` is never taken for a byte.
-_WORD_OR_CHARACTER = f" ?{_LETTERS}(?:['’]{_LETTERS})*|[\\s\\S]"
 _UNKNOWN = "<unk>"
 # A first morph has no space before it at the start of a line, or after punctuation.
 _BARE_SHARE = 0.1
@@ -27,7 +26,8 @@ _RAREST = 0.001
 def tokenizer_file(stream: Stream) -> Iterator[str]:
     store = stream.grammar.store
     analyses = sorted(map(store.morphs_of, range(len(store))))
-    scores = _with_spellings(_log_shares(analyses), analyses, stream.settings.language)
+    rules = rules_for(stream.settings.spelling)
+    scores = _with_spellings(_log_shares(analyses), analyses, rules)
     vocabulary = [
         (_UNKNOWN, 0.0),
         *((f"<0x{byte:02X}>", 0.0) for byte in range(256)),
@@ -41,7 +41,7 @@ def tokenizer_file(stream: Stream) -> Iterator[str]:
         "normalizer": None,
         "pre_tokenizer": {
             "type": "Split",
-            "pattern": {"Regex": _WORD_OR_CHARACTER},
+            "pattern": {"Regex": _word_or_character(rules)},
             "behavior": "Isolated",
             "invert": False,
         },
@@ -50,6 +50,24 @@ def tokenizer_file(stream: Stream) -> Iterator[str]:
         "model": {"type": "Unigram", "unk_id": 0, "byte_fallback": True, "vocab": vocabulary},
     }
     yield json.dumps(description, ensure_ascii=False) + "\n"
+
+
+def _word_or_character(rules: Rules) -> str:
+    """Any other character stands alone, so that text such as `<0x41>` is never taken for a byte."""
+    marks = [mark for mark in dict.fromkeys(rules.marks) if not mark.isalpha()]
+    # The sets are spelled out, since the escapes of Oniguruma are not Python's.
+    modifiers, trailing, medial = map(_spelled_out, (MODIFIERS, TRAILING, MEDIAL))
+    first = rf"\p{{L}}{modifiers}{''.join(map(_escaped, marks))}"
+    letters = rf"[{first}][{first}\p{{M}}{ZWNJ}{ZWJ}{trailing}]*"
+    return rf" ?{letters}(?:[{APOSTROPHES}{medial}]{letters})*|[\s\S]"
+
+
+def _spelled_out(characters: str) -> str:
+    return re.sub(r"\\[uU]([0-9a-f]+)", lambda code: chr(int(code[1], 16)), characters[1:-1])
+
+
+def _escaped(mark: str) -> str:
+    return f"\\x{ord(mark):02x}" if mark.isascii() else mark
 
 
 def _log_shares(analyses: list[Pieces]) -> dict[str, float]:
@@ -66,12 +84,12 @@ def _log_shares(analyses: list[Pieces]) -> dict[str, float]:
 
 
 def _with_spellings(
-    scores: dict[str, float], analyses: list[Pieces], language: str | None
+    scores: dict[str, float], analyses: list[Pieces], rules: Rules
 ) -> dict[str, float]:
     """Add the capitals and curly apostrophes that the learner folds away, at the same scores."""
-    capitals = {"i": "İ"} if casing(language) == "turkic" else {}
+    capitals = {"i": "İ"} if rules.is_turkic else {}
     letters = [piece for piece in scores if len(piece) == 1]
-    for morph in [*letters, *(morphs[0] for morphs in analyses)]:
+    for morph in [] if rules.keep_case else [*letters, *(morphs[0] for morphs in analyses)]:
         capitalised = capitals.get(morph[0], morph[0].title()) + morph[1:]
         for space in ("", " "):
             if space + morph in scores:

@@ -34,3 +34,10 @@ def test_speakers_are_chosen_by_the_comments():
 def test_a_line_that_is_no_token_is_refused_by_its_number():
     with pytest.raises(InputError, match="line 2: 'stray words'"):
         read(token(1, "Go", "VERB") + "stray words\n", format="conllu")
+
+
+@pytest.mark.parametrize("words", ["私 は コーヒー を 飲む", "我们 用 iphone 了", "ฉัน กิน ข้าว"])
+def test_tokens_are_words_in_a_script_without_spaces(words):
+    rows = enumerate(words.split(), 1)
+    text = "".join(f"{n}\t{word}\t_\tX\t_\t_\t0\tdep\t_\tSpaceAfter=No\n" for n, word in rows)
+    assert read(text).utterances == [words]

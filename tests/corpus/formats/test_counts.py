@@ -56,3 +56,18 @@ def test_a_count_may_be_written_in_any_way_that_leaves_no_doubt(written):
 
 def test_a_total_under_the_list_is_not_a_word():
     assert read("cats\t5\ntotal\t2\nTotal\t7\n").counts == [5, 2]
+
+
+@pytest.mark.parametrize(
+    "line", ["{} walk", "walk\t{}", "7\twalk\t{}", "{} walk + ed", "word,count,gloss\nwalk,{},x"]
+)
+def test_a_count_is_exact_up_to_its_limit_and_refused_beyond(line):
+    assert read(line.format("9" * 15)).counts == [10**15 - 1]
+    for count in ("9" * 16, "1e15", "1e999", "9" * 5000, "-3"):
+        with pytest.raises(InputError, match="15 digits"):
+            read(line.format(count))
+
+
+def test_leipzigs_older_lists_and_flatcats_categories_are_read():
+    assert read("101\tThe\tthe\t900\n102\t1990\t1990\t5\n").counts == [900]
+    assert read("3 walk/STM + ed/SUF\n").words == ["walked"]

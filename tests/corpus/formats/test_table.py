@@ -69,3 +69,21 @@ def test_a_childes_db_table_is_read_as_speech():
 def test_ages_are_all_in_days_or_all_in_months(ages, months):
     text = "transcript_id,gloss,speaker_role,target_child_age\n1,a,Mother,{}\n2,b,Mother,{}\n"
     assert [batch.transcript.age for batch in read(text.format(*ages)).batches] == months
+
+
+@pytest.mark.parametrize(
+    "header", ["word,gloss,speaker", "Form,Gloss,ID", "Swahili,English,POS", "Primary_Text,gloss,text"]
+)
+def test_a_gloss_is_the_text_only_in_childes_db(header):
+    result = read(f"{header}\nkitabu,book,x\n")
+    assert (result.words, result.reasons) == (["kitabu"], ["choice"])
+
+
+@pytest.mark.parametrize("header", ["id,gloss,speaker", "Zulu,Xhosa,gloss"])
+def test_a_table_of_glosses_with_no_clear_text_lists_its_columns(header):
+    with pytest.raises(InputError, match="--column"):
+        read(f"{header}\na,b,c\nd,e,f\n")
+
+
+def test_a_cldf_table_of_several_languages_gets_a_warning():
+    assert "languages" in read("ID,Language_ID,Form\n1,swa,a\n2,zul,b\n").reasons

@@ -1,0 +1,64 @@
+import re
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+from learner.corpus.marking import Marker
+from learner.corpus.sampling import Sampler
+
+
+def last_two(words):
+    return [[len(word) - 2] if len(word) > 3 else [] for word in words]
+
+
+def chances(words):
+    return [[0.0, 0.0, 0.25, *[0.0] * (len(word) - 5), 1.0, 0.0, 0.0] for word in words]
+
+
+def test_addresses_and_the_glossary_stay_whole():
+    glossary = [re.compile(source) for source in (r"<\w+>", "^New York", "x*")]
+    text = "New York é <masked>dogs (https://x.org/dogs) ann@dogs.org\r\nNew York, New York"
+    assert Marker(last_two, "|", glossary=glossary).mark(text) == (
+        "New York é <masked>do|gs (https://x.org/dogs) ann@dogs.org\r\nNew York, New Yo|rk"
+    )
+
+
+def test_each_occurrence_is_drawn_anew_by_its_probability():
+    drawn = Counter(Sampler(chances, 1, "|").mark("Walked " * 4000).split())
+    assert set(drawn) == {"Walk|ed", "Wa|lk|ed"}
+    assert drawn["Wa|lk|ed"] == pytest.approx(1000, abs=100)
+
+
+def test_a_seed_gives_one_output_however_the_text_is_parted():
+    lines = ["Cafe\u0301s walked, www.walked.org\r\n", "wal\u00adked " + "a" * 200 + "\n"] * 50
+    sampler = Sampler(chances, 7, "|")
+    marked = "".join(map(sampler.mark, lines))
+    assert marked.replace("|", "") == "".join(lines) and marked.count("www.walked.org") == 50
+    outputs = [Sampler(chances, seed, "|").mark("".join(lines)) for seed in (7, -7, None)]
+    assert [output == marked for output in outputs] == [True, False, False]
+
+
+def test_the_command_samples_and_takes_a_glossary(cli, learned_state, corpus):
+    options = ("segment", "--state", learned_state, "--sample", "--glossary", "walked", "--seed")
+    text = corpus[:20_000]
+    first, again = (cli(*options, "3", input=text).stdout for _ in range(2))
+    assert first == again != text == first.replace("@@ ", "")
+    assert first.count("walked") == text.count("walked") > 0
+
+
+@pytest.mark.parametrize(
+    "options", [("--seed", "1"), ("--sample", "--stems"), ("--glossary", "(")], ids=str
+)
+def test_options_that_make_no_sense_are_refused(cli, learned_state, options):
+    assert options[0] in cli("segment", "--state", learned_state, *options, status=2).stderr
+
+
+def test_a_line_that_cannot_be_cut_is_given_back(learned_state):
+    data = b"she\0 walked and\0 jumped\r\nwalked\ncaf\xe9 walked\n\0"
+    code = "from learner.cli import main; main()"
+    command = [sys.executable, "-c", code, "segment", "--state", learned_state]
+    done = subprocess.run(command, input=data, capture_output=True, check=True)
+    assert done.stdout == data.replace(b"\nwalked", b"\nwalk@@ ed")
+    assert done.stderr.count(b"is left as it is") == 3
