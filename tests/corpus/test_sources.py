@@ -7,7 +7,7 @@ import pytest
 
 from learner.corpus.reader import ReadOptions, find_sources, is_live, read_batches
 from learner.errors import InputError
-from tests.corpus.reading import read, zipped, Result
+from tests.corpus.reading import Result, read, zipped
 
 
 def read_all(path, **options):

@@ -7,9 +7,10 @@ from learner import Learner
 from learner.engine import stream_of
 from learner.state.exports import export
 from tests.corpus.reading import read
+from tests.state.test_other_tools import load_tokenizer, pieces
 
-LINES = ["She walked home.", "", "a<b> x&amp;y 'ina \"q\" ]]>z", "unwalked babies"]
-SPOKEN = ["she walked home", "a<b> x&amp;y 'ina \"q\" ]]>z", "unwalked babies"]
+LINES = ["She walked home.", "", 'a<b> x&amp;y \'ina "q" ]]>z', "unwalked babies"]
+SPOKEN = ["she walked home", 'a<b> x&amp;y \'ina "q" ]]>z', "unwalked babies"]
 
 
 @pytest.fixture(scope="module")
@@ -17,8 +18,7 @@ def learner(corpus):
     learner = Learner(language="sw_KE", settings={"letters": "<>&;'\"]"})
     learner.learn_many([*LINES, *corpus.splitlines()[:300]])
     learner.consolidate()
-    learner.teach("unwalked", ["un", "walk", "ed"])
-    learner.teach("unheards", ["unheard", "s"])
+    stream_of(learner).teach({"unwalked": (2, 6), "unheards": (7,)})
     return learner
 
 
@@ -75,12 +75,10 @@ def test_an_empty_state_gives_empty_documents():
 
 @pytest.mark.parametrize("letters", ["'3-]^\\&", "<>0123456789"])
 def test_the_tokenizer_follows_the_spelling_and_gives_back_any_text(letters):
-    from tokenizers import Tokenizer
-
     words = ["Qap", f"a{letters}", "ma˥˩", "ka³¹", "col·legi"]
     learner = Learner(settings={"letters": letters, "keep_case": True})
     learner.learn_many(words)
-    tokenizer = Tokenizer.from_str(exported(learner, "tokenizer"))
+    tokenizer = load_tokenizer(exported(learner, "tokenizer"))
     for word in words:
-        assert tuple(tokenizer.encode(word).tokens) == learner.analyze(word).morphs
+        assert tuple(pieces(tokenizer, word)) == learner.analyze(word).morphs
     assert tokenizer.decode(tokenizer.encode("<0x41> qap ☃").ids) == "<0x41> qap ☃"

@@ -74,7 +74,9 @@ def _text(title: str, language: str, lines: list[str], bodies: Iterable[str]) ->
 
 def _word(analysis: Analysis, language: str) -> str:
     morphs = []
-    for morph, role, entry in zip(analysis.morphs, analysis.roles, headwords(analysis), strict=True):
+    for morph, role, entry in zip(
+        analysis.morphs, analysis.roles, headwords(analysis), strict=True
+    ):
         form, type_id = _TYPES[role]
         morphs.append(
             f'<morph type="{role}" guid="{type_id}">{_item("txt", language, form.format(morph))}'

@@ -72,7 +72,8 @@ def test_ages_are_all_in_days_or_all_in_months(ages, months):
 
 
 @pytest.mark.parametrize(
-    "header", ["word,gloss,speaker", "Form,Gloss,ID", "Swahili,English,POS", "Primary_Text,gloss,text"]
+    "header",
+    ["word,gloss,speaker", "Form,Gloss,ID", "Swahili,English,POS", "Primary_Text,gloss,text"],
 )
 def test_a_gloss_is_the_text_only_in_childes_db(header):
     result = read(f"{header}\nkitabu,book,x\n")
