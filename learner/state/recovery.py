@@ -111,7 +111,7 @@ def _recover(folder: Path, listing: Listing, warn: Warn, resettle: Resettle | No
         recovered.damaged.update(faults)
         recovered.is_alike &= version == FORMAT_VERSION
         recovered.is_current = recovered.is_alike and not (
-            faults or unlearned.batch or any(journals.values())
+            faults or unlearned.batch or any(journals.values()) or len(listing.snapshots) < 2
         )
         recovered.backlog = chain([unlearned], _records(journals, recovered, warn))
         return recovered

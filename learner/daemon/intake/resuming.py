@@ -19,6 +19,7 @@ from learner.state.journal import Record
 from learner.state.ledger import Ledger, Progress
 
 _ENDED = "ended"
+_TRIED_BY_BYTES = 4
 
 
 class Reading:
@@ -131,9 +132,11 @@ class Reading:
             matches += [Match(copy, copy.words) for copy in copies]
         # A file that grows gets a later entry each time.
         latest = max((match.earlier.number for match in matches), default=-1)
-        for earlier in sorted(near, key=lambda entry: -entry.number):
-            is_worth_trying = earlier.number > latest and not cursor.name
-            if is_worth_trying and (match := await by_bytes(self._source, earlier)):
+        alike = {*near, *(entry for entry in long if entry.first_words == start.first_words)}
+        later = [entry for entry in alike if entry.number > latest and not cursor.name]
+        later.sort(key=lambda entry: (entry.place == start.place, entry.number), reverse=True)
+        for earlier in later[:_TRIED_BY_BYTES]:
+            if match := await by_bytes(self._source, earlier):
                 matches.append(match)
                 break
         return sorted(matches, key=lambda match: (match.words, match.earlier.number))
