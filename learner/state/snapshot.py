@@ -1,13 +1,13 @@
 """A snapshot file: the msgpack array [name, format version, content, CRC-32 of all before it]."""
 
+import os
 import struct
-from itertools import chain
 from pathlib import Path
 from zlib import crc32
 
 from learner.arrays import State
 from learner.errors import StateError
-from learner.state.codec import pack, pack_in_pieces, unpack
+from learner.state.codec import pack, pack_table, unpack_table
 from learner.state.migrations import upgrade_content
 from learner.system import sync_file, sync_folder
 
@@ -24,7 +24,8 @@ def write_snapshot(path: Path, content: State) -> None:
     try:
         with partial.open("wb") as file:
             checksum = 0
-            for piece in chain([_MAGIC, pack(FORMAT_VERSION)], pack_in_pieces(content)):
+            head = _MAGIC + pack(FORMAT_VERSION)
+            for piece in (head, *pack_table(content, len(head))):
                 file.write(piece)
                 checksum = crc32(piece, checksum)
             file.write(_CHECKSUM.pack(_UINT_32, checksum))
@@ -44,7 +45,9 @@ def read_snapshot(path: Path) -> tuple[State, int]:
     with path.open("rb") as file:
         if not _MAGIC.startswith(file.read(len(_MAGIC))):
             raise ValueError("it is not a morph-learner snapshot")
-        rest = memoryview(file.read())
+        data = memoryview(bytearray(os.fstat(file.fileno()).st_size))
+        file.seek(0)
+        rest = data[len(_MAGIC) : file.readinto(data)]
     body, tail = rest[: -_CHECKSUM.size], rest[-_CHECKSUM.size :]
     # Every format ends in this checksum, so the version is believed only after it.
     if not body or tail != _CHECKSUM.pack(_UINT_32, crc32(body, crc32(_MAGIC))):
@@ -54,4 +57,4 @@ def read_snapshot(path: Path) -> tuple[State, int]:
             f"{path} has format version {version}, which is newer than this program's "
             f"({FORMAT_VERSION}); upgrade morph-learner"
         )
-    return upgrade_content(unpack(body[1:]), version), version
+    return upgrade_content(unpack_table(body[1:]), version), version

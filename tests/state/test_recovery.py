@@ -12,7 +12,7 @@ from learner.corpus.batch import Batch
 from learner.engine import stream_of
 from learner.errors import StateError
 from learner.state import writer as writer_module
-from learner.state.codec import pack, pack_in_pieces, unpack
+from learner.state.codec import pack, pack_table, unpack, unpack_table
 from learner.state.journal import Journal, Record, read_records
 from learner.state.snapshot import FORMAT_VERSION
 from learner.state.writer import Writer
@@ -39,11 +39,13 @@ def contents(folder):
         np.empty((0, 4), np.int16),
         np.array([1, 2], ">i4"),
         np.array(7),
+        np.arange(30_003, dtype=">i2").reshape(3, -1).T,
     ],
 )
 def test_an_array_keeps_its_shape_and_cells(array):
-    for data in (pack({"a": array}), b"".join(pack_in_pieces({"a": array}))):
-        back = unpack(data)["a"]
+    table = memoryview(bytearray(b"".join(pack_table({"a": [array]}, 0))))
+    for back in (unpack(pack(array)), unpack_table(table)["a"][0]):
+        assert back.flags.behaved
         assert (back.shape, back.dtype.name) == (array.shape, array.dtype.name)
         assert (back == array).all()
 
@@ -144,7 +146,7 @@ def test_a_flipped_bit_in_the_version_is_damage(bit, state, grammar_of):
 
 @pytest.mark.parametrize("number", [2**64, -(2**63) - 1, 10**40])
 def test_an_integer_of_any_size_is_stored(number):
-    assert unpack(b"".join(pack_in_pieces({"a": number, "b": [number]})))["b"] == [number]
+    assert unpack(pack([number])) == [number]
 
 
 def make_newer(folder):
