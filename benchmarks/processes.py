@@ -1,36 +1,68 @@
 """Times a command from start to exit, and watches the memory of all its processes."""
 
+import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from statistics import median
+from tempfile import TemporaryFile
 
 import psutil
 
+Command = Sequence[object]
+Environment = Mapping[str, str] | None
+
 
 def megabytes(pid: int) -> float:
-    """The resident memory of a process and its descendants, shared pages counted in each."""
+    """The memory of a process and its descendants as PSS, which counts a shared page once.
+
+    Where the system has no such figure, resident memory.
+    """
     total = 0
     with suppress(psutil.Error):
         process = psutil.Process(pid)
         for each in (process, *process.children(recursive=True)):
             with suppress(psutil.Error):
-                total += each.memory_info().rss
+                memory = each.memory_full_info()
+                total += getattr(memory, "pss", memory.rss)
     return total / 1e6
 
 
-def measure(command: Sequence[object], stdin: Path | None = None) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
-    null = subprocess.DEVNULL
+def seconds(command: Command, stdin: Path | None = None, env: Environment = None) -> float:
+    """From start to exit, with nothing looking on: reading PSS slows a process down."""
+    start = time.perf_counter()
+    with _running(command, stdin, env):
+        pass
+    return time.perf_counter() - start
+
+
+def peak_megabytes(command: Command, stdin: Path | None = None, env: Environment = None) -> float:
     start, peak = time.perf_counter(), 0.0
-    with (stdin or Path("/dev/null")).open("rb") as source:
-        process = subprocess.Popen(list(map(str, command)), stdin=source, stdout=null, stderr=null)
-    while process.poll() is None:
-        peak = max(peak, megabytes(process.pid))
-        # Short waits at first, so that a quick command is timed closely.
-        time.sleep(min(0.002 + (time.perf_counter() - start) / 100, 0.05))
-    if process.returncode:
-        sys.exit(f"{' '.join(map(str, command))} ended with status {process.returncode}")
-    return time.perf_counter() - start, peak
+    with _running(command, stdin, env) as process:
+        while process.poll() is None:
+            peak = max(peak, megabytes(process.pid))
+            time.sleep(min(0.01 + (time.perf_counter() - start) / 200, 0.1))
+    return peak
+
+
+def medians(timers: Sequence[Callable[[], float]], runs: int) -> list[float]:
+    """They take turns, so that a change in the machine's load meets them all alike."""
+    rounds = [[timer() for timer in timers] for _ in range(runs)]
+    return [median(own) for own in zip(*rounds, strict=True)]
+
+
+@contextmanager
+def _running(command: Command, stdin: Path | None, env: Environment) -> Iterator[subprocess.Popen]:
+    words = list(map(str, command))
+    with (stdin or Path(os.devnull)).open("rb") as source, TemporaryFile() as errors:
+        with subprocess.Popen(
+            words, stdin=source, stdout=subprocess.DEVNULL, stderr=errors, env=env
+        ) as process:
+            yield process
+        if process.returncode:
+            errors.seek(0)
+            said = errors.read()[-2000:].decode(errors="replace")
+            sys.exit(f"{' '.join(words)} ended with status {process.returncode}\n{said}")

@@ -52,10 +52,11 @@ def main() -> None:
         def watch() -> None:
             while daemon.poll() is None:
                 readings.append(megabytes(daemon.pid))
-                time.sleep(0.2)
+                time.sleep(0.1)
 
         threading.Thread(target=watch).start()
         header("Million tokens", "Seconds", "Median MB since the last row", "Peak MB")
+        peak = 0.0
         start, step = time.perf_counter(), MILLIONS * 100_000
         mark = step
         assert daemon.stdin
@@ -69,11 +70,12 @@ def main() -> None:
                     round(recent[len(recent) // 2]),
                     round(recent[-1]),
                 )
-                mark += step
+                mark, peak = mark + step, max(peak, recent[-1])
         daemon.stdin.close()
         if daemon.wait():
             sys.exit(f"the daemon ended with status {daemon.returncode}")
         row("Final round", round(time.perf_counter() - start), "", round(max(readings)))
+        print(f"\nThe peak memory of all processes (PSS) is {max(peak, *readings):,.0f} MB.")
 
         run("learn", source("eng"), "--state", clean)
         words = [word for word, count in word_counts("eng").items() if count >= 5]

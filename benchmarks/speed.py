@@ -1,18 +1,21 @@
-"""Speed and memory of the default profile, beside the peers, in one run."""
+"""Speed and memory of the default profile with `--state`, each beside its yardstick, in one run."""
 
+import argparse
 import gzip
+import os
+import random
 import shutil
 import subprocess
 import sys
 import threading
 import time
+from functools import cached_property, partial
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import quantiles
 from tempfile import TemporaryDirectory
 
-from benchmarks.peers import sentencepiece, train_morfessor
-from benchmarks.processes import measure
-from benchmarks.tracks import COMMAND, header, row, source, tokens, word_counts
+from benchmarks.processes import Command, Environment, medians, peak_megabytes, seconds
+from benchmarks.tracks import COMMAND, ROOT, header, row, source, tokens, word_counts
 
 PLAIN_LOOP = """
 import sys
@@ -21,79 +24,87 @@ for line in sys.stdin:
     for word in line.split():
         counts[word] = counts.get(word, 0) + 1
 """
+SENTENCEPIECE = """
+import sys, sentencepiece
+sentencepiece.SentencePieceTrainer.train(
+    input=sys.argv[1], model_prefix=sys.argv[2],
+    model_type="unigram", vocab_size=8000, num_threads=2,
+)
+"""
 RATE, PACED_LINES = 1000, 30_000
+PARTS = ("brown", "morfessor", "stream", "analyze", "latency", "voters", "types")
 
 
 class Bench:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, options: argparse.Namespace) -> None:
+        self.folder, self.options = folder, options
         self.text = gzip.decompress(source("eng").read_bytes())
-        self.brown = self.file("brown.txt", self.text)
-        self.state = folder / "brown"
+        self.corpus = self.file("brown.txt", self.text)
 
     def file(self, name: str, content: bytes) -> Path:
         (self.folder / name).write_bytes(content)
         return self.folder / name
 
-    def learn(self, path: Path, resume: bool = False) -> tuple[float, float]:
-        state = self.folder / "scratch"
-        shutil.rmtree(state, ignore_errors=True)
-        if resume:
-            shutil.copytree(self.state, state)
-        return measure([*COMMAND, "learn", "--state", state], path)
+    @cached_property
+    def state(self) -> Path:
+        seconds([*COMMAND, "learn", self.corpus, "--state", self.folder / "brown"])
+        return self.folder / "brown"
 
-    def against_peers(self) -> None:
-        seconds, memory = measure([*COMMAND, "learn", source("eng"), "--state", self.state])
-        start = time.perf_counter()
-        model = train_morfessor("eng")
-        batch = time.perf_counter() - start
-        sentencepiece("eng")
-        pieces = time.perf_counter() - start - batch
-        row(
-            "Brown, start to exit",
-            f"{seconds:.1f} s",
-            f"Morfessor {batch:.0f} s",
-            f"{batch / seconds:.1f}× faster",
+    def learning(self, *arguments: object, program: Command = COMMAND) -> Command:
+        """A command that learns into a new state."""
+        shutil.rmtree(self.folder / "scratch", ignore_errors=True)
+        return [*program, "learn", *arguments, "--state", self.folder / "scratch"]
+
+    def learn(
+        self, *arguments: object, program: Command = COMMAND, env: Environment = None
+    ) -> float:
+        return seconds(self.learning(*arguments, program=program), env=env)
+
+    def brown(self) -> None:
+        trainer = [sys.executable, "-c", SENTENCEPIECE, self.corpus, self.folder / "pieces"]
+        others = {"SentencePiece": partial(seconds, trainer)}
+        if release := self.options.release:
+            # It must not import this checkout.
+            env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+            others["The release"] = partial(self.learn, self.corpus, program=[release], env=env)
+        own, *times = medians(
+            [partial(self.learn, self.corpus), *others.values()], self.options.runs
         )
-        row("The same", "", f"SentencePiece {pieces:.1f} s", f"{seconds / pieces:.1f}× slower")
+        for name, theirs in zip(others, times, strict=True):
+            beside("Brown, start to exit", own, name, theirs)
+        memory = peak_megabytes(self.learning(self.corpus))
         row("Its peak memory, all processes", f"{memory:.0f} MB", "", "")
-        seconds = median(
-            measure([*COMMAND, "segment", "--state", self.state, self.brown])[0] for _ in range(3)
-        )
-        words = [word for word, _ in tokens("eng")]
-        start = time.perf_counter()
+        piped = seconds(self.learning(), self.corpus)
+        beside("Brown through a pipe", piped, "From the file", own)
+
+    def morfessor(self) -> None:
+        from benchmarks.peers import train_morfessor
+
+        own, start = self.learn(self.corpus), time.perf_counter()
+        model = train_morfessor("eng")
+        beside("Brown, start to exit", own, "Morfessor", time.perf_counter() - start)
+        segment = [*COMMAND, "segment", "--state", self.state, self.corpus]
+        (own,) = medians([partial(seconds, segment)], self.options.runs)
+        words, start = [word for word, _ in tokens("eng")], time.perf_counter()
         for word in words:
             model.viterbi_segment(word)
-        viterbi = time.perf_counter() - start
-        row(
-            "`segment` on Brown",
-            f"{seconds:.2f} s",
-            f"Morfessor's Viterbi {viterbi:.0f} s",
-            f"{viterbi / seconds:.0f}× faster",
-        )
+        beside("`segment` on Brown", own, "Morfessor's Viterbi", time.perf_counter() - start)
 
-    def steady_stream(self) -> None:
+    def stream(self) -> None:
         path = self.file("thirty.txt", self.text * 30)
-        seconds, plain = (
-            self.learn(path, resume=True)[0],
-            measure([sys.executable, "-c", PLAIN_LOOP], path)[0],
-        )
-        row(
-            "Brown 30 times more, piped, start to exit",
-            f"{seconds:.1f} s",
-            f"Plain loop {plain:.1f} s",
-            f"{plain / seconds:.2f} of its speed",
-        )
+        state = shutil.copytree(self.state, self.folder / "resumed")
+        own = seconds([*COMMAND, "learn", "--state", state], path)
+        plain = seconds([sys.executable, "-c", PLAIN_LOOP], path)
+        beside("Brown 30 times more, piped, start to exit", own, "Plain loop", plain)
 
     def analyze(self) -> None:
-        for kind, word in (("known", "walked"), ("unseen", "blicking")):
-            command = [*COMMAND, "analyze", "--state", self.state, word]
-            row(
-                f"`analyze` of one {kind} word",
-                f"{median(measure(command)[0] for _ in range(5)):.2f} s",
-                "",
-                "",
-            )
+        commands = [[*COMMAND, "analyze", "--state", self.state, w] for w in ("walked", "blicking")]
+        commands.append([sys.executable, "-c", "import numpy"])
+        *times, numpy = medians(
+            [partial(seconds, each) for each in commands], 7 * self.options.runs
+        )
+        for kind, own in zip(("known", "unseen"), times, strict=True):
+            beside(f"`analyze` of one {kind} word", own, "`import numpy`", numpy)
 
     def latency(self) -> None:
         for track in ("childes", "eng"):
@@ -104,16 +115,38 @@ class Bench:
             )
             row(f"Line in to line out, {track} from nothing at {RATE:,}/s", figures, "", "")
 
-    def scaling(self) -> None:
-        entries = [f"{count} {word}\n".encode() for word, count in word_counts("fin").most_common()]
-        pairs = {
-            "tokens": (self.text, self.text * 10),
-            "word types": (b"".join(entries[: len(entries) // 10]), b"".join(entries)),
-        }
-        for what, contents in pairs.items():
-            small, large = (self.learn(self.file("scaled", content)) for content in contents)
-            ratios = f"{large[0] / small[0]:.1f}× the time, {large[1] / small[1]:.1f}× the memory"
-            row(f"Ten times the {what}", f"{large[0]:.1f} s", f"{small[0]:.1f} s", ratios)
+    def voters(self) -> None:
+        examples = sorted((ROOT / "examples").glob("*_voter"))
+        copies = [shutil.copytree(example, self.folder / example.name) for example in examples]
+        site = self.folder / "site"
+        seconds([sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, *copies])
+        learn = partial(self.learn, self.corpus, env=os.environ | {"PYTHONPATH": str(site)})
+        with_each = [partial(learn, "--config", example / "settings.toml") for example in examples]
+        without, *times = medians([learn, *with_each], self.options.runs)
+        for example, own in zip(examples, times, strict=True):
+            beside(f"Brown with `{example.name}`", own, "Without", without)
+
+    def types(self) -> None:
+        entries = compounds(size := self.options.types)
+        small = self.file("tenth.txt", "".join(entries[: size // 10]).encode())
+        large = self.file("all.txt", "".join(entries).encode())
+        del entries
+        cap = "--set", f"max_words={size + 1}"
+        beside(f"{size:,} word types", self.learn(large, *cap), "A tenth", self.learn(small, *cap))
+        row("Their peak memory", f"{peak_megabytes(self.learning(large, *cap)):,.0f} MB", "", "")
+
+
+def beside(measure: str, own: float, name: str, theirs: float) -> None:
+    row(measure, f"{own:.3g} s", f"{name} {theirs:.3g} s", f"{own / theirs:.2f}")
+
+
+def compounds(size: int) -> list[str]:
+    """A word list of two Finnish words joined, with counts that fall by Zipf's law."""
+    words, choose = list(word_counts("fin")), random.Random(0).choice
+    found: dict[str, None] = {}
+    while len(found) < size:
+        found[choose(words) + choose(words)] = None
+    return [f"{max(1, size // 10 // rank)} {word}\n" for rank, word in enumerate(found, 1)]
 
 
 def paced_delays(lines: list[bytes], state: Path) -> list[float]:
@@ -143,17 +176,20 @@ def paced_delays(lines: list[bytes], state: Path) -> list[float]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; by default all")
+    add("--release", metavar="COMMAND", help="an earlier morph-learner, to time on Brown too")
+    add("--runs", type=int, default=3, help="of a short command, for the median (default: 3)")
+    add("--types", type=int, default=2_000_000, help="in the long word list")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"unknown part {unknown.pop()!r}")
     with TemporaryDirectory() as folder:
-        bench = Bench(Path(folder))
-        header("Measure", "morph-learner", "Beside it", "Ratio")
-        for part in (
-            bench.against_peers,
-            bench.steady_stream,
-            bench.analyze,
-            bench.latency,
-            bench.scaling,
-        ):
-            part()
+        bench = Bench(Path(folder), options)
+        header("Measure", "morph-learner", "Beside it", "Ratio of times")
+        for part in options.parts or PARTS:
+            getattr(bench, part)()
 
 
 if __name__ == "__main__":
