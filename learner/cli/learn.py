@@ -12,8 +12,6 @@ from learner.corpus.options import Notice
 from learner.corpus.sources import STANDARD_INPUT, find_sources
 from learner.daemon.intake.sources import source_for
 
-__all__ = ["add_arguments", "add_learning_options", "daemon_for", "logging_for", "run"]
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(

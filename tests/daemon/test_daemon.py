@@ -58,6 +58,16 @@ def test_a_signal_keeps_what_was_sent_even_if_nobody_reads_the_output(
     assert grammar_of(tmp_path / "s")["totals"]["utterances"] == 3000
 
 
+def test_a_signal_keeps_a_line_that_was_waiting_for_the_rest_of_its_last_word(
+    start, grammar_of, tmp_path
+):
+    daemon = start("--state", tmp_path / "s", "--listen", 0)
+    daemon.write("hello\nshe walk-\n")
+    daemon.wait_for_metric("utterances_total", 1)
+    assert daemon.stop() == 0
+    assert grammar_of(tmp_path / "s")["counts"] == {"hello": 1, "she": 1, "walk": 1}
+
+
 def test_metrics_move_with_the_stream(start, corpus, wait_until, tmp_path):
     daemon = start("--state", tmp_path / "s", "--listen", 0, "--keep-alive")
     assert daemon.wait_for_log("listening")["url"].startswith("http://127.0.0.1:")

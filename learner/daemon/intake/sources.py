@@ -195,6 +195,8 @@ class PipeSource(_PathSource):
             if self._parser and system.CAN_WAIT_ON_PIPES and is_ready(self._descriptor):
                 self._parse(self._parser, self._read())
                 yield from self._parsed
+        if self._parser:
+            yield from self._parser.flush()
 
     def _read(self) -> bytes | None:
         with self._reading(), suppress(BlockingIOError):

@@ -16,7 +16,7 @@ from learner.corpus.options import Notice
 LOG_FORMATS = ("console", "json")
 
 _NOTICES_A_MINUTE = 20
-_ROUTINE = ("already_learned", "resumed_file", "skipped_file")
+_ROUTINE = ("already_learned", "resumed_file", "skipped_file", "choice")
 _ESCAPED_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
 
 
@@ -62,9 +62,6 @@ class Logs:
         if self.clear_line:
             with suppress(OSError):
                 self.clear_line()
-
-    def progress(self, line: str) -> None:
-        self.clear_progress()
 
     def _log(self, level: str, event: str, values: dict[str, Any]) -> None:
         self.clear_progress()
