@@ -61,7 +61,7 @@ def detect(lines: Sequence[str], name: str = "") -> str:
     if _most(is_token_line, body, 0.5) or (not body and any(map(_CONLLU_COMMENT.match, lines))):
         return "conllu"
     if _most(unimorph.is_entry, body, 0.6):
-        return "unimorph"
+        return "csv" if table_layout.named_layout(body[:1], None) else "unimorph"
     layout = table_layout.layout_of_table(lines)
     if layout and layout.find(*_TABLE_NAMES) is not None:
         return "csv"
@@ -88,7 +88,8 @@ def _by_opening(lines: Sequence[str]) -> str | None:
         return "textgrid"
     if opening.startswith("WEBVTT") or any(map(TIMING.match, lines[:4])):
         return "srt"
-    if _JSON.match(opening):
+    uncommented = "\n".join(line for line in lines if not line.startswith(("#", "//", "```")))
+    if _JSON.match(uncommented) or _most(_JSON.match, lines, 0.6):
         return "jsonl"
     if opening.startswith("\\_sh ") or (
         any(map(_MARKER.match, lines[:3])) and _most(_MARKER.match, lines, 0.3)

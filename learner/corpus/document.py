@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from importlib import import_module
 
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import Decoder
 from learner.corpus.detection import detect, format_by_name
-from learner.corpus.formats.base import Parser, Source, excerpt
+from learner.corpus.formats.base import COLOUR_CODE, Parser, Source, excerpt
 from learner.corpus.formats.counts import split_entry
 from learner.corpus.formats.text import TextParser
 from learner.corpus.limits import WordLimits
@@ -19,7 +18,6 @@ from learner.errors import InputError
 _SAMPLE_LENGTH = 1 << 14
 _SAMPLE_LINES = 100
 _TRIAL_LINES = 10
-_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 
 # A parser is imported when a file needs it.
 _PARSERS = {
@@ -108,7 +106,7 @@ class Document:
 
     def _read(self, block: str) -> Iterator[Batch]:
         if "\x1b" in block:
-            block = _COLOUR_CODE.sub("", block)
+            block = COLOUR_CODE.sub("", block)
         if self._source.live:
             while block and not self._settled:
                 end = block.find("\n") + 1 or len(block)

@@ -48,7 +48,7 @@ def find_entries(lines: Iterable[str], spelling: AnySpelling) -> list[Entry]:
 def _is_comment(line: str, spelling: AnySpelling) -> bool:
     if line.startswith("#"):
         return not (words := split_words(line, spelling)) or not words[0].startswith("#")
-    return re.fullmatch(r'"?sep=."?', line) is not None
+    return re.fullmatch(r'"?sep=."?|```\w*', line) is not None
 
 
 def _header(line: str) -> tuple[str, int, int] | None:
@@ -85,7 +85,11 @@ def _word_and_analysis(line: str, spelling: AnySpelling) -> tuple[str, str]:
         if len(cells) > 1:
             # A gloss may stand between the word and its analysis.
             if len(cells) == 2:
-                return cells[0], cells[1]
+                # The analysis may come first.
+                is_swapped = len(cells[0]) > len(cells[1]) and any(
+                    analyses_of(normalise(cells[1], spelling), cells[0], spelling)
+                )
+                return (cells[1], cells[0]) if is_swapped else (cells[0], cells[1])
             word = normalise(cells[0], spelling)
             fitting = (cell for cell in cells[1:] if any(analyses_of(word, cell, spelling)))
             is_plain = analyses_of(word, cells[1], spelling)

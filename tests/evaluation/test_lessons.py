@@ -20,6 +20,7 @@ NOTATIONS = [
     "walked\twalk + ed\nunkindly\tun + kind + ly\ndog\tdog\n",
     "walked\twalk=ed\nunkindly\tun- kind -ly\ndog\tdog-∅\n",
     "walked\twalk@@ ed\nunkindly\tun @@kind @@ly\t110\ndog\tdog\n",
+    "```tsv\nwalk-ed\twalked\nun kind ly\tunkindly\ndog\tdog\n```\n",
     "walk-ed\nun+kind=ly\ndog\n",
     "walk + ed\nun- kind -ly\ndog\n",
     "# Output from Morfessor\n9 walk + ed\n1 un + kind + ly\n2 dog\n",

@@ -75,7 +75,7 @@ def test_an_empty_state_gives_empty_documents():
 
 @pytest.mark.parametrize("letters", ["'3-]^\\&", "<>0123456789"])
 def test_the_tokenizer_follows_the_spelling_and_gives_back_any_text(letters):
-    words = ["Qap", f"a{letters}", "ma˥˩", "ka³¹", "col·legi"]
+    words = ["Qap", f"a{letters.strip('<')}", "ma˥˩", "ka³¹", "col·legi"]
     learner = Learner(settings={"letters": letters, "keep_case": True})
     learner.learn_many(words)
     tokenizer = load_tokenizer(exported(learner, "tokenizer"))

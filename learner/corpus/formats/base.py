@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -19,7 +20,12 @@ from learner.corpus.speech import Selection
 from learner.corpus.spelling import Spelling
 from learner.errors import InputError
 
+COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
+
 _MOST_LISTED = 30
+_STYLE_TAG = re.compile(
+    r"</?(?:(br|p|div|li|ul|ol|h[1-6])|a|b|i|u|em|strong|span|font|sub|sup)(?:[\s/][^<>]*+)?>"
+)
 
 T = TypeVar("T")
 
@@ -131,6 +137,15 @@ def excerpt(text: str) -> str:
 def listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _MOST_LISTED:,} more" * (len(names) > _MOST_LISTED)
     return (", ".join(map(excerpt, names[:_MOST_LISTED])) or "none") + more
+
+
+def without_styles(text: str) -> str:
+    """A field less its colour codes and HTML. A tag alone may be an infix, as in `s<i>ulat`."""
+    if "\x1b" in text:
+        text = COLOUR_CODE.sub("", text)
+    if "</" in text or "<br" in text:
+        text = _STYLE_TAG.sub(lambda tag: " " if tag[1] else "", text)
+    return text
 
 
 def one_line(text: str, letters: str) -> str:

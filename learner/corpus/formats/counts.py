@@ -45,7 +45,7 @@ def whole_number(text: str) -> int | None:
 
 def split_entry(line: str, count_first: bool = True) -> tuple[str, str, bool] | None:
     """An entry's word, its count as written, and whether the count came first."""
-    if ranked := _RANKED.fullmatch(line):
+    if ranked := "\t" in line and _RANKED.fullmatch(line.replace('"', "")):
         return ranked[1], ranked[2].replace(" ", "\u00a0"), False
     if " + " in line and (model := _MORFESSOR.fullmatch(line)):
         return "".join(_CATEGORY.sub("", morph) for morph in model[2].split(" + ")), model[1], True

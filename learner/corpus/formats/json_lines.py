@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import MAX_LINE_LENGTH
-from learner.corpus.formats.base import Parser, Source
+from learner.corpus.formats.base import Parser, Source, without_styles
 from learner.corpus.formats.counts import COUNT_COLUMNS, NOT_A_COUNT, WORD_COLUMNS, whole_number
 from learner.corpus.formats.tiers import Tiers
 from learner.corpus.options import Notice
@@ -17,8 +17,8 @@ from learner.errors import InputError
 MAX_DEPTH = 50
 
 _RECORDS_SAMPLED = 100
-# The brackets and commas of an array of records count for nothing.
-_GAP = re.compile(r"[\s\[\],\ufeff]*+")
+# The brackets and commas of an array of records count for nothing, nor do comments between them.
+_GAP = re.compile(r"(?:[\s\[\],\ufeff]++|(?:#|//|```)[^\n]*+)*+")
 _TOO_LONG = f"starts a record of over {MAX_LINE_LENGTH:,} characters; write one record a line"
 _TOO_DEEP = f"nests values more than {MAX_DEPTH} deep"
 
@@ -120,7 +120,9 @@ class JsonParser(Parser):
             if not count:
                 return NOT_A_COUNT if count is None else None
         for name, text in fields:
-            self._tiers.add(name, text, count if name.lower() in WORD_COLUMNS else None)
+            self._tiers.add(
+                name, without_styles(text), count if name.lower() in WORD_COLUMNS else None
+            )
         self._names_seen.append({name for name, _ in fields})
         self._records += 1
         if self.source.live or self._records >= _RECORDS_SAMPLED:

@@ -10,7 +10,7 @@ from learner.corpus.batch import Batch
 from learner.corpus.blocks import split_block
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.formats import table_layout
-from learner.corpus.formats.base import LineParser, Source, excerpt, listed
+from learner.corpus.formats.base import LineParser, Source, excerpt, listed, without_styles
 from learner.corpus.formats.chat_words import plain_text
 from learner.corpus.formats.counts import (
     COUNT_COLUMNS,
@@ -191,7 +191,7 @@ class _Rows:
             self._counts.append(count)
         elif self._is_speech:
             self._origins.append(self._transcript(cells))
-        self._texts.append("" if text in _MISSING else text)
+        self._texts.append("" if text in _MISSING else without_styles(text))
 
     def take(self) -> list[Batch]:
         texts, counts, origins = self._texts, self._counts, self._origins

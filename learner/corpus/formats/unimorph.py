@@ -14,7 +14,7 @@ _PARTS_OF_SPEECH = ("N", "V", "ADJ", "ADV", "PRO", "DET", "NUM", "PROPN", "ART",
 
 def form_of(line: str) -> str | None:
     """The shared tasks of some years put the features second."""
-    cells = [cell.strip() for cell in line.split("\t")]
+    cells = [cell.strip().strip('"') for cell in line.split("\t")]
     for form, features in ((1, 2), (2, 1)):
         if len(cells) in (3, 4) and _FEATURES.fullmatch(cells[features]):
             return cells[form]
@@ -23,7 +23,7 @@ def form_of(line: str) -> str | None:
 
 def is_entry(line: str) -> bool:
     """Stricter than `form_of`: a word list with a part of speech and a gloss is no UniMorph."""
-    tags = re.split(r"[\t;|.]", line.strip())[1:]
+    tags = re.split(r"[\t;|.\x22]", line.strip())[1:]
     return ";" in line and form_of(line) is not None and any(t in _PARTS_OF_SPEECH for t in tags)
 
 
@@ -39,7 +39,7 @@ class UnimorphParser(LineParser):
             self._forms.append(form)
         elif len(cells) in (3, 4):
             self._forms.append(cells[1])
-        elif line.strip() and not line.startswith("#"):
+        elif line.strip() and not line.startswith(("#", "```")):
             self.reject(line, "is not a lemma, a form and its features, with tabs between")
 
     def take(self) -> list[Batch]:

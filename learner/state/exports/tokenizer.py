@@ -53,8 +53,8 @@ def tokenizer_file(stream: Stream) -> Iterator[str]:
 
 
 def _word_or_character(rules: Rules) -> str:
-    """Any other character stands alone, so that text such as `<0x41>` is never taken for a byte."""
-    marks = [mark for mark in dict.fromkeys(rules.marks) if not mark.isalpha()]
+    """Any other character stands alone; `<` always does, lest `<0x41>` be taken for a byte."""
+    marks = [mark for mark in dict.fromkeys(rules.marks) if not mark.isalpha() and mark != "<"]
     # The sets are spelled out, since the escapes of Oniguruma are not Python's.
     modifiers, trailing, medial = map(_spelled_out, (MODIFIERS, TRAILING, MEDIAL))
     first = rf"\p{{L}}{modifiers}{''.join(map(_escaped, marks))}"

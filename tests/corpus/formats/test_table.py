@@ -88,3 +88,16 @@ def test_a_table_of_glosses_with_no_clear_text_lists_its_columns(header):
 
 def test_a_cldf_table_of_several_languages_gets_a_warning():
     assert "languages" in read("ID,Language_ID,Form\n1,swa,a\n2,zul,b\n").reasons
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "lemma\tform\tfeatures\ngo\twent\tV;PST\ngo\tgoes\tV;PRS\n",
+        '"go"\t"went"\t"V;PST"\n\n"go"\t"goes"\t"V;PRS"\n',
+        "go\tV;PST\twent\ngo\tV;PRS\tgoes\n",
+        "go\twent\tV;PST\t-\ngo\tgoes\tV|PRS;3\tgo|es\n",
+    ],
+)
+def test_unimorph_gives_its_forms_in_each_of_its_layouts(text):
+    assert read(text).words == ["went", "goes"]

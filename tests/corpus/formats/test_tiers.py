@@ -185,3 +185,10 @@ def test_a_bad_record_stops_a_file_and_is_passed_over_in_a_stream(line, problem)
 def test_a_stream_of_json_is_answered_line_by_line():
     reader, result = open_reader(live=True)
     assert result.add(reader.feed(b'{"text": "one"}\n')).words == ["one"]
+
+
+def test_comments_around_json_and_styles_inside_it_are_no_text():
+    text = records({"text": "<b>wal</b>ked<br />\x1b[31mhome"}, {"text": "s<i>ulat"})
+    assert read(f"# exported\n```json\n{text}```\n").utterances == ["walked home", "s i ulat"]
+    with pytest.raises(InputError, match=r"line 1.*not JSON"):
+        read(f"A title\n{text}")
