@@ -2,147 +2,163 @@
 
     python -m benchmarks.fit_families [--held-out]
 
---held-out writes nothing: it scores each language with weights fitted on the other language, and
-then each half of its words with weights that have not seen that half's gold.
+--held-out writes nothing: it scores each language with weights fitted on all the others.
 """
 
 import json
 import sys
 import warnings
-from collections.abc import Iterator
-from copy import copy
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
+import snowballstemmer
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
-from benchmarks.structure_data import learned, track_input, track_lemmas
-from learner.arrays import Floats, Ints, State
-from learner.corpus.batch import Batch
-from learner.evaluation.measures import conflation_sets, family_score
-from learner.tasks.families import WEIGHTS_FILE, cluster, related
-from learner.tasks.families.cues import PairCues
+from benchmarks.family_data import TRACKS, TREEBANKS, Sample, samples
+from benchmarks.tracks import header, row
+from learner.arrays import Flags, Floats, State
+from learner.evaluation.measures import family_score
+from learner.one_thread import one_thread
+from learner.tasks.families import WEIGHTS_FILE, verdicts
+from learner.tasks.families.network import Inputs
+from learner.tasks.families.pairs import candidates
 
-HIDDEN_UNITS = 24
+HIDDEN_UNITS = {"partings": 12, "pairs": 24, "feedback": 32}
+EXAMPLES_PER_TRACK = {"partings": 8000, "pairs": 20_000, "feedback": 20_000}
+EPOCHS, DECAY, NOISE = 15, 0.3, 0.2
 # Scaling up a cue that hardly varies in these languages would let it run wild in another.
-MIN_DEVIATION = 0.5
-PAIRS_PER_LEXICON = 30_000
+MIN_DEVIATION = 0.15
+SNOWBALL = {
+    "spa-ud": "spanish",
+    "est-ud": "estonian",
+    "tur-ud": "turkish",
+    "eus-ud": "basque",
+    "pol-ud": "polish",
+    "deu-ud": "german",
+    "hun-ud": "hungarian",
+    "lit-ud": "lithuanian",
+    "gle-ud": "irish",
+    "childes": "english",
+}
+
+# The cues of each end; labels, and weights, which are 0 where there is no gold.
+Examples = tuple[Sequence[Inputs], Flags, Floats]
 
 
-@dataclass
-class Lexicon:
-    language: str
-    name: str
-    weight: float
-    batches: list[Batch]
-    lemmas: dict[str, set[str]]
-
-    def __post_init__(self) -> None:
-        grammar = learned(self.batches, off=("collapse", "categories", "families")).grammar
-        self.words = grammar.store.words
-        self.lemmas = {word: self.lemmas[word] for word in self.words if word in self.lemmas}
-        pairs = PairCues(grammar)
-        self.variants, self.cues = pairs.variants, pairs.all()
-        self.fitted = [name for name in self.cues if name != "meaning"]
-
-    def examples(self) -> tuple[Floats, Ints, Floats]:
-        """Cues, labels and weights. As in the score, a word in a small family counts for more."""
-        sets = conflation_sets(self.lemmas, {word: word for word in self.lemmas})
-        worth = np.array([1 / len(sets[word][0]) if word in sets else 0 for word in self.words])
-        one, other = self.variants.words
-        used = np.flatnonzero(worth[one] * worth[other])
-        used = np.random.default_rng(0).permutation(used)[:PAIRS_PER_LEXICON]
-        pairs = zip(one[used].tolist(), other[used].tolist(), strict=True)
-        labels = [self.words[b] in sets[self.words[a]][0] for a, b in pairs]
-        weights = np.sqrt(worth[one[used]] + worth[other[used]])
-        cues = np.array([self.cues[name][used] for name in self.fitted]).T
-        return cues, np.array(labels), weights * self.weight / weights.sum()
-
-    def half(self, parity: int) -> "Lexicon":
-        """Half of the gold, by first letter, so that no pair of variants is parted."""
-        half = copy(self)
-        half.lemmas = {w: lemmas for w, lemmas in self.lemmas.items() if ord(w[0]) % 2 == parity}
-        return half
-
-    def f1(self, weights: State) -> float:
-        families = map(str, cluster(self.variants, related(self.cues, weights)))
-        return family_score(self.lemmas, dict(zip(self.words, families, strict=True))).f1
+def parting_examples(sample: Sample, cues: Sequence[Inputs]) -> Examples:
+    """A parting is true if its word parts there from a relative."""
+    labels, judged = [], []
+    for partings in sample.evidence.ends:
+        has_gold = 1.0 * (sample.worth[partings.word] > 0)
+        one, other = candidates(partings, has_gold, 0.5, partners=300)
+        true = sample.are_related(partings.word[one], partings.word[other])
+        both = np.append(one, other)
+        labels.append(np.bincount(both, np.tile(true, 2), len(partings)) > 0)
+        judged.append(1.0 * (np.bincount(both, minlength=len(partings)) > 0))
+    return cues, np.concatenate(labels), np.concatenate(judged)
 
 
-def first_words(batches: list[Batch], count: int) -> Iterator[Batch]:
-    for batch in batches:
-        if count > 0:
-            yield batch.split(count)[0]
-        count -= len(batch.words)
+def pair_examples(sample: Sample, cues: Sequence[Inputs]) -> Examples:
+    one, other = sample.evidence.one, sample.evidence.other
+    first, second = sample.worth[one], sample.worth[other]
+    return cues, sample.are_related(one, other), (first + second) * (first * second > 0)
 
 
-def as_word_list(batches: list[Batch]) -> list[Batch]:
-    return [Batch(batch.words, counts=[1] * len(batch.words)) for batch in batches]
-
-
-def lexicons() -> Iterator[Lexicon]:
-    """Short texts and word lists too, so that the weights serve them as well."""
-    for track, weight, sizes in (("childes", 3.0, (3000, 60_000)), ("lat", 1.5, (1500, 12_000))):
-        text, lemmas = track_input(track), track_lemmas(track)
-        yield Lexicon(track, track, weight, text, lemmas)
-        yield Lexicon(track, f"{track}, as a word list", weight / 5, as_word_list(text), lemmas)
-        for size, share in zip(sizes, (0.03, 0.15), strict=True):
-            start = list(first_words(text, size))
-            yield Lexicon(track, f"{track}, {size:,} tokens", weight * share, start, lemmas)
-
-
-def fit(some: list[Lexicon]) -> State:
-    cues, labels, weights = map(np.concatenate, zip(*(x.examples() for x in some), strict=True))
-    mean, deviation = cues.mean(axis=0), cues.std(axis=0).clip(MIN_DEVIATION)
+def fit_stage(stage: str, some: Sequence[Sample], examples: Iterable[Examples]) -> State:
+    random, parts = np.random.default_rng(0), []
+    for sample, (cues, labels, worth) in zip(some, examples, strict=True):
+        limit = int(EXAMPLES_PER_TRACK[stage] * min(sample.weight, 2))
+        used = np.sort(random.permutation(np.flatnonzero(worth))[:limit])
+        if not len(used):
+            continue
+        names, size = list(cues[0]), len(next(iter(cues[0].values())))
+        by_end = zip(cues, (used[used < size], used[used >= size] - size), strict=True)
+        rows = np.hstack([[end[name][own] for name in names] for end, own in by_end], dtype="f").T
+        parts.append((rows, labels[used], worth[used] * sample.weight / worth[used].sum()))
+    inputs, labels, weights = map(np.concatenate, zip(*parts, strict=True))
+    mean, deviation = inputs.mean(axis=0), inputs.std(axis=0).clip(MIN_DEVIATION)
+    noisy = (inputs - mean) / deviation + NOISE * random.standard_normal(inputs.shape, np.float32)
     network = MLPClassifier(
-        (HIDDEN_UNITS,),
-        alpha=0.3,
-        batch_size=1000,
+        (HIDDEN_UNITS[stage],),
+        alpha=DECAY,
+        batch_size=500,
         learning_rate_init=0.004,
-        max_iter=25,
+        max_iter=EPOCHS,
         random_state=0,
+        warm_start=True,
     )
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        network.fit((cues - mean) / deviation, labels, sample_weight=weights / weights.mean())
+        network.fit(noisy, labels, sample_weight=weights / weights.mean())
+        # A few small steps settle what the large ones leave jittering.
+        network.set_params(learning_rate_init=0.0003, max_iter=3)
+        network.fit(noisy, labels, sample_weight=weights / weights.mean())
 
     def short(values: Floats) -> list[float]:
         return [round(value, 3) + 0.0 for value in values.tolist()]
 
     rows = network.coefs_[0] / deviation[:, None]
     return {
-        "cues": dict(zip(some[0].fitted, map(short, rows), strict=True)),
+        "cues": dict(zip(names, map(short, rows), strict=True)),
         "bias": short(network.intercepts_[0] - mean @ rows),
         "output": short(network.coefs_[1][:, 0]),
         "intercept": short(network.intercepts_[1])[0],
     }
 
 
-def held_out(everything: list[Lexicon]) -> None:
-    halves = [[lexicon.half(parity) for lexicon in everything] for parity in (0, 1)]
-    crossed = [fit(half) for half in reversed(halves)]
-    print(f"{'':10} other languages  other words")
-    for number, lexicon in enumerate(everything):
-        if lexicon.name == lexicon.language:
-            abroad = lexicon.f1(fit([x for x in everything if x.language != lexicon.language]))
-            unseen = [half[number].f1(w) for half, w in zip(halves, crossed, strict=True)]
-            print(f"{lexicon.name:10} {abroad:15.1f} {sum(unseen) / 2:12.1f}", flush=True)
+def fit(some: Sequence[Sample]) -> State:
+    by_end = [sample.evidence.of_partings() for sample in some]
+    partings = fit_stage("partings", some, map(parting_examples, some, by_end))
+    cues = [
+        sample.evidence.of_pairs(ends, verdicts(partings, ends))
+        for sample, ends in zip(some, by_end, strict=True)
+    ]
+    pairs = fit_stage("pairs", some, map(pair_examples, some, cues))
+    again = (s.evidence.of_beliefs(verdicts(pairs, own)) for s, own in zip(some, cues, strict=True))
+    feedback = fit_stage("feedback", some, map(pair_examples, some, again))
+    return {"partings": partings, "pairs": pairs, "feedback": feedback}
+
+
+def snowball(sample: Sample) -> float:
+    stem = snowballstemmer.stemmer(SNOWBALL[sample.track]).stemWord
+    return family_score(sample.lemmas, {word: stem(word) for word in sample.lemmas}).f1
+
+
+def print_table(whole: list[Sample], title: str, scores: dict[str, float]) -> None:
+    lines = {
+        title: scores,
+        "Every word alone": {
+            s.track: family_score(s.lemmas, {w: w for w in s.lemmas}).f1 for s in whole
+        },
+        "Snowball": {s.track: snowball(s) for s in whole if s.track in SNOWBALL},
+    }
+    header(
+        "Family F1", *(t.removesuffix("-ud") for t in TRACKS), "Ten treebanks", "Snowball's nine"
+    )
+    for name, line in lines.items():
+        means = [
+            fmean(line[track] for track in tracks) if line.keys() >= set(tracks) else ""
+            for tracks in (TREEBANKS, [track for track in TREEBANKS if track in SNOWBALL])
+        ]
+        row(name, *(line.get(track, "") for track in TRACKS), *means)
 
 
 def main() -> None:
-    everything = list(lexicons())
+    everything = list(samples())
+    whole = [sample for sample in everything if sample.is_whole]
     if "--held-out" in sys.argv:
-        held_out(everything)
+        scores = {s.track: s.f1(fit([x for x in everything if x.track != s.track])) for s in whole}
+        print_table(whole, "Fitted without that language", scores)
         return
     weights = fit(everything)
-    text = json.dumps(weights).replace("], ", "],\n ").replace("]}, ", "]},\n ")
+    text = json.dumps(weights).replace("], ", "],\n ").replace("}, ", "},\n ")
     Path(str(files("learner.tasks.families") / WEIGHTS_FILE)).write_text(text + "\n", "utf-8")
-    for lexicon in everything:
-        alone = family_score(lexicon.lemmas, {word: word for word in lexicon.lemmas}).f1
-        print(f"{lexicon.name:28} {lexicon.f1(weights):5.1f}   every word alone {alone:5.1f}")
+    print_table(whole, "Shipped weights", {sample.track: sample.f1(weights) for sample in whole})
 
 
 if __name__ == "__main__":
-    main()
+    with one_thread():
+        main()

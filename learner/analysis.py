@@ -8,7 +8,7 @@ from learner.grammar.families import Families
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cut_word, cuts_of, split_last_suffix
 from learner.grammar.merges import Merges
-from learner.grammar.roots import roles_of, root_of
+from learner.grammar.roots import around_root, roles_of
 from learner.grammar.signatures import NULL_AFFIX, label, transform
 
 _NO_MERGES = Merges.none()
@@ -57,7 +57,7 @@ def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> An
         category=categories.of(word, own_transform, affix) if categories else None,
         confidence=round(confidence, 4),
         roles=roles_of(marks),
-        root=root_of(word, marks, merges, grammar.store.index),
+        root=around_root(word, marks, merges, grammar.store.index)[1],
         taught=word in grammar.lessons,
         prefix_signature=label(merges.prefixes.signature(grammar.store, *prefixed), PREFIXES),
     )

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json
+from learner.cli.show_affixes import affix_keys, affix_lines
 from learner.cli.show_structure import structure, structure_lines
-from learner.grammar.signatures import Signature, label
-from learner.grammar.store import Store
+from learner.cli.signature_table import most_robust, signature_table
+from learner.grammar.ends import ENDS
+from learner.grammar.merges import Merges
+from learner.grammar.stems import Stems
+from learner.sketch.inventory import Inventory
 from learner.state.exports import overview
 
 _SIGNATURES_SHOWN = 20
-_STEMS_SHOWN = 5
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,17 +24,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     stream = open_state(arguments.state)
-    store, figures = stream.grammar.store, overview(stream) | structure(stream.grammar)
+    grammar, inventory = stream.grammar, Inventory(stream.grammar)
+    figures = overview(stream)
+    figures |= affix_keys(inventory) | structure(grammar, figures["signatures"])
     if arguments.json:
         print_json(figures)
-    else:
-        print(
-            *_totals(figures),
-            "",
-            *signature_table(store, store.signatures()[:_SIGNATURES_SHOWN]),
-            *structure_lines(figures),
-            sep="\n",
-        )
+        return
+    merges = grammar.finding(Merges) or Merges.none()
+    by_end = [Stems.of(grammar.store, merges.at(end).respelling) for end in ENDS]
+    print(
+        *_totals(figures),
+        *affix_lines(inventory),
+        "",
+        *signature_table(grammar.store, most_robust(by_end, _SIGNATURES_SHOWN)),
+        *structure_lines(figures),
+        sep="\n",
+    )
 
 
 def _totals(figures: State) -> Iterator[str]:
@@ -42,21 +50,6 @@ def _totals(figures: State) -> Iterator[str]:
         f"Words       {figures['words']:,}: {figures['long_term']:,} long-term, "
         f"{figures['short_term']:,} short-term; {figures['forgotten_words']:,} forgotten"
     )
-    yield f"Signatures  {len(figures['signatures']):,}"
+    suffixes, prefixes = len(figures["signatures"]), len(figures["prefix_signatures"])
+    yield f"Signatures  {suffixes:,} of suffixes, {prefixes:,} of prefixes"
     yield f"Description {figures['description_length']:,.0f} bits"
-
-
-def signature_table(store: Store, signatures: list[Signature]) -> Iterator[str]:
-    """Each signature with its commonest stems."""
-    if not signatures:
-        yield "No signatures yet: no stem has been heard with two endings."
-        return
-    width = min(40, max(len("Signature"), *(len(label(s.affixes)) for s in signatures)))
-    yield f"{'Signature':{width}}  Stems  Commonest"
-    for signature in signatures:
-        tokens = {
-            stem: sum(store.frequency(stem + affix) for affix in signature.affixes)
-            for stem in signature.stems
-        }
-        commonest = ", ".join(sorted(tokens, key=tokens.__getitem__, reverse=True)[:_STEMS_SHOWN])
-        yield f"{label(signature.affixes):{width}}  {len(tokens):5}  {commonest}"

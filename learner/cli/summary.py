@@ -2,9 +2,10 @@
 
 import sys
 
-from learner.cli.show import signature_table
+from learner.cli.signature_table import Row, most_robust, signature_table
 from learner.daemon.daemon import Daemon
-from learner.grammar.signatures import Signature, label
+from learner.grammar.ends import ENDS
+from learner.grammar.stems import Stems, merit
 from learner.grammar.store import Store
 
 _SIGNATURES_SHOWN = 6
@@ -13,9 +14,9 @@ _SIGNATURES_SHOWN = 6
 def print_summary(daemon: Daemon) -> None:
     store, totals = daemon.stream.grammar.store, daemon.stream.grammar.totals
     passed_over = dict(sorted(daemon.statistics.passed_over.items()))
-    signatures = store.signatures()
-    top = signatures[:_SIGNATURES_SHOWN]
-    examples = [_example(store, signature) for signature in top]
+    of_suffixes, of_prefixes = by_end = [Stems.as_cut(store, end) for end in ENDS]
+    top = most_robust(by_end, _SIGNATURES_SHOWN)
+    examples = [_example(store, row) for row in top]
     folder = daemon.keeper and str(daemon.keeper.writer.folder)
     if daemon.logs.is_json:
         daemon.logs.info(
@@ -23,8 +24,9 @@ def print_summary(daemon: Daemon) -> None:
             utterances=totals.utterances,
             tokens=totals.tokens,
             words=len(store),
-            signatures=len(signatures),
-            top_signatures=[label(signature.affixes) for signature in top],
+            signatures=of_suffixes.count(),
+            prefix_signatures=of_prefixes.count(),
+            top_signatures=[row.label for row in top],
             examples=examples,
             passed_over=passed_over,
             signal=daemon.stopped_by,
@@ -34,7 +36,7 @@ def print_summary(daemon: Daemon) -> None:
     lines = [f"Stopped by {daemon.stopped_by}."] if daemon.stopped_by else []
     lines.append(
         f"Learned {totals.utterances:,} utterances, {totals.tokens:,} tokens, "
-        f"{len(store):,} words and {len(signatures):,} signatures."
+        f"{len(store):,} words and {of_suffixes.count() + of_prefixes.count():,} signatures."
     )
     if passed_over:
         reasons = (f"{count:,} ({name.replace('_', ' ')})" for name, count in passed_over.items())
@@ -46,6 +48,6 @@ def print_summary(daemon: Daemon) -> None:
     print(*lines, sep="\n", file=sys.stderr)
 
 
-def _example(store: Store, signature: Signature) -> str:
-    word = max((stem + signature.affixes[-1] for stem in signature.stems), key=store.frequency)
-    return "-".join(store.morphs_of(store.index[word]))
+def _example(store: Store, row: Row) -> str:
+    words = row.words[:, -1]
+    return "-".join(store.morphs_of(int(words[merit(store)[words].argmax()])))

@@ -1,12 +1,19 @@
 """The word families that were found, and how a word that came later finds its own."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import ClassVar
 
 from learner.arrays import State, unjoin_words
+from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.stem_changes import DOUBLED
-from learner.grammar.word_statistics import SHORTEST_STEM
+from learner.grammar.word_table import WordTable
+
+# A shorter string is too likely to be shared by chance.
+_SHORTEST_STEM = 3
+
+Partners = dict[str, list[tuple[str, float]]]
 
 
 class Families:
@@ -16,34 +23,42 @@ class Families:
 
     def __init__(self, state: State) -> None:
         self.state = state
+        self._table = WordTable(state["words"], state["names"])
+
+    def _name(self, word: str) -> str | None:
+        place = self._table.get(word)
+        return None if place is None else self._table.words[place]
 
     @cached_property
-    def _names(self) -> dict[str, str]:
-        words = unjoin_words(self.state["words"])
-        return dict(zip(words, map(words.__getitem__, self.state["names"].tolist()), strict=True))
-
-    @cached_property
-    def _partners(self) -> dict[str, list[tuple[str, float]]]:
-        partners = defaultdict(list)
-        rules = unjoin_words(self.state["rules"])
-        for rule, strength in zip(rules, self.state["strength"].tolist(), strict=True):
-            one, _, other = rule.partition("/")
-            partners[one].append((other, strength))
-            partners[other].append((one, strength))
-        return dict(partners)
+    def _partners(self) -> list[tuple[End, Partners]]:
+        by_end = ((SUFFIXES, self.state), (PREFIXES, self.state.get("prefixes")))
+        return [(end, _by_ending(rules)) for end, rules in by_end if rules]
 
     def of(self, word: str, stem: str) -> str:
         """A later word joins its likeliest relative; with none, it goes by its stem."""
-        names = self._names
-        return names.get(word) or self._of_relative(word) or names.get(stem, stem)
+        if name := self._name(word):
+            return name
+        relatives = [found for rules in self._partners for found in self._relatives(word, *rules)]
+        return max(relatives)[2] if relatives else self._name(stem) or stem
 
-    def _of_relative(self, word: str) -> str | None:
-        found = []
-        for length in range(SHORTEST_STEM, len(word) + 1):
+    def _relatives(
+        self, word: str, end: End, partners: Partners
+    ) -> Iterator[tuple[float, int, str]]:
+        word = end.facing(word)
+        for length in range(_SHORTEST_STEM, len(word) + 1):
             stem, ending = word[:length], word[length:]
-            if ending[:1] == stem[-1] and DOUBLED + ending[1:] in self._partners:
+            if ending[:1] == stem[-1] and DOUBLED + ending[1:] in partners:
                 ending = DOUBLED + ending[1:]
-            for other, strength in self._partners.get(ending, ()):
-                if name := self._names.get(stem + other.replace(DOUBLED, stem[-1])):
-                    found.append((strength, length, name))
-        return max(found)[2] if found else None
+            for other, strength in partners.get(ending, ()):
+                if name := self._name(end.facing(stem + other.replace(DOUBLED, stem[-1]))):
+                    yield strength, length, name
+
+
+def _by_ending(rules: State) -> Partners:
+    partners = defaultdict(list)
+    spelled = unjoin_words(rules["rules"])
+    for rule, strength in zip(spelled, rules["strength"].tolist(), strict=True):
+        one, _, other = rule.partition("/")
+        partners[one].append((other, strength))
+        partners[other].append((one, strength))
+    return dict(partners)

@@ -156,8 +156,9 @@ class Junctions:
         fits = last == ord(changed) if plain and changed else self._doubles[own] | bool(plain)
         # A site away from the cut speaks for a change that fits it, but not against one.
         is_open = ~explained[self.word[own]] & ~whole & (self.shift[own] == 0)
-        tries = np.count_nonzero(fits & is_open) + np.count_nonzero(self.shift[sites])
-        tries = max(int(tries), hits)
+        tries = max(
+            hits, int(np.count_nonzero(fits & is_open) + np.count_nonzero(self.shift[sites]))
+        )
         share = _MIN_SHARE_REPLACED if plain and changed and not is_familiar else _MIN_SHARE
         # An affix that seldom follows a whole word is one of a set of endings, as in Latin.
         if hits < share * tries or self.uses[affix] < _MIN_WHOLE_STEMS * (tries - hits / 2):
@@ -168,7 +169,7 @@ class Junctions:
             return is_familiar and bool(_MIN_SHARE * kept <= hits)
         # Stems that are words need no change, so how often undoing one gives a word is chance.
         lucky = np.count_nonzero(self.stem[sites] >= 0)
-        chance = (lucky + 0.5) / (np.count_nonzero(fits & whole) + 3)
+        chance = float(lucky + 0.5) / int(np.count_nonzero(fits & whole) + 3)
         if hits < _MIN_LIFT * chance * tries:
             return False
         misses = tries - hits

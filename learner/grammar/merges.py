@@ -8,7 +8,7 @@ from typing import ClassVar
 from learner.arrays import State, unjoin_words
 from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.respelling import Respelling
-from learner.grammar.signature_index import heard_affixes
+from learner.grammar.signature_index import SignatureIndex
 from learner.grammar.signatures import Affixes
 from learner.grammar.store import Store
 
@@ -91,10 +91,11 @@ class Merges:
     def signature(self, store: Store, base: str, affix: str) -> Affixes:
         """The signature of a plain stem, which has now been met with this affix."""
         plain, words = self.respelling.plain, store.index
-        forms = (
-            plain(spelling, heard, words)
-            for spelling in self.respelling.spellings(base)
-            for heard in heard_affixes(store, spelling, self.end)
-        )
-        affixes = {affix, *(heard for own, heard in forms if own == base)}
+        affixes = {affix, ""} if base in words else {affix}
+        for split in SignatureIndex.of(store, self.end).splits(
+            store, self.respelling.spellings(base)
+        ):
+            own, heard = plain(*split, words)
+            if own == base:
+                affixes.add(heard)
         return self.widen(base, tuple(sorted(affixes)))

@@ -24,9 +24,9 @@ class Respelling:
         for plain, changed, affix, listed in rules:
             change = StemChange(plain, changed, affix, 0)
             self.by_affix[end.facing(affix)].append((change, end.facing(listed)))
-        self._changes = sorted(
-            {(plain, changed) for plain, changed, _, _ in rules if plain != changed}
-        )
+        self._by_plain: dict[str, list[str]] = defaultdict(list)
+        for plain, changed in sorted({(rule[0], rule[1]) for rule in rules if rule[0] != rule[1]}):
+            self._by_plain[plain].append(changed)
 
     def plain(self, stem: str, affix: str, words: Container[str]) -> tuple[str, str]:
         """The stem as it stands alone, and the affix that it then takes."""
@@ -43,9 +43,7 @@ class Respelling:
     def spellings(self, base: str) -> list[str]:
         """The stem, and each changed form that it may have before some affix."""
         turned = self.end.facing(base)
-        forms = [
-            turned[: len(turned) - len(plain)] + (turned[-1] if changed == DOUBLED else changed)
-            for plain, changed in self._changes
-            if turned.endswith(plain)
-        ]
+        forms = [turned[:-1] + changed for changed in self._by_plain.get(turned[-1], ())]
+        if DOUBLED in self._by_plain.get("", ()):
+            forms.append(turned + turned[-1])
         return [base, *map(self.end.facing, filter(None, forms))]

@@ -12,18 +12,28 @@ def roles_of(marks: bytes) -> tuple[str, ...]:
     return tuple(ROLE_NAMES[role] for role in marks if role)
 
 
-def root_of(word: str, marks: bytes, merges: Merges, words: Container[str]) -> str:
-    """From the first stem to the last, as it is spelled where no affix changes it."""
+def around_root(
+    word: str, marks: bytes, merges: Merges, words: Container[str]
+) -> tuple[str, str, str]:
+    """The innermost prefix, the root and the innermost suffix, with their changes undone.
+
+    The root runs from the first stem to the last.
+    """
     edges = (0, *cuts_of(marks), len(word), len(word))
     first, last = edges.index(marks.index(STEM)), edges.index(marks.rindex(STEM))
     start, stop = edges[first], edges[last + 1]
-    root = word[start:stop]
-    if suffix := word[stop : edges[last + 2]]:
+    prefix, root, suffix = (
+        word[edges[first - 1] : start],
+        word[start:stop],
+        word[stop : edges[last + 2]],
+    )
+    if suffix:
         # The word that the change leads back to may have the prefixes too: `de cid ed`.
-        with_prefixes = merges.respelling.plain(word[:stop], suffix, words)[0][start:]
-        if start and with_prefixes == root:
-            with_prefixes = merges.respelling.plain(root, suffix, words)[0]
-        root = with_prefixes or root
-    if start:
-        root = merges.prefixes.respelling.plain(root, word[edges[first - 1] : start], words)[0]
-    return root
+        base, listed = merges.respelling.plain(word[:stop], suffix, words)
+        if start and (base, listed) == (word[:stop], suffix):
+            root, suffix = merges.respelling.plain(root, suffix, words)
+        else:
+            root, suffix = base[start:] or root, listed
+    if prefix:
+        root, prefix = merges.prefixes.respelling.plain(root, prefix, words)
+    return prefix, root, suffix

@@ -10,36 +10,38 @@ from learner.grammar.store import Store
 _SCANS_BEFORE_INDEXING = 12
 
 
-class _Index:
-    def __init__(self, version: int) -> None:
-        self.version = version
-        self.questions = self.words_indexed = 0
-        self.affixes: defaultdict[str, list[str]] = defaultdict(list)
+class SignatureIndex:
+    """Of one end of one version of a store. It takes in new words when it is asked."""
 
+    def __init__(self, version: int, end: End) -> None:
+        self.version, self._end = version, end
+        self._questions = self._words_indexed = 0
+        self._affixes: defaultdict[str, list[str]] = defaultdict(list)
 
-_INDEXES: WeakKeyDictionary[Store, dict[int, _Index]] = WeakKeyDictionary()
+    @classmethod
+    def of(cls, store: Store, end: End) -> "SignatureIndex":
+        indexes = _INDEXES.get(store) or _INDEXES.setdefault(store, {})
+        index = indexes.get(end.role)
+        if index is None or index.version != store.version:
+            index = indexes[end.role] = cls(store.version, end)
+        return index
 
-
-def heard_affixes(store: Store, stem: str, end: End) -> list[str]:
-    """The outermost affixes at one end; `""` is among them if the stem is a word."""
-    indexes = _INDEXES.get(store) or _INDEXES.setdefault(store, {})
-    index = indexes.get(end.role)
-    if index is None or index.version != store.version:
-        index = indexes[end.role] = _Index(store.version)
-    index.questions += 1
-    if index.questions <= _SCANS_BEFORE_INDEXING:
-        affixes = _scan(store, stem, end)
-    else:
-        if (start := index.words_indexed) < len(store):
-            for own, affix in map(end.split, store.words[start:], store.marks[start:]):
+    def splits(self, store: Store, stems: list[str]) -> list[tuple[str, str]]:
+        """Each of these stems with each outermost affix that is cut from it."""
+        split = self._end.split
+        self._questions += 1
+        if self._questions <= _SCANS_BEFORE_INDEXING:
+            # The spellings of a stem differ only in its last letter at that end.
+            shared = self._end.facing(self._end.facing(stems[0])[:-1])
+            like = [word for word in store.words if shared in word]
+            found = (split(word, store.marks[store.index[word]]) for word in like)
+            return [(stem, affix) for stem, affix in found if affix and stem in stems]
+        if (start := self._words_indexed) < len(store.words):
+            for stem, affix in map(split, store.words[start:], store.marks[start:]):
                 if affix:
-                    index.affixes[own].append(affix)
-            index.words_indexed = len(store)
-        affixes = index.affixes.get(stem, [])
-    return [*affixes, ""] if stem in store.index else affixes
+                    self._affixes[stem].append(affix)
+            self._words_indexed = len(store.words)
+        return [(stem, affix) for stem in stems for affix in self._affixes.get(stem, ())]
 
 
-def _scan(store: Store, stem: str, end: End) -> list[str]:
-    like = [word for word in store.words if stem in word]
-    splits = (end.split(word, store.marks[store.index[word]]) for word in like)
-    return [affix for own, affix in splits if affix and own == stem]
+_INDEXES: WeakKeyDictionary[Store, dict[int, SignatureIndex]] = WeakKeyDictionary()

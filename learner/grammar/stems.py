@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from learner.arrays import Ints
+from learner.arrays import Floats, Ints
 from learner.grammar.ends import End
 from learner.grammar.hypothesis import SUFFIX
 from learner.grammar.respelling import Respelling
@@ -33,6 +33,11 @@ class Splits:
         before = [word[:cut] for word, cut in zip(words, cuts, strict=True)]
         after = [word[cut:] for word, cut in zip(words, cuts, strict=True)]
         self.stems, self.affixes = (before, after) if at_last else (after, before)
+
+
+def merit(store: Store) -> Floats:
+    """How good an example each word is: a common one, whose cuts are sure."""
+    return np.log1p(store.counts) * store.confidence**4
 
 
 def numbered(texts: list[str], first: Iterable[str] = ()) -> tuple[list[str], Ints]:
@@ -90,6 +95,10 @@ class Stems:
             kept[end.role] = key, cls(splits or Splits(store, end), respelling)
         return kept[end.role][1]
 
+    @classmethod
+    def as_cut(cls, store: Store, end: End) -> "Stems":
+        return cls(Splits(store, end), Respelling(end=end))
+
     def affixes_of(self, signature: int) -> Affixes:
         stem = self._example[signature]
         own = self.affix[self._bounds[stem] : self._bounds[stem + 1]]
@@ -111,6 +120,16 @@ class Stems:
         if limit and len(usable) > limit:
             usable = usable[robustness[usable] >= np.sort(robustness[usable])[-limit]]
         return sorted(usable.tolist(), key=lambda n: (-robustness[n], self.affixes_of(n)))[:limit]
+
+    def signatures(self) -> list[Signature]:
+        members = defaultdict(list)
+        for stem, number in zip(self.stems, self.signature.tolist(), strict=True):
+            members[number].append(stem)
+        return [Signature(self.affixes_of(n), tuple(sorted(members[n]))) for n in self.ranked()]
+
+    def count(self) -> int:
+        """The signatures of two affixes or more."""
+        return int(np.count_nonzero(np.diff(self._bounds)[self._example] > 1))
 
     def table(self, signature: int) -> tuple[Signature, Ints]:
         """The signature, and its words with a row for each stem and a column for each affix."""

@@ -125,7 +125,7 @@ def test_new_settings_apply_to_stored_words_even_with_no_new_input(cli, learned_
     [
         ("", 2, "name a command: learn"),
         ("lern", 2, "'lern'"),
-        ("learn --state s --profile fast", 2, "choose from: default, paper, precise"),
+        ("learn --state s --profile fast", 2, "choose from: default, paper, paper-strict, precise"),
         ("learn --state s --set max_word=5", 2, "unknown setting 'max_word'"),
         ("learn --state s --set max_words=few", 2, "'few' for max_words"),
         ("learn --state s --set voters.nobody.weight=1", 2, "unknown voter 'nobody'"),

@@ -11,6 +11,8 @@ from learner.analysis import Analysis
 from learner.arrays import State
 from learner.engine import analyze_words
 from learner.grammar.description_length import description_length
+from learner.grammar.ends import PREFIXES, SUFFIXES, End
+from learner.grammar.stems import Stems
 from learner.grammar.store import Store
 from learner.stream import Stream
 
@@ -46,11 +48,14 @@ def overview(stream: Stream) -> State:
         "long_term": long_term,
         "forgotten_words": totals.forgotten_words,
         "description_length": round(description_length(store.words, store.marks), 1),
-        "signatures": [
-            {"affixes": list(signature.affixes), "stems": list(signature.stems)}
-            for signature in store.signatures()
-        ],
+        "signatures": _signatures(store, SUFFIXES),
+        "prefix_signatures": _signatures(store, PREFIXES),
     }
+
+
+def _signatures(store: Store, end: End) -> list[State]:
+    found = Stems.as_cut(store, end).signatures()
+    return [{"affixes": list(each.affixes), "stems": list(each.stems)} for each in found]
 
 
 def commonest_first(store: Store) -> list[int]:

@@ -1,4 +1,7 @@
-"""Average-linkage clustering of a sparse graph, a whole round of merges at a time."""
+"""Average-linkage clustering of a sparse graph, a whole round of merges at a time.
+
+scipy's `linkage` needs the distance of every pair, which is 7 GB for 42,000 words.
+"""
 
 import numpy as np
 
@@ -6,17 +9,23 @@ from learner.arrays import Floats, Ints
 
 # Each round can double a cluster, and adds at least one member to the best ones.
 _MAX_ROUNDS = 60
+# Two members with no edge count as this much of an edge of strength 0.
+_MISSING_WEIGHT = 0.5
+# No word is paired with all of a very large family, so only so many edges are expected of each.
+_EDGES_EXPECTED = 6
 
 
 def link(size: int, first: Ints, second: Ints, strength: Floats, threshold: float) -> Ints:
     """A cluster number for each vertex. Two clusters merge if each is the other's best and the
-    mean strength between their members, with 0 for no edge, is over the threshold.
+    mean strength between their members is over the threshold.
     """
     cluster = np.arange(size)
-    one, other = first.astype(np.int64), second.astype(np.int64)
+    one, other, edges = first.astype(np.int64), second.astype(np.int64), np.ones(len(first))
     for _ in range(_MAX_ROUNDS):
         members = np.bincount(cluster, minlength=size)
-        mean = strength / (members[one] * members[other])
+        sizes = members[one], members[other]
+        expected = np.maximum(*sizes) * np.minimum(*sizes).clip(max=_EDGES_EXPECTED)
+        mean = strength / (edges + _MISSING_WEIGHT * (expected - edges).clip(0))
         strong = np.flatnonzero(mean > threshold)
         if not len(strong):
             break
@@ -29,10 +38,10 @@ def link(size: int, first: Ints, second: Ints, strength: Floats, threshold: floa
         renamed = np.arange(size)
         renamed[other[mutual]] = one[mutual]
         cluster, one, other = renamed[cluster], renamed[one], renamed[other]
-        # A mean of means cannot rise, so a cluster with no strong edge is finished.
+        # A cluster with no strong edge is finished.
         live = (one != other) & (best[one] < len(strong)) & (best[other] < len(strong))
         keys = (np.minimum(one, other) * size + np.maximum(one, other))[live]
         keys, edge = np.unique(keys, return_inverse=True)
-        strength = np.bincount(edge, strength[live]).astype(float)
+        strength, edges = (np.bincount(edge, x[live]).astype(float) for x in (strength, edges))
         one, other = np.divmod(keys, size)
     return cluster

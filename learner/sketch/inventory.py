@@ -1,0 +1,33 @@
+"""All that is said of a grammar's affixes, gathered for `show` and the report."""
+
+from learner.grammar.ends import ENDS, SUFFIXES, End
+from learner.grammar.grammar import Grammar
+from learner.grammar.merges import Merges
+from learner.sketch.affixes import affixes_in_use
+from learner.sketch.order import Morph, slots
+from learner.sketch.variants import Variant, variant_sets, vowels_of
+
+
+class Inventory:
+    """`order` has each end's slots as they stand in a word, from its start to its finish."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        store, merges = grammar.store, grammar.finding(Merges) or Merges.none()
+        self.affixes = affixes_in_use(store)
+        self.variants: list[list[Variant]] = []
+        self.order: dict[End, list[list[Morph]]] = {}
+        vowels = vowels_of(store)
+        for end in ENDS:
+            own = [affix for affix in self.affixes if affix.end is end]
+            sets = variant_sets(own, merges.at(end).respelling, store, vowels)
+            morphs = [tuple(variant.affix for variant in each) for each in sets]
+            varied = {affix for morph in morphs for affix in morph}
+            outwards = slots(morphs + [(affix,) for affix in own if affix not in varied])
+            self.order[end] = outwards if end is SUFFIXES else outwards[::-1]
+            self.variants += sets
+        self.variants.sort(key=lambda each: -sum(len(variant.affix.hosts) for variant in each))
+
+
+def cited(morph: Morph) -> str:
+    """`-s/-es`."""
+    return "/".join(affix.written for affix in morph)
