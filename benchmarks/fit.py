@@ -1,19 +1,96 @@
-"""Writes config/default.toml: `learn` on each boundary track, then `tune` on their gold."""
+"""Fits the shipped weights on every track, and four more sets that each leave one group out.
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
+The confidence curve is fitted to the left-out answers, so that it holds in a new language.
+"""
 
-from benchmarks.tracks import LANGUAGES, ROOT, gold_file, run, source
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, partial
+from statistics import fmean
+
+import numpy as np
+
+from benchmarks.lookalikes import LOOKALIKES, TRUE_FORMS
+from benchmarks.tracks import GROUPS, KEPT, ROOT, TRACKS, gold, heard
+from learner.arrays import Floats, logit, unjoin_words
+from learner.fitting.samples import made_up, variants
+from learner.fitting.stages import Fit, Sample, fit_stages, outcomes
+from learner.fitting.training import Recipe
+from learner.model.logistic import fit_logistic
+from learner.model.weights import SUFFIX
+from learner.settings import Settings, resolved
+
+SETTINGS = Settings.from_state(resolved("default", {}))
+RECIPES = (Recipe(steps=2000), Recipe(steps=2000), Recipe(steps=2000), Recipe(64, 24, 4000, 4e-4))
+# A track counts once. These count more, as the product has promised a score on them.
+WEIGHTS = {"peter": 2.5, "eng": 2.5, "ces": 3.0, "fin": 3.0, "tur": 1.5}
+# The gold of eng is mostly rare words, so peter's common ones are labelled in its lexicon too.
+COMMON_ENGLISH = 2.5
+MADE_UP = 6.0
+ABOUT = "Fitted by `make bench ARGS=fit`. docs/benchmarks.md names the gold and its licences."
 
 
-def main() -> None:
-    with TemporaryDirectory() as folder:
-        pairs: list[object] = []
-        for track in LANGUAGES:
-            run("learn", source(track), "--state", Path(folder, track))
-            pairs += ["--state", Path(folder, track), "--gold", gold_file(track)]
-        run("tune", *pairs, "--profile", "default", "--output", ROOT / "config" / "default.toml")
+@cache
+def real(track: str) -> Sample:
+    store, findings = heard(track)["store"], heard(track)["findings"]
+    counts = dict(zip(unjoin_words(store["words"]), store["counts"].tolist(), strict=True))
+    unseen = frozenset(LOOKALIKES + TRUE_FORMS)
+    weight = WEIGHTS.get(track, 1.0)
+    return Sample(track, counts, gold(track), weight, findings.get("semantics"), unseen=unseen)
+
+
+def samples() -> list[Sample]:
+    english = real("eng")
+    common = {word: cuts for word, cuts in gold("peter").items() if word in english.counts}
+    return [
+        *map(real, TRACKS),
+        replace(english, name="eng/common", gold=common, weight=COMMON_ENGLISH),
+        *(variant for track in TRACKS for variant in variants(real(track))),
+        *made_up(MADE_UP),
+    ]
+
+
+def is_outside(group: Sequence[str], sample: Sample) -> bool:
+    return sample.name.partition("/")[0] not in group
+
+
+def answers(fit: Fit, track: str) -> tuple[float, Floats, Floats]:
+    """Boundary F1; and for each word, how sure the fit is and whether it is wholly right."""
+    sample = real(track)
+    log_odds = fit.log_odds(fit.judge(SETTINGS), sample)
+    made, labels, sure = outcomes(sample, log_odds, SETTINGS.election.threshold)
+    lengths = fit.examples[sample].lengths
+    wrong = np.logical_or.reduceat(made != labels, np.cumsum(lengths + 1) - lengths - 1)
+    return float(200 * (made * labels).sum() / (made.sum() + labels.sum())), sure, 1.0 * ~wrong
+
+
+def confidence_curve(found: Sequence[tuple[float, Floats, Floats]]) -> tuple[float, float]:
+    _, sure, right = zip(*found, strict=True)
+    inputs = logit(np.concatenate(sure))
+    dense = np.array([inputs, np.ones(len(inputs))])
+    (slope, shift), _ = fit_logistic(dense, np.concatenate(right), np.zeros(len(inputs)))
+    return round(float(slope), 3), round(float(shift), 3)
+
+
+def write(fits: Sequence[Fit]) -> None:
+    *folds, shipped = fits
+    left_out = {t: answers(fit, t) for fit, own in zip(folds, GROUPS, strict=True) for t in own}
+    KEPT.mkdir(parents=True, exist_ok=True)
+    names = [*(f"without-group-{number + 1}" for number in range(len(folds))), SETTINGS.weights]
+    for fit, group, name in zip(fits, (*GROUPS, ()), names, strict=True):
+        curve = confidence_curve([left_out[track] for track in TRACKS if track not in group])
+        weights = replace(fit.weights, name=name, confidence=curve)
+        folder = KEPT if group else ROOT / "config"
+        (folder / f"{name}{SUFFIX}").write_text(weights.text(ABOUT), "utf-8")
+    print(f"Mean F1 left out: {fmean(f1 for f1, _, _ in left_out.values()):.1f}")
+    print(f"Mean F1 fitted: {fmean(answers(shipped, track)[0] for track in TRACKS):.1f}")
+
+
+def new_fits() -> list[Fit]:
+    return [Fit(partial(is_outside, group)) for group in (*GROUPS, ())]
 
 
 if __name__ == "__main__":
-    main()
+    everything = new_fits()
+    fit_stages(everything, samples(), SETTINGS, RECIPES)
+    write(everything)

@@ -3,20 +3,34 @@
 import os
 import subprocess
 import sys
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from statistics import fmean
 
+from learner.arrays import State
+from learner.configuration import configure
 from learner.corpus.options import ReadOptions
 from learner.corpus.reader import read_batches
+from learner.engine import new_stream
 from learner.evaluation.gold import read_gold
 from learner.grammar.hypothesis import Cuts
+from learner.tasks import semantics
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / os.environ.get("MORPH_LEARNER_DATA", "../shared")
 COMMAND = [sys.executable, str(ROOT / "run.py")]
-LANGUAGES = {"peter": "en", "eng": "en", "fin": "fi", "tur": "tr", "ces": "cs"}
+# No language family has tracks in two groups.
+GROUPS = (
+    ("peter", "eng", "ces", "deu", "fas", "epo"),
+    ("fin", "hun", "tur", "jpn", "kor"),
+    ("arp", "tau", "azd", "mfy", "nah", "hch"),
+    ("ddo", "lez", "arz", "cop", "bej", "trg", "cng"),
+)
+TRACKS = tuple(track for group in GROUPS for track in group)
+# Holds what takes minutes to make: the left-out weights, and the peers' scores.
+KEPT = ROOT / "build" / "benchmarks"
 
 
 def source(track: str) -> Path:
@@ -38,6 +52,25 @@ def tokens(track: str) -> Iterator[tuple[str, int]]:
     """Each word of the input in order, with its count."""
     for batch in read_batches(source(track), ReadOptions(), lambda notice: None):
         yield from zip(batch.words, batch.counts or [1] * len(batch.words), strict=True)
+
+
+@cache
+def heard(track: str) -> State:
+    """The state of a stream that has counted the track's words, and has run no round yet."""
+    stream = new_stream(configure())
+    for batch in read_batches(source(track), ReadOptions(), lambda notice: None):
+        deque(stream.feed(batch, unwatched=True), maxlen=0)
+    stream.grammar.merge(semantics.run(stream.grammar, stream.settings))
+    return stream.grammar.to_state(context=False)
+
+
+def left_out_weights(track: str) -> Path:
+    """The weights that `benchmarks.fit` fitted without the track's group."""
+    number = next(number for number, group in enumerate(GROUPS, 1) if track in group)
+    path = KEPT / f"without-group-{number}.weights.json"
+    if not path.exists():
+        sys.exit("no left-out weights yet; run: make bench ARGS=fit")
+    return path
 
 
 def word_counts(track: str) -> Counter[str]:

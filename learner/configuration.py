@@ -5,7 +5,8 @@ import inspect
 import json
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
@@ -13,10 +14,13 @@ from annotated_types import Ge
 
 from learner import registry
 from learner.arrays import State
-from learner.checkout import PROFILES
 from learner.errors import SettingsError
+from learner.legacy import settings as legacy
+from learner.model.cues import cue_names
+from learner.model.weights import load, shipped_names
 from learner.protocols import CutVoter
-from learner.settings import Settings
+from learner.settings import CAPACITIES, Settings, resolved
+from learner.tables import merged, profile_names
 
 _Weight = Annotated[float, Ge(0)]
 
@@ -27,23 +31,45 @@ def configure(
     overrides: Mapping[str, Any] | None = None,
     base: Settings | None = None,
 ) -> Settings:
-    """Layer a profile, a file and dotted overrides; `base` stands in where no profile is named."""
+    """Layer a profile, what the user of `base` set earlier, a file, and dotted overrides."""
     layer = _read_toml(Path(config)) if config is not None else {}
     named = layer.pop("extends", None)
-    if "profile" in layer or "profile" in (overrides or {}):
-        raise SettingsError("profile is not a setting: use --profile, or `extends` in a file")
-    profile = profile or named
-    data = base.to_state() if base and not profile else _read_profile(profile or "default")
-    if base:
-        data |= asdict(base.spelling)
-    data = _merge(data, layer)
+    earlier = base.chosen if base else {}
+    if legacy.is_tuned(layer):
+        # Such a file lists every setting, though its user chose none of these in it.
+        layer = {k: v for k, v in layer.items() if k not in CAPACITIES or k not in earlier}
+    layer = _with_weights_text(layer, Path(config).parent if config is not None else Path())
     for key, value in (overrides or {}).items():
         for part in reversed(key.split(".")):
             value = {part: value}
-        data = _merge(data, value)
-    settings: Settings = _validate(Settings, data, "")
-    _check_plugins(settings)
-    return settings
+        layer = merged(layer, _with_weights_text(value, Path()))
+    if "profile" in layer:
+        raise SettingsError("profile is not a setting: use --profile, or `extends` in a file")
+    if "chosen" in layer:
+        raise _unknown("setting", "chosen", _names(Settings))
+    if "weights" in layer and layer["weights"] != legacy.WEIGHTS:
+        earlier = legacy.without_fitted(earlier)
+    elif legacy.is_tuned(layer):
+        earlier = {key: value for key, value in earlier.items() if not key.startswith("weights")}
+    profile = profile or named or (base.profile if base else "default")
+    if profile not in profile_names():
+        raise _unknown("profile", profile, profile_names())
+    settings: Settings = _validate(Settings, resolved(profile, merged(earlier, layer)), "")
+    settings.spelling.check()
+    return _with_checked_plugins(settings, base)
+
+
+def _with_weights_text(layer: State, folder: Path) -> State:
+    name = layer.get("weights")
+    if not isinstance(name, str) or layer.get("weights_text"):
+        return layer
+    names = [*shipped_names(), legacy.WEIGHTS]
+    if name in names:
+        return layer | {"weights_text": None}
+    path = folder / name
+    if not path.is_file():
+        raise SettingsError(f"unknown weights {name!r}; name a file, or one of: {', '.join(names)}")
+    return layer | {"weights": path.name, "weights_text": _read_text(path)}
 
 
 def parse_overrides(assignments: Iterable[str]) -> dict[str, Any]:
@@ -60,19 +86,14 @@ def parse_overrides(assignments: Iterable[str]) -> dict[str, Any]:
     return overrides
 
 
-def profile_names() -> list[str]:
-    return sorted(path.stem for path in PROFILES.glob("*.toml"))
-
-
-def _read_profile(name: str) -> State:
-    if name not in profile_names():
-        raise _unknown("profile", name, profile_names())
-    data = _read_toml(PROFILES / f"{name}.toml")
-    parent = data.pop("extends", None)
-    return _merge(_read_profile(parent) if parent else {}, data) | {"profile": name}
-
-
 def _read_toml(path: Path) -> State:
+    try:
+        return tomllib.loads(_read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(f"{path}: not valid TOML: {error}") from None
+
+
+def _read_text(path: Path) -> str:
     try:
         raw = path.read_bytes()
         encoding = "utf-8-sig"
@@ -80,22 +101,15 @@ def _read_toml(path: Path) -> State:
             encoding = "utf-32"
         elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             encoding = "utf-16"
-        return tomllib.loads(raw.decode(encoding).replace("\r\n", "\n").replace("\r", "\n"))
+        return raw.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
     except OSError as error:
         raise SettingsError(f"{path}: {error.strerror}") from None
     except UnicodeDecodeError:
         raise SettingsError(f"{path}: not UTF-8; save the settings file as UTF-8") from None
-    except tomllib.TOMLDecodeError as error:
-        raise SettingsError(f"{path}: not valid TOML: {error}") from None
 
 
-def _merge(under: State, over: State) -> State:
-    merged = dict(under)
-    for key, value in over.items():
-        below = merged.get(key)
-        both_tables = isinstance(value, dict) and isinstance(below, dict)
-        merged[key] = _merge(merged[key], value) if both_tables else value
-    return merged
+def _names(section: Any) -> list[str]:
+    return [spec.name for spec in fields(section) if spec.name not in ("profile", "chosen")]
 
 
 def _unknown(kind: str, name: object, choices: Iterable[str]) -> SettingsError:
@@ -117,34 +131,75 @@ def _validate(kind: Any, value: Any, path: str) -> Any:
     if fault["type"] in ("unexpected_keyword_argument", "extra_forbidden"):
         for part in location[:-1]:
             kind = get_type_hints(kind)[part]
-        raise _unknown("setting", key, (spec.name for spec in fields(kind)))
+        raise _unknown("setting", key, _names(kind))
     reason = fault["msg"].replace("Input should", "it should").replace("an object", "a table")
     raise SettingsError(f"bad value {fault['input']!r} for {key}: {reason}")
 
 
-def _check_plugins(settings: Settings) -> None:
-    for kind, tables in (("generators", settings.generators), ("voters", settings.voters)):
-        for name, table in tables.items():
-            factory = registry.find(kind, name)
-            hints = get_type_hints(factory.__init__, include_extras=True)
-            options = {key: hints.get(key, Any) for key in inspect.signature(factory).parameters}
-            options["enabled"] = bool
-            if kind == "voters":
-                options["weight"] = _Weight
-            if hasattr(factory, "cues"):
-                options["cues"] = dict[str, float]
-            for key, value in table.items():
-                if key not in options:
-                    raise _unknown("setting", f"{kind}.{name}.{key}", options)
-                _validate(options[key], value, f"{kind}.{name}.{key}")
+def _with_checked_plugins(settings: Settings, base: Settings | None) -> Settings:
+    for kind in registry.KINDS:
+        for name, table in getattr(settings, kind).items():
+            # A plugin that the state names may have gone since: switching it off must not load it.
+            if not (base and name in getattr(base, kind) and _is_off(table)):
+                _check_options(kind, name, table)
     for path, by_cue in (
         ("rescoring.seed", settings.rescoring.seed),
         ("election.means", settings.election.means),
     ):
         for key in by_cue:
-            if key != "intercept" and key.partition(".")[0] not in settings.voters:
+            if key != "intercept" and key.partition(".")[0] not in (
+                *legacy.VOTERS,
+                *settings.voters,
+            ):
                 raise SettingsError(f"unknown key {key!r} in {path}; expected 'voter.cue'")
-    for seat in registry.Panel(settings).voters:
-        if isinstance(seat.voter, CutVoter):
-            for cue in seat.cues.keys() - set(seat.voter.cue_names):
-                raise _unknown("cue", f"voters.{seat.name}.cues.{cue}", seat.voter.cue_names)
+    seats = [seat for seat in registry.Panel(settings).voters if isinstance(seat.voter, CutVoter)]
+    if any(hasattr(seat.voter, "cue_names") for seat in seats):
+        chosen = settings.chosen | {"weights": legacy.WEIGHTS}
+        settings = replace(settings, weights=legacy.WEIGHTS, weights_text=None, chosen=chosen)
+    if settings.weights != legacy.WEIGHTS:
+        load(settings.weights, settings.weights_text)
+        if legacy.is_tuned(settings.chosen):
+            raise SettingsError(
+                f"weights {settings.weights} cannot be mixed with numbers for {legacy.WEIGHTS}, "
+                "such as a built-in voter's cues; set the voter's weight instead"
+            )
+    for seat in seats:
+        _check_cues(seat, settings)
+    return settings
+
+
+def _is_off(table: State) -> bool:
+    return table.get("enabled") is False or table.get("weight") == 0
+
+
+def _check_options(kind: str, name: str, table: State) -> None:
+    factory = registry.find(kind, name)
+    if kind == "voters" and name in legacy.VOTERS and legacy.is_tuned({kind: {name: table}}):
+        factory = import_module("learner.legacy.judge").old_voter(name)
+    hints = get_type_hints(factory.__init__, include_extras=True)
+    options = {key: hints.get(key, Any) for key in inspect.signature(factory).parameters}
+    options["enabled"] = bool
+    if kind == "voters":
+        options["weight"] = _Weight
+    if hasattr(factory, "cues"):
+        options["cues"] = dict[str, float]
+    for key, value in table.items():
+        if key not in options:
+            raise _unknown("setting", f"{kind}.{name}.{key}", options)
+        _validate(options[key], value, f"{kind}.{name}.{key}")
+
+
+def _check_cues(seat: registry.Seat, settings: Settings) -> None:
+    is_old = seat.name in legacy.VOTERS or hasattr(seat.voter, "cue_names")
+    if settings.weights == legacy.WEIGHTS and not is_old:
+        raise SettingsError(
+            f"the voter {seat.name!r} cannot vote under the weights {legacy.WEIGHTS}; "
+            f"add --set weights={shipped_names()[-1]}"
+        )
+    if given := settings.voters[seat.name].get("cues"):
+        if seat.name in legacy.VOTERS:
+            names = import_module("learner.legacy.judge").old_voter(seat.name).cue_names
+        else:
+            names = getattr(seat.voter, "cue_names", None) or cue_names(seat)
+        for cue in given.keys() - set(names):
+            raise _unknown("cue", f"voters.{seat.name}.cues.{cue}", names)

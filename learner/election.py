@@ -3,217 +3,249 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass
-from itertools import islice, zip_longest
-from math import inf, isfinite, log2
+from contextlib import ExitStack, nullcontext
+from functools import cached_property, partial
+from math import inf, log2
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from learner.arrays import Floats, Ints, State, logit, sigmoid
-from learner.cut_votes import CutPanel, CutVotes
-from learner.grammar.basis import Basis
-from learner.grammar.cut_table import CutTable
+from learner.arrays import Floats, Ints, logit, sigmoid
+from learner.arrival import Arrival
+from learner.ballot import DIGITS, Tally, ask, generate, rank_points
 from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import Cuts, Hypothesis, checked_cuts, marks_around
-from learner.grammar.roles import choose_roles
+from learner.grammar.hypothesis import Cuts, Hypothesis, marks_around
+from learner.grammar.layout import Layout, parts
+from learner.legacy import settings as legacy
+from learner.model import weights
+from learner.model.judge import Judge
+from learner.model.lessons import Correction
+from learner.model.votes import CutVotes
 from learner.one_thread import one_thread
-from learner.protocols import Context, Generator, Voter
-from learner.registry import Panel, Seat, blame
+from learner.protocols import Context, CutVoter
+from learner.registry import Panel
 from learner.settings import Settings
+from learner.tables import read_profile
 
-# Enough for array operations to pay, few enough for the arrays to stay in cache.
-WORDS_AT_ONCE = 2000
-# Votes closer than this tie, so that the order of a floating-point sum decides nothing.
-_DIGITS = 9
+if TYPE_CHECKING:
+    from learner.legacy.judge import Judge as OldJudge
+
+# The name under which what the lessons add is shown among the votes.
+LESSONS = "lessons"
+
+Elected = tuple[list[bytes], Floats]
 
 
-@dataclass(frozen=True)
-class Tally:
-    hypotheses: list[Hypothesis]
-    # Each voter's own scores, or None where it abstains; and the weighted totals.
-    votes: dict[str, list[float] | None]
-    totals: list[float]
+class Votes(Protocol):
+    """The cut voters' verdict on some words; see `learner.model.votes`."""
+
+    layout: Layout
+    at: Ints
+    threshold: float
+    prior: float
+    confidence_curve: tuple[float, float]
 
     @property
-    def winner(self) -> int:
-        """The highest total. Ties go to fewer cuts, then to the later cuts."""
+    def log_odds(self) -> Floats: ...
+    @property
+    def taught(self) -> Floats | None: ...
+    @property
+    def by_voter(self) -> dict[str, Floats]: ...
+    def roles(self, chosen: Ints) -> Ints: ...
+    def evidence(self, cut: int) -> list[tuple[float, str]]: ...
 
-        def merit(number: int) -> tuple[float, int, Cuts]:
-            cuts = self.hypotheses[number].cuts
-            return round(self.totals[number], _DIGITS), -len(cuts), cuts
 
-        return max(range(len(self.hypotheses)), key=merit)
+def by_offset(votes: Votes, by_cut: Floats, elsewhere: float) -> list[list[float]]:
+    """Each word's values, indexed by offset."""
+    layout = votes.layout
+    by_slot = np.full(len(layout.text), elsewhere)
+    by_slot[votes.at] = by_cut
+    values, bounds = (
+        by_slot.tolist(),
+        zip(layout.starts.tolist(), layout.ends.tolist(), strict=True),
+    )
+    return [values[start : end + 1] for start, end in bounds]
 
 
 class Election:
     def __init__(self, settings: Settings, grammar: Grammar) -> None:
-        self._settings = settings.election
+        self.settings = settings
         self._grammar = grammar
         self.panel = Panel(settings)
-        self.cut_panel = CutPanel(self.panel.voters, settings)
-        self._no_basis = Basis.empty()
+        self._cut_seats = [seat for seat in self.panel.voters if isinstance(seat.voter, CutVoter)]
+        self._other_seats = [seat for seat in self.panel.voters if seat not in self._cut_seats]
+        self.has_cut_voters = bool(self._cut_seats)
         # If every vote is a sum over cuts, the lattice's best path always wins. Whole arrays of
         # words are then decided at once, and no other hypothesis needs to be built.
         self.by_cuts_alone = (
-            self._settings.combine == "score"
-            and len(self.cut_panel.seated) == len(self.panel.voters)
+            settings.election.combine == "score"
+            and not self._other_seats
             and any(hasattr(g, "proposes_best_path") for g in self.panel.generators.values())
         )
+        self._judge: tuple[dict[str, float], Judge] | None = None
+        self._correction: Correction | None = None
 
-    def elect(self, words: Sequence[str], *, arriving: bool = False) -> tuple[list[bytes], Floats]:
-        """Marks and confidence for each word. If `arriving`, each knows of those before it."""
-        order = {word: number for number, word in enumerate(words)} if arriving else {}
+    @property
+    def uses_old_model(self) -> bool:
+        """The model that made the basis answers until the next round, whatever the settings."""
+        basis = self._grammar.basis
+        is_old = basis.is_legacy if basis else self.settings.weights == legacy.WEIGHTS
+        return is_old and self.has_cut_voters
+
+    @property
+    def judge(self) -> Judge:
+        trust, settings = self._grammar.trust, self.settings
+        if self._judge is None or self._judge[0] is not trust:
+            name = settings.weights if self.has_cut_voters else None
+            if name == legacy.WEIGHTS:
+                name = read_profile("default")["weights"]
+            seats = [seat for seat in self._cut_seats if not hasattr(seat.voter, "cue_names")]
+            fitted = weights.load(name, settings.weights_text)
+            self._judge = trust, Judge(settings, seats, fitted, trust)
+        return self._judge[1]
+
+    @cached_property
+    def old_judge(self) -> OldJudge:
+        from learner.legacy.judge import Judge
+
+        return Judge(self.settings, self._cut_seats)
+
+    @property
+    def correction(self) -> Correction | None:
+        state = self._grammar.correction
+        if state is not (self._correction and self._correction.state):
+            self._correction = None if state is None else Correction(state)
+        return self._correction
+
+    def elect(self, words: Sequence[str], arrival: Arrival | None = None) -> Elected:
+        """Marks and confidence for each word. Those that arrive know only of the earlier ones."""
         marks: list[bytes] = []
         confidence = np.empty(len(words), np.float32)
-        for start in range(0, len(words), WORDS_AT_ONCE):
-            some = words[start : start + WORDS_AT_ONCE]
-            decide = self._decide_by_cuts if self.by_cuts_alone else self._decide_by_tally
-            with one_thread():
-                chosen, confidence[start : start + len(some)] = decide(
-                    self.cut_votes(some, order, start)
-                )
-            marks += chosen
-        if lessons := self._grammar.lessons:
-            for number, word in enumerate(words):
-                if word in lessons:
-                    marks[number] = self._marks_by_rarity(Hypothesis(word, lessons[word]))
-                    confidence[number] = 1
+        with one_thread(), ExitStack() as arrived:
+            for part in parts(words):
+                votes = self.cut_votes(words[part], arrival)
+                if self.by_cuts_alone:
+                    chosen, confidence[part] = self.decide_by_cuts(votes)
+                else:
+                    chosen, confidence[part] = self._decide_by_tally(votes, arrival, arrived)
+                marks += chosen
         return marks, confidence
 
-    def explain(self, word: str) -> list[State]:
-        """Every hypothesis for a word, the winner first."""
-        tally = self.tally(word)
-        winner = tally.winner
-        order = sorted(range(len(tally.totals)), key=lambda n: (n != winner, -tally.totals[n]))
-        return [
-            {
-                "morphs": list(tally.hypotheses[number].morphs),
-                "proposed_by": list(tally.hypotheses[number].proposers),
-                "votes": {
-                    name: scores and round(scores[number], 4) + 0.0
-                    for name, scores in tally.votes.items()
-                },
-                "total": round(tally.totals[number], 4) + 0.0,
-            }
-            for number in order
-        ]
-
-    def tally(self, word: str, among: Sequence[Cuts] | None = None) -> Tally:
-        """The vote on one word: on what the generators propose, or `among` these hypotheses."""
-        return self._tally(self.cut_votes([word]), 0, among)
-
-    def cut_votes(
-        self, words: Sequence[str], order: dict[str, int] | None = None, first: int = 0
-    ) -> CutVotes:
-        grammar, arrived = self._grammar, order or {}
-        index = grammar.store.index
+    def cut_votes(self, words: Sequence[str], arrival: Arrival | None = None) -> Votes:
+        index, firsts = self._grammar.store.index, arrival.firsts if arrival else {}
 
         def heard(string: str, number: int) -> bool:
-            return string in index or arrived.get(string, inf) < first + number
+            return string in index or (string in firsts and firsts[string] < firsts[words[number]])
 
-        basis = grammar.basis or self._no_basis
-        table = CutTable(words, basis, grammar, None if basis.is_fresh else heard)
-        return CutVotes(table, self.cut_panel, grammar.trust)
+        if self.uses_old_model:
+            return self.old_judge.votes(words, self._grammar, heard)
+        return CutVotes(self.judge, *self.judge.view(words, self._grammar, heard), self.correction)
 
-    def _decide_by_cuts(self, votes: CutVotes) -> tuple[list[bytes], Floats]:
-        return self._settle(votes, votes.table.at[votes.log_odds.round(_DIGITS) > 0])
+    def tallies(self, words: Sequence[str]) -> Iterator[Tally]:
+        """The full vote on each word, with the totals alone of the cut voters."""
+        for part in parts(words):
+            yield from self._tallies(self.cut_votes(words[part]))
 
-    def _decide_by_tally(self, votes: CutVotes) -> tuple[list[bytes], Floats]:
-        layout = votes.table.layout
-        tallies = [self._tally(votes, number) for number in range(len(layout.words))]
-        winners = [tally.hypotheses[tally.winner] for tally in tallies]
-        if self.cut_panel.seated and self._grammar.basis:
-            starts = layout.starts.tolist()
-            slots = [
-                start + cut for start, w in zip(starts, winners, strict=True) for cut in w.cuts
-            ]
-            return self._settle(votes, np.array(slots, np.intp))
-        shares = [1 / np.exp(np.subtract(t.totals, max(t.totals))).sum() for t in tallies]
-        return [self._marks_by_rarity(winner) for winner in winners], np.array(shares)
+    def tally(self, word: str, among: Sequence[Cuts] | None = None) -> Tally:
+        """Each voter's vote on one word: on what the generators propose, or `among` these."""
+        return next(self._tallies(self.cut_votes([word]), among, in_full=True))
 
-    def _settle(self, votes: CutVotes, chosen: Ints) -> tuple[list[bytes], Floats]:
+    def decide_by_cuts(self, votes: Votes) -> Elected:
+        return self._settle(votes, votes.at[votes.log_odds.round(DIGITS) > 0])
+
+    def _decide_by_tally(
+        self, votes: Votes, arrival: Arrival | None, arrived: ExitStack
+    ) -> Elected:
+        winners, shares, lessons = [], [], self._grammar.lessons
+        for word, tally in zip(
+            votes.layout.words, self._tallies(votes, None, arrival), strict=True
+        ):
+            is_taught = word in lessons
+            winner = (
+                Hypothesis(word, lessons[word]) if is_taught else tally.hypotheses[tally.winner]
+            )
+            winners.append(winner)
+            if not (self.has_cut_voters and self._grammar.basis):
+                shares.append(
+                    (self._marks_by_rarity(winner), 1 if is_taught else max(tally.shares))
+                )
+            if arrival:
+                # The next word's voters count this one, though it is not stored yet.
+                morphs = self._grammar.store.morphs
+                morphs.change(winner.morphs, 1)
+                arrived.callback(morphs.change, winner.morphs, -1)
+        if shares:
+            return [marks for marks, _ in shares], np.array([share for _, share in shares])
+        starts = votes.layout.starts.tolist()
+        slots = [start + cut for start, w in zip(starts, winners, strict=True) for cut in w.cuts]
+        return self._settle(votes, np.array(slots, np.intp))
+
+    def _settle(self, votes: Votes, chosen: Ints) -> Elected:
         """Roles for the chosen cuts, and the probability that each word's are all right."""
-        table, settings = votes.table, self._settings
-        layout, marks = table.layout, choose_roles(table, chosen)
-        probability = sigmoid(votes.log_odds + self.cut_panel.threshold)
-        right = np.where(marks[table.at] > 0, probability, 1 - probability)
-        logs = np.bincount(layout.word_at[table.at], np.log(right + 1e-12), len(layout.words))
-        sure = settings.confidence_slope * logit(np.exp(logs)) + settings.confidence_shift
-        return layout.split_marks(marks), sigmoid(sure).round(4)
+        layout, lessons = votes.layout, self._grammar.lessons
+        taught = [n for n, word in enumerate(layout.words) if word in lessons] if lessons else []
+        if taught:
+            given = [layout.starts[n] + cut for n in taught for cut in lessons[layout.words[n]]]
+            kept = chosen[~np.isin(layout.word_at[chosen], taught)]
+            chosen = np.union1d(kept, np.array(given, np.intp))
+        marks = votes.roles(chosen)
+        probability = sigmoid(votes.log_odds + votes.threshold)
+        right = np.where(marks[votes.at] > 0, probability, 1 - probability)
+        logs = np.bincount(layout.word_at[votes.at], np.log(right + 1e-12), len(layout.words))
+        slope, shift = votes.confidence_curve
+        confidence = sigmoid(slope * logit(np.exp(logs)) + shift).round(4)
+        confidence[taught] = 1
+        return layout.split_marks(marks), confidence
 
     def _marks_by_rarity(self, winner: Hypothesis) -> bytes:
         count = self._grammar.store.morphs.count
         rarity = [len(morph) - log2(1 + count(morph)) for morph in winner.morphs]
         return marks_around(len(winner.word), winner.cuts, rarity.index(max(rarity)))
 
-    def _tally(self, votes: CutVotes, number: int, among: Sequence[Cuts] | None = None) -> Tally:
-        word = votes.table.layout.words[number]
-        context = Context(word, votes.by_offset(votes.log_odds, number, -inf), self._grammar)
-        store = self._grammar.store
-        stored = word in store.index and not self.by_cuts_alone
-        with store.without(store.index[word]) if stored else nullcontext():
-            given = [Hypothesis(word, cuts) for cuts in among or ()]
-            hypotheses = given or self._generate(context)
-            return self._count_votes(votes, number, hypotheses, context)
+    def _tallies(
+        self,
+        votes: Votes,
+        among: Sequence[Cuts] | None = None,
+        arrival: Arrival | None = None,
+        in_full: bool = False,
+    ) -> Iterator[Tally]:
+        store, settings = self._grammar.store, self.settings.election
+        by_voter: dict[str, Any] = {}
+        if in_full or settings.combine == "rank":
+            taught = {} if votes.taught is None else {LESSONS: votes.taught}
+            by_voter = {n: by_offset(votes, v, 0.0) for n, v in (votes.by_voter | taught).items()}
+        for number, log_odds in enumerate(by_offset(votes, votes.log_odds, -inf)):
+            word = votes.layout.words[number]
+            uncounted = partial(arrival.times_before, word) if arrival else None
+            context = Context(word, log_odds, self._grammar, uncounted)
+            stored = word in store.index and not self.by_cuts_alone
+            with store.without(store.index[word]) if stored else nullcontext():
+                hypotheses = [Hypothesis(word, cuts) for cuts in among or ()]
+                hypotheses = hypotheses or generate(
+                    self.panel.generators, context, settings.max_hypotheses
+                )
+                scores: dict[str, list[float] | None] = {
+                    name: [sum(by_cut[number][cut] for cut in h.cuts) for h in hypotheses]
+                    for name, by_cut in by_voter.items()
+                }
+                scores |= {seat.name: ask(seat, hypotheses, context) for seat in self._other_seats}
+            yield Tally(hypotheses, scores, self._totals(hypotheses, scores, log_odds))
 
-    def _count_votes(
-        self, votes: CutVotes, number: int, hypotheses: list[Hypothesis], context: Context
-    ) -> Tally:
-        scores: dict[str, list[float] | None] = {}
-        by_rank = self._settings.combine == "rank"
-        totals = [0.0 if by_rank else self.cut_panel.prior * len(h.cuts) for h in hypotheses]
-        for seat in self.panel.voters:
-            if seat.name in votes.by_voter:
-                by_cut = votes.by_offset(votes.by_voter[seat.name], number, 0.0)
-                own: list[float] | None = [sum(by_cut[cut] for cut in h.cuts) for h in hypotheses]
-            else:
-                own = _ask(seat, hypotheses, context)
-            scores[seat.name] = own
-            if own is not None:
+    def _totals(
+        self,
+        hypotheses: list[Hypothesis],
+        scores: dict[str, list[float] | None],
+        log_odds: list[float],
+    ) -> list[float]:
+        by_rank = self.settings.election.combine == "rank"
+        # A hypothesis that is only looked at may have a cut where none can fall.
+        totals = [
+            0.0 if by_rank else sum(log_odds[cut] for cut in h.cuts if log_odds[cut] > -inf)
+            for h in hypotheses
+        ]
+        for seat in self.panel.voters if by_rank else self._other_seats:
+            if (own := scores.get(seat.name)) is not None:
                 weight = seat.weight * self._grammar.trust.get(seat.name, 1.0)
                 points = rank_points(own) if by_rank else own
                 totals = [total + weight * x for total, x in zip(totals, points, strict=True)]
-        return Tally(hypotheses, scores, totals)
-
-    def _generate(self, context: Context) -> list[Hypothesis]:
-        """Generators take turns, so that a prolific one cannot crowd the others out."""
-        limit = self._settings.max_hypotheses
-        proposers: dict[Cuts, list[str]] = {(): ["unsplit"]}
-        generators = self.panel.generators
-        offers = [_propose(name, generators[name], context, limit) for name in generators]
-        for turn in zip_longest(*offers):
-            for name, cuts in zip(generators, turn, strict=True):
-                if cuts is not None and (cuts in proposers or len(proposers) < limit):
-                    proposers.setdefault(cuts, []).append(name)
-        return [
-            Hypothesis(context.word, cuts, tuple(dict.fromkeys(names)))
-            for cuts, names in proposers.items()
-        ]
-
-
-def _propose(name: str, generator: Generator, context: Context, limit: int) -> Iterator[Cuts]:
-    with blame("generator", name, context.word):
-        for offered in islice(generator.propose(context), limit):
-            cuts = checked_cuts(context.word, tuple(offered))
-            if all(context.log_odds[cut] > -inf for cut in cuts):
-                yield cuts
-
-
-def _ask(seat: Seat, hypotheses: list[Hypothesis], context: Context) -> list[float] | None:
-    voter: Voter = seat.voter  # type: ignore[assignment]
-    with blame("voter", seat.name, context.word):
-        answer = voter.vote(tuple(hypotheses), context)
-        if answer is None:
-            return None
-        scores = [float(score) for score in answer]
-        if len(scores) != len(hypotheses) or not all(map(isfinite, scores)):
-            raise ValueError(f"expected {len(hypotheses)} finite scores, got {scores}")
-        return scores
-
-
-def rank_points(scores: list[float]) -> list[float]:
-    """Minus each hypothesis's rank, 1 for the best; equal scores share the better rank."""
-    rounded = [round(score, _DIGITS) for score in scores]
-    order = sorted(rounded, reverse=True)
-    return [-1.0 - order.index(score) for score in rounded]
+        return totals

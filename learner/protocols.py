@@ -2,23 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
+
+from numpy.typing import NDArray
 
 from learner.grammar.hypothesis import Cuts, Hypothesis
+from learner.model.view import WHOLE, CutView, Value
 
 if TYPE_CHECKING:
-    from learner.arrays import Floats
-    from learner.grammar.cut_table import CutTable
     from learner.grammar.grammar import Grammar
     from learner.grammar.morph_counts import MorphCounts
     from learner.grammar.stem_changes import StemChange
 
-__all__ = ["Context", "CutVoter", "Cuts", "Generator", "Hypothesis", "Voter"]
+__all__ = [
+    "WHOLE",
+    "Context",
+    "Cues",
+    "CutView",
+    "CutVoter",
+    "Cuts",
+    "Generator",
+    "Hypothesis",
+    "Value",
+    "Voter",
+]
 
-# What a cut voter's optional `turn` may be; see `learner.cut_votes`.
-TURNS = ("first", "second", "last")
+Cues = Mapping[str, NDArray[Any]]
+
+# What a cut voter's optional `turn` may be.
+TURNS = ("first", "second")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +43,8 @@ class Context:
     # The cut voters' weighted vote for a cut at each offset; -inf where none may fall.
     log_odds: Sequence[float]
     _grammar: Grammar
+    # How often a word has been heard in what is not yet counted.
+    _uncounted: Callable[[str], int] | None = None
 
     @property
     def morphs(self) -> MorphCounts:
@@ -37,7 +53,9 @@ class Context:
 
     def frequency(self, word: str) -> int:
         """How often a word has been heard: 0 if it is unknown."""
-        return self._grammar.store.frequency(word)
+        return self._grammar.store.frequency(word) + (
+            self._uncounted(word) if self._uncounted else 0
+        )
 
     @property
     def stem_changes(self) -> Sequence[StemChange]:
@@ -60,9 +78,10 @@ class Voter(Protocol):
 
 @runtime_checkable
 class CutVoter(Protocol):
-    """Judges single cuts, of many words at once. A hypothesis gets the sum over its cuts."""
+    """Judges single cuts, of many words at once. A hypothesis gets the sum over its cuts.
 
-    cue_names: Sequence[str]
+    It may also have `turn = "second"`, to read beliefs, and `explain(cuts, slot) -> str | None`.
+    """
 
-    def cues(self, cuts: CutTable) -> Sequence[Floats]:
-        """For each name in `cue_names`, one value for each cut in the table."""
+    def cues(self, cuts: CutView) -> Cues:
+        """For each cue's name, a value within ±4 at each slot: in one row, or one for each side."""

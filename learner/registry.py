@@ -10,6 +10,7 @@ from typing import Any
 
 from learner.checkout import CHECKOUT
 from learner.errors import LearnerError, PluginError, SettingsError
+from learner.legacy.settings import without_fitted
 from learner.protocols import TURNS, CutVoter, Generator, Voter
 from learner.settings import Settings
 
@@ -72,9 +73,18 @@ def blame(kind: str, name: str, word: str | None = None) -> Iterator[None]:
 @dataclass(frozen=True)
 class Seat:
     name: str
-    voter: Voter | CutVoter
+    voter: Any
     weight: float
-    cues: dict[str, float]
+    # The coefficients that the settings give, if any.
+    cues: dict[str, float] | None
+
+
+def is_on(table: dict[str, Any]) -> bool:
+    return bool(table.get("enabled", True) and table.get("weight", 1.0) > 0)
+
+
+def options_of(table: dict[str, Any]) -> dict[str, Any]:
+    return {key: table[key] for key in table.keys() - {"enabled", "weight", "cues"}}
 
 
 class Panel:
@@ -86,21 +96,18 @@ class Panel:
         for name, table in sorted(settings.generators.items()):
             if table.get("enabled", True):
                 self.generators[name] = _build("generators", name, table, (Generator,))
-        for name, table in sorted(settings.voters.items()):
-            if table.get("enabled", True) and table.get("weight", 1.0) > 0:
+        for name, table in sorted(without_fitted({"voters": settings.voters})["voters"].items()):
+            if is_on(table):
                 voter = _build("voters", name, table, (Voter, CutVoter))
-                if getattr(voter, "turn", "first") not in TURNS:
+                if getattr(voter, "turn", "first") not in TURNS and not hasattr(voter, "cue_names"):
                     raise PluginError(f"voter {name!r}: its turn must be one of {TURNS}")
-                # A voter with no coefficients given counts each of its cues once.
-                cues = table.get("cues", dict.fromkeys(getattr(voter, "cue_names", ()), 1.0))
-                self.voters.append(Seat(name, voter, table.get("weight", 1.0), cues))
+                self.voters.append(Seat(name, voter, table.get("weight", 1.0), table.get("cues")))
 
 
 def _build(kind: str, name: str, table: dict[str, Any], protocols: tuple[type, ...]) -> Any:
-    options = {key: table[key] for key in table.keys() - {"enabled", "weight", "cues"}}
     factory = find(kind, name)
     with blame(kind[:-1], name):
-        plugin = factory(**options)
+        plugin = factory(**options_of(table))
     if not isinstance(plugin, protocols):
         expected = " or ".join(f"learner.protocols.{protocol.__name__}" for protocol in protocols)
         raise PluginError(f"{kind[:-1]} {name!r} does not follow {expected}")

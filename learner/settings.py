@@ -7,8 +7,13 @@ from annotated_types import Ge, Gt, Le, Lt
 
 from learner.arrays import State
 from learner.corpus.spelling import Spelling
+from learner.errors import StateError
+from learner.legacy import settings as legacy
+from learner.tables import merged, read_profile
 
 Share = Annotated[float, Ge(0), Le(1)]
+# These suit a state and its machine, so a tuned profile has no say in them.
+CAPACITIES = ("max_words", "tape_tokens", "snapshot_seconds")
 
 
 class _Section:
@@ -20,12 +25,12 @@ class ElectionSettings(_Section):
     combine: Literal["score", "rank"] = "score"
     max_hypotheses: Annotated[int, Ge(2), Le(1000)] = 32
     threshold: Annotated[float, Gt(0), Lt(1)] = 0.5
+    adapt_weights: bool = False
+    # These four and `rescoring.seed` are fitted numbers of the model in `learner.legacy`.
     intercept: float = 0.0
-    # By `voter.cue`: taken off each cue, so that an average cut gets no vote either way.
     means: dict[str, float] = field(default_factory=dict)
     confidence_slope: float = 1.0
     confidence_shift: float = 0.0
-    adapt_weights: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,11 @@ class Switch(_Section):
 @dataclass(frozen=True)
 class Settings(_Section):
     profile: str = "default"
+    # All that the user set, which outlasts a change of profile.
+    chosen: dict[str, Any] = field(default_factory=dict)
+    # The name of shipped weights; or of a file, and then its text, so that a state stands alone.
+    weights: str | None = None
+    weights_text: str | None = None
     language: str | None = None
     letters: str = ""
     keep_case: bool = False
@@ -86,9 +96,27 @@ class Settings(_Section):
     @classmethod
     def from_state(cls, state: State) -> "Settings":
         """Rebuild settings that were checked when they were first given."""
+        if "chosen" not in state:
+            state = legacy.from_version_1(state, cls().to_state())
         sections: dict[str, Any] = {
             spec.name: spec.type(**state[spec.name])
             for spec in fields(cls)
             if isinstance(spec.type, type) and is_dataclass(spec.type) and spec.name in state
         }
         return cls(**(state | sections))
+
+
+def resolved(profile: str, chosen: State) -> State:
+    """A shipped profile under what the user set."""
+    data = merged(read_profile(profile), chosen) | {"chosen": chosen}
+    if "weights" not in chosen and legacy.needs_old_model(data):
+        data["weights"] = legacy.WEIGHTS
+    return data
+
+
+def resumed(stored: Settings) -> Settings:
+    """A state's settings for more learning: its user's choices, over today's profile."""
+    try:
+        return Settings.from_state(resolved(stored.profile, stored.chosen))
+    except (OSError, TypeError, ValueError, AttributeError) as error:
+        raise StateError(f"the state's settings are malformed ({error!r:.100})") from None

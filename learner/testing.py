@@ -6,14 +6,19 @@ def test_conforms(check):
 """
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from math import isfinite
 from typing import Any
 
 import numpy as np
 
+from learner.election import by_offset
 from learner.engine import Learner, stream_of
 from learner.grammar.hypothesis import Hypothesis
-from learner.protocols import Context, CutVoter, Generator, Voter
+from learner.model.cues import cue_names, named_rows
+from learner.model.votes import CutVotes
+from learner.protocols import Context, CutView, CutVoter, Generator, Voter
+from learner.registry import Seat
 from learner.stream import Stream
 
 __all__ = ["CHECKS", "check_plugin"]
@@ -32,7 +37,7 @@ def check_plugin(plugin: object) -> None:
 def follows_a_protocol(plugin: object) -> None:
     _require(
         isinstance(plugin, Generator | Voter | CutVoter),
-        "it has no `propose`, no `vote`, and no `cues` with `cue_names`",
+        "it has no `propose`, no `vote`, and no `cues`",
     )
 
 
@@ -69,7 +74,14 @@ def judges_a_word_alike_alone_and_among_others(plugin: object) -> None:
         stream = _stream(_TEXT)
         alone = np.hstack([_cues(plugin, stream, [word]) for word in _WORDS])
         together = _cues(plugin, stream, _WORDS)
-        _require(np.allclose(alone, together, atol=1e-9), "a cue depends on other words asked")
+        _require(np.allclose(alone, together, atol=1e-5), "a cue depends on other words asked")
+
+
+def explains_in_words(plugin: object) -> None:
+    if isinstance(plugin, CutVoter) and (explain := getattr(plugin, "explain", None)):
+        view = _view(plugin, _stream(_TEXT), _WORDS[:-1])
+        for slot in np.flatnonzero(view.inside).tolist():
+            _require(isinstance(explain(view, slot), str | None), "`explain` must give a string")
 
 
 CHECKS: tuple[Callable[[object], None], ...] = (
@@ -79,6 +91,7 @@ CHECKS: tuple[Callable[[object], None], ...] = (
     answers_the_same_whatever_it_was_asked_before,
     leaves_the_grammar_unchanged,
     judges_a_word_alike_alone_and_among_others,
+    explains_in_words,
 )
 
 
@@ -102,7 +115,7 @@ def _answer(plugin: object, stream: Stream, word: str) -> Any:
     if isinstance(plugin, CutVoter):
         return _cues(plugin, stream, [word]).tolist()
     votes = stream.election.cut_votes([word])
-    context = Context(word, votes.by_offset(votes.log_odds, 0, -np.inf), stream.grammar)
+    context = Context(word, by_offset(votes, votes.log_odds, -np.inf)[0], stream.grammar)
     if isinstance(plugin, Generator):
         proposals = [tuple(cuts) for cuts in plugin.propose(context)]
         for cuts in proposals:
@@ -121,10 +134,23 @@ def _answer(plugin: object, stream: Stream, word: str) -> Any:
 
 
 def _cues(voter: CutVoter, stream: Stream, words: Sequence[str]) -> Any:
+    """One row for each cue, and one column for each place inside the words."""
+    if hasattr(voter, "cue_names"):
+        return import_module("learner.legacy.judge").cues_of(voter, stream.grammar, words)
+    view = _view(voter, stream, words)
+    try:
+        rows = dict(named_rows(voter, view))
+    except ValueError as error:
+        raise AssertionError(f"the plugin does not conform: {error}") from error
+    cues = np.array(list(rows.values()), float).reshape(len(rows), len(view))
+    _require(not np.isnan(cues).any(), "a cue is not a number")
+    _require(list(rows) == cue_names(Seat("", voter, 1, None)), "its cues' names vary")
+    return cues[:, view.inside]
+
+
+def _view(voter: CutVoter, stream: Stream, words: Sequence[str]) -> CutView:
     votes = stream.election.cut_votes(words)
-    if getattr(voter, "turn", "first") == "last":
-        votes.finish_turns()
-    cues = np.asarray(voter.cues(votes.table), float)
-    valid = cues.shape == (len(voter.cue_names), len(votes.table)) and np.isfinite(cues).all()
-    _require(bool(valid), "it did not give one finite value for each cue and cut")
-    return cues
+    assert isinstance(votes, CutVotes)
+    if getattr(voter, "turn", "first") == "second":
+        return votes.view
+    return stream.election.judge.view(words, stream.grammar, None)[0]

@@ -39,7 +39,7 @@ def test_a_bad_setting_gives_one_line_with_its_name_and_the_choices(assignment, 
 
 
 def test_an_unknown_profile_lists_the_profiles():
-    with pytest.raises(SettingsError, match="'fast'; choose from: default, paper, precise"):
+    with pytest.raises(SettingsError, match="'fast'; choose from: default, paper, paper-strict, precise"):
         configure("fast")
 
 
@@ -80,3 +80,24 @@ def test_the_paper_profile_has_the_papers_plugins_and_no_others():
     assert len(settings.voters) == 6
     assert settings.freeze_long_term
     assert not (settings.rescoring.enabled or settings.collapse.enabled)
+
+
+@pytest.mark.parametrize("how", ["profile", "extends", "tuned"])
+def test_a_state_keeps_what_its_user_set_under_another_profile(tmp_path, how):
+    mine = configure(overrides={"max_words": 400_000, "collapse.theta": 0.5, "language": "tr"})
+    path = tmp_path / "other.toml"
+    tuned = "max_words = 300000\n[election]\nintercept = -3.0" * (how == "tuned")
+    path.write_text(f'extends = "precise"\n{tuned}')
+    now = configure("precise", base=mine) if how == "profile" else configure(config=path, base=mine)
+    assert (now.max_words, now.collapse.theta, now.language) == (400_000, 0.5, "tr")
+    assert now.election.threshold == configure("precise").election.threshold
+    assert configure(overrides={"max_words": 50}, base=now).max_words == 50
+
+
+def test_a_plugin_that_has_gone_can_be_switched_off_but_a_typing_error_is_still_refused():
+    state = configure().to_state()
+    state["voters"]["gone"] = state["chosen"].setdefault("voters", {})["gone"] = {"weight": 2.0}
+    stored = Settings.from_state(state)
+    assert configure(overrides={"voters.gone.enabled": False}, base=stored).voters["gone"]
+    with pytest.raises(SettingsError, match="unknown voter 'gon'"):
+        configure(overrides={"voters.gon.enabled": False, "voters.gone.weight": 0}, base=stored)

@@ -16,7 +16,7 @@ def english():
 
 
 @pytest.mark.parametrize(
-    "morphs", ["object s", "call ed", "mov ing", "un bind ing", "bind ing s", "the", "string"]
+    "morphs", ["object s", "call ed", "mov ing", "un bind ing", "bind ing s", "the", "other"]
 )
 def test_real_text_teaches_suffixes_prefixes_and_chains(english, morphs):
     assert english.analyze(morphs.replace(" ", "")).morphs == tuple(morphs.split())

@@ -89,5 +89,5 @@ def test_forgetting_takes_rare_short_term_words_first():
     run(stream.feed(Batch.of([list("abcdefghi"), list("ccdefghi")])))
     grammar = stream.grammar
     grammar.store.long_term[:] = [word == "a" for word in grammar.store.words]
-    grammar.forget(7)
+    grammar.forget(7, spare_long_term=True)
     assert grammar.store.words == list("acefghi")

@@ -41,7 +41,17 @@ class Meddles:
         context.morphs.change(["x"], 1)
 
 
+class GivesOneValue:
+    def cues(self, cuts):
+        return {"size": np.ones(1)}
+
+
 class ReadsItsBatch:
+    def cues(self, cuts):
+        return {"size": np.full(len(cuts), len(cuts))}
+
+
+class WrittenForVersion1:
     cue_names = ("size",)
 
     def cues(self, cuts):
@@ -56,7 +66,9 @@ class ReadsItsBatch:
         (VotesAtRandom(), "answers vary"),
         (VotesOnce(), "one finite score"),
         (Meddles(), "changed the grammar"),
+        (GivesOneValue(), "one value for each slot"),
         (ReadsItsBatch(), "depends on other words"),
+        (WrittenForVersion1(), "depends on other words"),
     ],
 )
 def test_a_faulty_plugin_is_caught(plugin, fault):

@@ -4,12 +4,16 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import fields
+from decimal import ROUND_DOWN, Context
 
 from learner.analysis import Analysis
 from learner.cli.common import add_encoding, add_state, open_state, print_json, report
 from learner.corpus.words import normalise
-from learner.engine import analyze_words, explain
-from learner.errors import InputError
+from learner.engine import alternatives, analyze_words, explain, reasons
+from learner.errors import InputError, SettingsError
+from learner.grammar.hypothesis import cut_word
+
+_MOST_BEST = 1000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,24 +22,41 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_state(parser)
     parser.add_argument(
-        "--explain", action="store_true", help="add each hypothesis, its proposers and its votes"
+        "--explain", action="store_true", help="add each hypothesis, its votes, and the reasons"
     )
+    parser.add_argument("--best", type=int, metavar="N", help="add the N likeliest analyses")
     add_encoding(parser)
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.best is not None and not 1 <= arguments.best <= _MOST_BEST:
+        raise SettingsError(f"--best takes a number from 1 to {_MOST_BEST:,}")
     stream = open_state(arguments.state)
     keys = [spec.name for spec in fields(Analysis)]
     groups = [_checked(arguments.words)] if arguments.words else _lines(arguments.encoding)
     for words in groups:
         if not arguments.words:
-            words = [word for word in words if normalise(word)]
-        for analysis in analyze_words(stream, words):
+            words = [word for word in words if normalise(word, stream.settings.spelling)]
+        analyses = analyze_words(stream, words)
+        if arguments.best:
+            found = iter(alternatives(stream, [own.word for own in analyses], arguments.best))
+        for analysis in analyses:
             row = {key: getattr(analysis, key) for key in keys}
+            if arguments.best:
+                row["alternatives"] = [
+                    {"morphs": cut_word(analysis.word, cuts), "probability": _rounded_down(share)}
+                    for cuts, share in next(found)
+                ]
             if arguments.explain:
+                row["reasons"] = reasons(stream, analysis.word)
                 row["hypotheses"] = explain(stream, analysis.word)
             print_json(row)
         sys.stdout.flush()
+
+
+def _rounded_down(probability: float) -> float:
+    """To six digits, so that the probabilities of a word's analyses never add up to more than 1."""
+    return float(Context(6, ROUND_DOWN).create_decimal_from_float(probability))
 
 
 def _checked(words: list[str]) -> list[str]:

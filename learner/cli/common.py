@@ -30,7 +30,7 @@ def open_state(folder: Path) -> Stream:
 
 
 def add_settings(parser: ArgumentParser) -> None:
-    parser.add_argument("--profile", metavar="NAME", help="default, precise or paper")
+    parser.add_argument("--profile", metavar="NAME", help="default, precise, paper or paper-strict")
     parser.add_argument("--config", type=Path, metavar="FILE", help="settings in TOML")
     parser.add_argument(
         "--set",
@@ -45,10 +45,11 @@ def chosen_settings(arguments: Namespace, stored: Settings | None = None) -> Set
     """The options of `add_settings`, and `--language` if there is one, over stored settings."""
     from learner.cli.reading import spelling_settings
     from learner.configuration import configure, parse_overrides
+    from learner.settings import resumed
 
     overrides = parse_overrides(arguments.set) | spelling_settings(arguments)
     if stored and not (arguments.profile or arguments.config or overrides):
-        return stored
+        return resumed(stored)
     return configure(arguments.profile, arguments.config, overrides, stored)
 
 

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import fmean
 
 from learner.cli.common import (
     add_cluster,
@@ -17,8 +18,13 @@ from learner.cli.common import (
 from learner.cli.evaluate import warn_of_unusable
 from learner.errors import InputError, SettingsError
 from learner.evaluation.gold import read_gold
-from learner.evaluation.profile_file import profile_text
-from learner.evaluation.tuning import Sample, Spread, score, tune, without_each_language
+from learner.fitting.profile_file import profile_text
+from learner.fitting.tuning import Sample, Spread, tune
+from learner.model.weights import SUFFIX
+from learner.settings import Settings
+
+_FEW_WORDS = 200
+_TEACH = "`morph-learner teach` makes better use of a few corrected words"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -58,25 +64,35 @@ def run(arguments: Namespace) -> None:
         raise SettingsError("--cross-validate needs states of two languages or more")
 
     with _spread(arguments.cluster) as spread:
-        fitted = tune(samples, settings, spread)
-        left_out = (
-            without_each_language(samples, settings, spread) if arguments.cross_validate else {}
-        )
+        tuned = tune(samples, settings, spread, arguments.cross_validate)
+    for number, gold in enumerate(golds):
+        line = f"{gold}: F1 {tuned.fitted[number]:.1f} fitted"
+        if tuned.left_out:
+            line += f", {tuned.left_out[number]:.1f} with its language left out"
+        held_out = f"{tuned.held_out[number]:.1f} on words held out of the fit"
+        print(f"{line}, {held_out} ({tuned.before[number]:.1f} before)", file=sys.stderr)
     words = sum(len(sample.gold) for sample in samples)
-    comment = f"Written by `morph-learner tune`, from {words:,} gold words."
-    text = profile_text(fitted, comment, None if fitted.profile == "default" else fitted.profile)
-    if arguments.output:
-        arguments.output.write_text(text, "utf-8")
-    else:
-        sys.stdout.write(text)
+    if fmean(tuned.held_out) < fmean(tuned.before):
+        raise InputError(
+            "the tuned weights do worse on held-out words than those they began with, so no "
+            f"profile is written; {_TEACH}"
+        )
+    if words < _FEW_WORDS:
+        warn(f"{words} gold words are too few to trust these scores; {_TEACH}")
+    _write(tuned.settings, words, arguments.output)
 
-    for gold, sample in zip(golds, samples, strict=True):
-        line = f"{gold}: F1 {score(sample, fitted).f1:.1f} fitted"
-        if left_out:
-            line += (
-                f", {score(sample, left_out[sample.language]).f1:.1f} with its language left out"
-            )
-        print(line, file=sys.stderr)
+
+def _write(settings: Settings, words: int, output: Path | None) -> None:
+    comment = f"Written by `morph-learner tune`, from {words:,} gold words."
+    if output is None:
+        sys.stdout.write(profile_text(settings, comment, None))
+        return
+    name = None
+    # A pipe or a device has no place beside it.
+    if settings.weights_text and (output.is_file() or not output.exists()):
+        name = output.stem + SUFFIX
+        output.with_name(name).write_text(settings.weights_text, "utf-8")
+    output.write_text(profile_text(settings, comment, name), "utf-8")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Shares out the stages of a rescoring. Each worker builds the round's tables for itself, once."""
+"""Shares out the steps of a rescoring. Each worker builds the round's tables for itself, once."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from learner.grammar.basis import Basis
 from learner.grammar.grammar import Grammar, Outcome
 from learner.settings import Settings
 from learner.tasks import rescoring
-from learner.tasks.rescoring import Round, Stage
+from learner.tasks.rescoring import Round, Step
 
 # More than one, so that a slow worker is left with less.
 _SHARES_PER_WORKER = 3
@@ -30,12 +30,12 @@ def rescore(cluster: Cluster, grammar: Grammar, settings: Settings) -> Outcome:
     # Packed by itself, so that a worker that has the round does not unpack it again.
     opening = uuid4().hex, pickle.dumps((view, settings))
 
-    def spread(stage: Stage, round_: Round, calls: Iterable[tuple[Any, ...]]) -> list[Any]:
+    def spread(step: Step, round_: Round, calls: Iterable[tuple[Any, ...]]) -> list[Any]:
         listed = list(calls)
         size = -(-len(listed) // (_SHARES_PER_WORKER * cluster.workers))
         shares = (listed[start : start + size] for start in range(0, len(listed), size))
-        serve = partial(_serve, *opening, round_.readings, stage)
-        results = cluster.map(serve, shares, stage.__name__.strip("_"))
+        serve = partial(_serve, *opening, round_.readings, step)
+        results = cluster.map(serve, shares, step.__name__.strip("_"))
         return [result for share in results for result in share]
 
     outcome = rescoring.run(grammar, settings, spread)
@@ -44,7 +44,7 @@ def rescore(cluster: Cluster, grammar: Grammar, settings: Settings) -> Outcome:
 
 
 def _serve(
-    name: str, packed: bytes, readings: State, stage: Stage, calls: list[tuple[Any, ...]]
+    name: str, packed: bytes, readings: State, step: Step, calls: list[tuple[Any, ...]]
 ) -> list[Any]:
     if (round_ := _opened.get(name)) is None:
         _close_round()
@@ -52,7 +52,7 @@ def _serve(
         grammar = Grammar.from_state(view, 1)
         round_ = _opened[name] = Round(grammar, Election(settings, grammar))
     round_.take(readings)
-    return [stage(round_, *arguments) for arguments in calls]
+    return [step(round_, *arguments) for arguments in calls]
 
 
 def _close_round() -> None:

@@ -55,6 +55,7 @@ class Outcome:
     # Something to tell the user, once.
     notice: str | None = None
     trust: dict[str, float] | None = None
+    correction: State | None = None
 
 
 class Grammar:
@@ -69,6 +70,12 @@ class Grammar:
         self.findings: dict[str, State] = {}
         # What the user taught, in order. A taught word need not have been heard.
         self.lessons: dict[str, Cuts] = {}
+        # What they change in other words; see `learner.model.lessons`.
+        self.correction: State | None = None
+        # The store's analyses before the first lesson, for as long as no round has replaced them.
+        self.untaught: Revision | None = None
+        # Whether words were counted that no election has seen.
+        self.owes_round = False
         self._opened: dict[str, Finding] = {}
 
     def finding(self, kind: type[F]) -> F | None:
@@ -80,8 +87,11 @@ class Grammar:
             opened = self._opened[kind.task] = kind(self.findings[kind.task])
         return opened
 
-    def adopt(self, basis: Basis) -> None:
-        """Put a basis in place with the tables that it has already built."""
+    def adopt(self, basis: Basis | None) -> None:
+        """Put a basis in place with the tables that it has already built; or take it away."""
+        if basis is None:
+            self.findings.pop(Basis.task, None)
+            return
         self.findings[basis.task] = basis.state
         self._opened[basis.task] = basis
 
@@ -99,7 +109,7 @@ class Grammar:
             np.add.at(self.store.counts, numbers, 1)
             self.tape.record(numbers, batch.ends)
         else:
-            np.add.at(self.store.counts, numbers, np.array(batch.counts, np.int64))
+            self.store.add_counts(numbers, batch.counts)
         if batch.tags is not None:
             for (word, tag), times in Counter(zip(batch.words, batch.tags, strict=True)).items():
                 self.count_tag(word, tag, times)
@@ -112,16 +122,23 @@ class Grammar:
         if tag in tags or len(tags) < _MAX_TAGS_PER_WORD:
             tags[tag] = tags.get(tag, 0) + times
 
-    def forget(self, keep: int) -> None:
-        """Shrink to `keep` words: rare short-term words go first, the oldest among equals."""
+    def forget(self, keep: int, *, spare_long_term: bool = False) -> None:
+        """Shrink to `keep` words: the rarest go first, the oldest among equals."""
         store = self.store
-        worth = store.counts * np.where(store.long_term, float(_LONG_TERM_ADVANTAGE), 1.0)
+        spared = store.long_term & spare_long_term
+        worth = store.counts * np.where(spared, float(_LONG_TERM_ADVANTAGE), 1.0)
         lost, kept = np.split(np.argsort(worth, kind="stable"), [len(store) - keep])
         kept.sort()
         self.totals.forgotten_words += len(lost)
-        self.totals.forgotten_tokens += int(store.counts[lost].sum())
+        self.totals.forgotten_tokens += sum(store.counts[lost].tolist())
+        self.keep(kept)
+
+    def keep(self, kept: Ints) -> None:
+        """Drop every word but those with these numbers, which are numbered anew."""
+        store = self.store
+        self.untaught = self.untaught and self.untaught.of(kept)
         new_numbers = np.full(len(store), FORGOTTEN, np.int32)
-        new_numbers[kept] = np.arange(keep)
+        new_numbers[kept] = np.arange(len(kept))
         self.tape.renumber(new_numbers)
         store.keep(kept)
         self.tags = {word: tags for word, tags in self.tags.items() if word in store.index}
@@ -132,6 +149,8 @@ class Grammar:
         if outcome.finding is not None:
             self.findings[outcome.task] = outcome.finding
             self._opened.pop(outcome.task, None)
+        if outcome.task == Basis.task:
+            self.correction, self.untaught, self.owes_round = outcome.correction, None, False
         if outcome.trust is not None:
             self.trust = outcome.trust
         self.figures[outcome.task] = outcome.figures
@@ -147,6 +166,9 @@ class Grammar:
             "figures": dict(self.figures),
             "findings": dict(self.findings),
             "lessons": {word: list(cuts) for word, cuts in self.lessons.items()},
+            "correction": self.correction,
+            "untaught": self.untaught and self.untaught.to_state(),
+            "owes_round": self.owes_round,
         }
 
     @classmethod
@@ -164,4 +186,8 @@ class Grammar:
         grammar.findings = dict(state["findings"])
         for word, cuts in state.get("lessons", {}).items():
             grammar.lessons[word] = checked_cuts(word, cuts)
+        grammar.correction = state.get("correction")
+        if untaught := state.get("untaught"):
+            grammar.untaught = Revision.from_state(untaught, grammar.store.words)
+        grammar.owes_round = state.get("owes_round", False)
         return grammar

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 
 Cuts = tuple[int, ...]
@@ -41,6 +42,11 @@ def marks_around(length: int, cuts: Sequence[int], stem: int) -> bytes:
     for number, start in enumerate((0, *cuts)):
         marks[start] = PREFIX if number < stem else STEM if number == stem else SUFFIX
     return bytes(marks)
+
+
+@cache
+def uncut_marks(length: int) -> bytes:
+    return marks_around(length, (), 0)
 
 
 def split_last_suffix(word: str, marks: bytes) -> tuple[str, str]:

@@ -5,9 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from learner.arrays import Ints
-from learner.corpus.words import cut_positions
+from learner.arrays import Flags, Ints
+from learner.corpus.graphemes import closed_offsets
 from learner.kernels import trie
+
+_SLOTS_AT_ONCE = 12_000
 
 
 def letter_codes(text: str) -> Ints:
@@ -28,8 +30,9 @@ def number_morphs(letters: Ints, starts: Ints) -> Ints:
 class Layout:
     """A word of n letters has n + 1 slots, for the offsets 0 to n; its last slot holds 0."""
 
-    def __init__(self, words: Sequence[str]) -> None:
+    def __init__(self, words: Sequence[str], graphemes: tuple[str, ...] = ()) -> None:
         self.words = words
+        self._graphemes = graphemes
         self.lengths = np.fromiter(map(len, words), np.int32, len(words))
         self.ends = np.cumsum(self.lengths + 1) - 1
         self.starts = self.ends - self.lengths
@@ -41,18 +44,23 @@ class Layout:
         self.after = self.lengths[self.word_at] - self.before
 
     @cached_property
-    def cuts(self) -> Ints:
-        """The slots where a cut may fall."""
+    def allowed(self) -> Flags:
+        """Whether a cut may fall at each slot."""
         allowed = (self.before > 0) & (self.after > 0)
-        # No letter below U+0300 joins the one before it.
-        for number in set(self.word_at[self.text >= 0x300].tolist()):
-            start, word = self.starts[number], self.words[number]
-            positions = cut_positions(word)
-            if len(positions) < len(word) - 1:
-                allowed[start : start + len(word)] = False
-                allowed[start + np.array(positions, np.intp)] = True
-        return np.flatnonzero(allowed)
+        allowed[closed_offsets("\n".join([*self.words, ""]), self._graphemes)] = False
+        return allowed
+
+    @cached_property
+    def cuts(self) -> Ints:
+        return np.flatnonzero(self.allowed)
 
     def split_marks(self, marks: Ints) -> list[bytes]:
         flat = marks.astype(np.uint8).tobytes()
         return list(map(flat.__getitem__, map(slice, self.starts.tolist(), self.ends.tolist())))
+
+
+def parts(words: Sequence[str]) -> list[slice]:
+    """Runs of words long enough for array operations to pay, and short enough to stay in cache."""
+    slots = np.cumsum(np.fromiter(map(len, words), np.int64, len(words)) + 1)
+    starts = np.flatnonzero(np.diff(slots // _SLOTS_AT_ONCE, prepend=-1)).tolist()
+    return list(map(slice, starts, [*starts[1:], len(words)]))

@@ -88,21 +88,19 @@ class Meanings:
 
     @cached_property
     def _evidence(self) -> Floats:
-        evidence = np.full((3, int(self._lengths.sum()) + len(self.words)), np.nan, np.float32)
+        evidence = np.full((4, int(self._lengths.sum()) + len(self.words)), np.nan, np.float32)
         for mode in ("suffix", "prefix"):
             pairs = self.state[mode]
             shared = pairs["shared"].astype(np.int32)
             for own, other in (("first", "second"), ("second", "first")):
                 rows, is_base = pairs[own], self._lengths[pairs[other]] == shared
                 offsets = shared if mode == "suffix" else self._lengths[rows] - shared
-                kinds = np.where(is_base, 0, 1) if mode == "suffix" else np.where(is_base, 2, -1)
-                used = kinds >= 0
-                places = kinds[used], (self._starts[rows] + offsets)[used]
-                np.fmax.at(evidence, places, pairs["probability"][used])
+                kinds = np.where(is_base, 0, 1) + (0 if mode == "suffix" else 2)
+                np.fmax.at(evidence, (kinds, self._starts[rows] + offsets), pairs["probability"])
         return evidence
 
     def evidence(self, rows: Ints, offsets: Ints) -> Floats:
-        """Pr(true) at cuts of words, NaN with no pair. Three rows: the pair is the word and its
-        left side; the best with another ending of that side; the word and its right side.
+        """Pr(true) at cuts of words, NaN with no pair. Four rows: the pair is the word and its
+        left side; the best with another ending of that side; and the same two for its right side.
         """
         return self._evidence[:, self._starts[rows] + offsets]

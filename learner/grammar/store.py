@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -18,6 +17,8 @@ from learner.grammar.signatures import Affixes, Signature, ranked_signatures
 _COLUMNS = np.dtype(
     [("count", np.int64), ("confidence", np.float32), ("long_term", np.bool_)], True
 )
+# Leaves room in 64 bits for more tokens than any stream has.
+MAX_COUNT = 9 * 10**18
 # Indexing every stem takes as long as some fifteen scans for one.
 _SCANS_BEFORE_INDEXING = 8
 
@@ -30,9 +31,39 @@ class Revision:
     confidence: Floats
     long_term: Flags
 
+    def holds(self, number: int) -> bool:
+        return number < len(self.marks) and bool(self.confidence[number] >= 0)
 
-def split_marks(flat: bytes, words: Iterable[str]) -> list[bytes]:
-    return [flat[start:end] for start, end in pairwise(accumulate(map(len, words), initial=0))]
+    def of(self, numbers: Ints) -> Revision:
+        """For a store that keeps only these words."""
+        kept = numbers[numbers < len(self.marks)]
+        marks = [self.marks[number] for number in kept.tolist()]
+        return Revision(marks, self.confidence[kept], self.long_term[kept])
+
+    def to_state(self) -> State:
+        return vars(self) | {"marks": b"".join(self.marks)}
+
+    @classmethod
+    def from_state(cls, state: State, words: list[str]) -> Revision:
+        marks = _checked_marks(state["marks"], words[: len(state["confidence"])])
+        return cls(marks, state["confidence"], state["long_term"])
+
+
+def _checked_marks(flat: bytes, words: list[str]) -> list[bytes]:
+    ends = np.cumsum(np.fromiter(map(len, words), np.intp, len(words)))
+    starts, roles = np.append(0, ends)[:-1], np.frombuffer(flat, np.uint8)
+    if len(flat) != ends[-1:].sum():
+        raise ValueError("the store's columns differ in length")
+    if words and (
+        roles.max() > SUFFIX
+        or (starts == ends).any()
+        or not np.logical_or.reduceat(roles == STEM, starts).all()
+    ):
+        raise ValueError("a stored analysis is malformed")
+    # Most words have the same marks as some other, so they share one object.
+    shared: dict[bytes, bytes] = {}
+    pieces = [flat[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+    return list(map(shared.setdefault, pieces, pieces))
 
 
 class Store:
@@ -66,6 +97,15 @@ class Store:
 
     def frequency(self, word: str) -> int:
         return int(self.counts[self.index[word]]) if word in self.index else 0
+
+    def add_counts(self, numbers: Ints, times: Sequence[int] | Ints) -> None:
+        """A count stops at MAX_COUNT, where it would otherwise wrap around."""
+        counts = self.counts
+        if np.sum(times, dtype=float) + counts[numbers].max(initial=0) < MAX_COUNT / 2:
+            np.add.at(counts, numbers, np.asarray(times, np.int64))
+            return
+        for number, more in zip(numbers.tolist(), map(int, times), strict=True):
+            counts[number] = min(int(counts[number]) + more, MAX_COUNT)
 
     def morphs_of(self, number: int) -> tuple[str, ...]:
         return cut_word(self.words[number], cuts_of(self.marks[number]))
@@ -169,13 +209,9 @@ class Store:
     def from_state(cls, state: State) -> Store:
         store = cls()
         words = unjoin_words(state["words"])
-        flat = state["marks"]
-        marks = split_marks(flat, words)
-        columns = (state[name] for name in ("counts", "confidence", "long_term"))
-        if len(flat) != sum(map(len, words)) or any(len(c) != len(words) for c in columns):
+        marks = _checked_marks(state["marks"], words)
+        if any(len(state[name]) != len(words) for name in ("counts", "confidence", "long_term")):
             raise ValueError("the store's columns differ in length")
-        if flat.translate(None, bytes(range(SUFFIX + 1))) or not all(STEM in m for m in marks):
-            raise ValueError("a stored analysis is malformed")
         store.add(words, marks, state["confidence"])
         if len(store.index) != len(words):
             raise ValueError("a word is stored twice")

@@ -11,9 +11,9 @@ cdef class Edges:
     cdef _allocate(self, long long capacity)
 
     @cython.locals(place=cython.longlong)
-    cdef long long _place(self, long long key) noexcept
+    cdef long long _place(self, long long key) noexcept nogil
 
-    cdef int get(self, long long node, long long label) noexcept
+    cdef int get(self, long long node, long long label) noexcept nogil
 
     @cython.locals(place=cython.longlong, child=int)
     cdef int put(self, long long node, long long label) except -1
@@ -25,6 +25,14 @@ cdef class Edges:
 
 @cython.locals(node=int, step=Py_ssize_t, slot=Py_ssize_t)
 cpdef walk(Edges edges, const int[::1] text, int[::1] nodes, bint backward, bint grow)
+
+@cython.locals(piece=Py_ssize_t, node=int, slot=Py_ssize_t)
+cpdef number_pieces(Edges edges, const int[::1] text, const int[::1] starts, int[::1] nodes,
+                    bint grow)
+
+@cython.locals(node=int, origin=Py_ssize_t, slot=Py_ssize_t)
+cpdef best_within(Edges edges, const int[::1] text, bint backward, const float[::1] values,
+                  float[::1] ending, float[::1] starting)
 
 @cython.locals(node=int, origin=Py_ssize_t, slot=Py_ssize_t, letter=Py_ssize_t)
 cpdef best_substrings(Edges edges, const int[::1] text, bint backward,

@@ -9,6 +9,11 @@ from typing import Any
 
 import numpy as np
 
+try:
+    import cython
+except ImportError:
+    from learner.kernels import uncompiled as cython
+
 
 class Edges:
     """Numbers each (node, label) pair on first sight, from 2.
@@ -89,6 +94,42 @@ def walk(edges: Edges, text: memoryview, nodes: memoryview, backward: bool, grow
             node = edges.get(node, text[slot])
         if backward:
             nodes[slot] = node
+
+
+def number_pieces(
+    edges: Edges, text: memoryview, starts: memoryview, nodes: memoryview, grow: bool
+) -> None:
+    """The node of each piece of text that runs from one of `starts` to the next, or to a 0."""
+    for piece in range(len(starts)):
+        node = 1
+        slot = starts[piece]
+        while text[slot] and (piece + 1 == len(starts) or slot < starts[piece + 1]):
+            node = edges.put(node, text[slot]) if grow else edges.get(node, text[slot])
+            slot += 1
+        nodes[piece] = node
+
+
+def best_within(
+    edges: Edges,
+    text: memoryview,
+    backward: bool,
+    values: memoryview[Any],
+    ending: memoryview[Any],
+    starting: memoryview[Any],
+) -> None:
+    """Read from each slot inside a word; keep the best value met where it ended and started."""
+    with cython.nogil:
+        for origin in range(1, len(text)):
+            if text[origin] == 0 or text[origin - 1] == 0:
+                continue
+            node = 1
+            slot = origin
+            while node and (slot > 0 or not backward):
+                node = edges.get(node, text[slot - 1 if backward else slot])
+                if node:
+                    slot = slot - 1 if backward else slot + 1
+                    starting[origin] = max(starting[origin], values[node])
+                    ending[slot] = max(ending[slot], values[node])
 
 
 def best_substrings(

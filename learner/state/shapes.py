@@ -43,7 +43,21 @@ _GRAMMAR = {
 }
 _LANE = {"due": _POINT, "start": _POINT, "job": (_NONE, {"tasks": [str], "view": _GRAMMAR})}
 _STREAM = {"grammar": _GRAMMAR, "lanes": {str: _LANE}, "finished_at": int}
-_BASIS = {"words": str, "counts": _Array("i"), "marks": _Array("u"), "beliefs": _Array("u")}
+_BASIS = {"words": str, "counts": _Array("i"), "beliefs": (_Array("u"), [_Array("u")])}
+_CORRECTION = {
+    "constant": float,
+    "slope": float,
+    "cues": {str: float},
+    "windows": _Array("i"),
+    "by_window": _Array("f"),
+}
+# The parts of a grammar that format 1 lacks.
+_LATER = {
+    "lessons": {str: [int]},
+    "correction": (_NONE, _CORRECTION),
+    "untaught": (_NONE, {"marks": bytes, "confidence": _Array("f"), "long_term": _Array("b")}),
+    "owes_round": bool,
+}
 
 
 def check_content(content: State) -> None:
@@ -52,7 +66,10 @@ def check_content(content: State) -> None:
         raise ValueError("the grammar has a part of the wrong type")
     if not _is_like(content["settings"], Settings().to_state()):
         raise ValueError("a setting has the wrong type")
-    basis = content["stream"]["grammar"]["findings"].get(Basis.task)
+    grammar = content["stream"]["grammar"]
+    if not all(_fits(grammar[key], shape) for key, shape in _LATER.items() if key in grammar):
+        raise ValueError("the lessons have a part of the wrong type")
+    basis = grammar["findings"].get(Basis.task)
     if basis is not None and not (_fits(basis, _BASIS) and _is_whole(basis)):
         raise ValueError("the last rescoring's tables do not fit its words")
 
@@ -60,9 +77,10 @@ def check_content(content: State) -> None:
 def _is_whole(basis: State) -> bool:
     words = basis["words"]
     slots = len(words) + bool(words)
+    by_slot = [basis["marks"], basis["beliefs"]] if "marks" in basis else basis["beliefs"]
     return (
         len(basis["counts"]) == words.count("\n") + bool(words)
-        and len(basis["marks"]) == len(basis["beliefs"]) == slots
+        and all(_fits(values, _Array("u")) and len(values) == slots for values in by_slot)
         and "\0" not in words
     )
 

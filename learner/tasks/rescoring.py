@@ -1,4 +1,4 @@
-"""MDL rescoring: analyse every word again, in the light of all the others.
+"""Rescoring: analyse every word again, in the light of all the others.
 
 Each round starts from the words and their counts alone, so the order of arrival leaves no trace.
 Given the basis, each stage treats every word by itself, so its parts may run anywhere.
@@ -6,85 +6,106 @@ Given the basis, each stage treats every word by itself, so its parts may run an
 
 from collections.abc import Callable, Iterable
 from dataclasses import astuple
-from itertools import compress
 from typing import Any
+from zlib import crc32
 
 import numpy as np
 
-from learner.arrays import Flags, Floats, Ints, State, join_words, logit, unjoin_words
-from learner.election import WORDS_AT_ONCE, Election
+from learner.arrays import Floats, Ints, State, join_words
+from learner.election import Elected, Election
 from learner.grammar.basis import Basis
-from learner.grammar.code_model import cut_odds, first_marks
 from learner.grammar.description_length import description_length
 from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.hypothesis import split_last_suffix
-from learner.grammar.layout import Layout
+from learner.grammar.layout import parts
+from learner.grammar.meanings import Meanings
 from learner.grammar.stem_changes import find_stem_changes
 from learner.grammar.store import Revision
+from learner.legacy import settings as legacy
+from learner.model.judge import stages_of
+from learner.model.view import CutView, Hearsay, Stage
+from learner.model.votes import CutVotes
 from learner.settings import Settings
 from learner.tasks.trust import revised_trust
+from learner.teaching import correction_for
+from learner.threads import in_threads
 
-_FIRST_CUT = 0.35
 # An analysis is kept long term while it is this sure and its word was heard more than once.
 _SURE = 0.7
+# The commonest words are the evidence, up to so many letters. This bounds a round's memory.
+MAX_EVIDENCE = 1_200_000
 
 
 class Round:
-    """What the stages read. Another process makes its own, and keeps it up by `take`."""
+    """What the steps read. Another process makes its own, and keeps it up by `take`."""
 
     def __init__(self, grammar: Grammar, election: Election) -> None:
         self.grammar = grammar
         self.election = election
-        self.basis = fresh_basis(grammar)
-        self.evidence = unjoin_words(self.basis.state["words"])
-        # A part is named by the number of its first word.
-        self.parts = range(0, len(self.evidence), WORDS_AT_ONCE)
+        self.numbers = evidence(grammar)
+        self.words = [grammar.store.words[number] for number in self.numbers.tolist()]
+        counts = grammar.store.counts[self.numbers]
+        self.basis = Basis({"words": join_words(self.words), "counts": counts, "beliefs": []})
+        grammar.adopt(self.basis)
+        grammar.correction = None
+        self.parts = parts(self.words)
+        # Made before any thread needs them, so that all share them.
+        _ = election.judge, stages_of(self.basis), grammar.finding(Meanings)
         self.readings: State = {}
-        self.layouts: dict[int, Layout] = {}
+        self._first_cues: dict[int, Ints] = {}
+        self._whole: CutView | None = None
 
     def take(self, readings: State) -> None:
-        """Put `marks` or `beliefs` into the basis."""
-        earlier = self.readings.get("marks", ())
+        """The `beliefs` of the stages so far, and at last the lessons' `correction`."""
         self.readings |= readings
-        self.basis.state |= readings
-        if not np.array_equal(earlier, self.readings.get("marks", ())):
-            # The code is counted from the marks.
-            vars(self.basis).pop("code", None)
+        self.basis.state["beliefs"] = self.readings.get("beliefs", [])
+        self.grammar.correction = self.readings.get("correction")
+        # Only the newest stage's tables are read again.
+        for stage in stages_of(self.basis)[1:-1]:
+            stage.tables.clear()
 
-    def words(self, part: int) -> list[str]:
-        return self.evidence[part : part + WORDS_AT_ONCE]
+    def open(self, part: slice, *, last: bool = False) -> tuple[CutView, list[Stage], Floats]:
+        """Some of the evidence, with the cues that are the same at every stage."""
+        judge = self.election.judge
+        stages, hearsay = stages_of(self.basis), Hearsay(self.grammar.finding(Meanings))
+        view = CutView._of_part(stages[0].lexicon, part, judge.graphemes, hearsay)
+        # Held, as every stage builds its tables from it.
+        self._whole = view._whole()
+        kept = self._first_cues.pop(part.start, None)
+        cues = judge.first_cues(view, kept)
+        if not last:
+            own = cues[judge.first.span].astype(np.int8) if kept is None else kept
+            self._first_cues[part.start] = own
+        return view, stages, cues
 
-    def layout_and_marks(self, part: int) -> tuple[Layout, Ints]:
-        layout = self.layouts.get(part) or Layout(self.words(part))
-        first = self.basis.statistics.layout.starts[part]
-        return layout, self.readings["marks"][first : first + len(layout.text)]
+
+Step = Callable[..., Any]
+# Calls `step(round, *arguments)` for each tuple of arguments, and gives the results in order.
+Spread = Callable[[Step, Round, Iterable[tuple[Any, ...]]], list[Any]]
 
 
-Stage = Callable[..., Any]
-# Calls `stage(round, *arguments)` for each tuple of arguments, and gives the results in order.
-Spread = Callable[[Stage, Round, Iterable[tuple[Any, ...]]], list[Any]]
-
-
-def _here(stage: Stage, round_: Round, calls: Iterable[tuple[Any, ...]]) -> list[Any]:
-    return [stage(round_, *arguments) for arguments in calls]
+def _here(step: Step, round_: Round, calls: Iterable[tuple[Any, ...]]) -> list[Any]:
+    return in_threads(lambda arguments: step(round_, *arguments), list(calls))
 
 
 def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome:
-    store = grammar.store
-    earlier = grammar.basis
+    store, earlier = grammar.store, (grammar.findings.get(Basis.task), grammar.correction)
     election = Election(settings, grammar)
-    round_ = Round(grammar, election)
-    _read_words(round_, settings.rescoring.passes, spread)
-    elected = spread(_elect, round_, zip(range(0, len(store), WORDS_AT_ONCE)))
-    marks = [own for some, _ in elected for own in some]
-    confidence = np.concatenate([sure for _, sure in elected])
+    if _wants_old_model(election):
+        basis = _old_basis(grammar, election)
+        marks, confidence = election.elect(store.words)
+    else:
+        round_ = _believe_all(grammar, election, spread)
+        basis, (marks, confidence) = round_.basis, _elect_all(round_, spread)
+        del round_
     long_term = (confidence >= _SURE) & (store.counts > 1)
     if settings.freeze_long_term:
         for number in np.flatnonzero(store.long_term).tolist():
-            marks[number], confidence[number] = store.marks[number], store.confidence[number]
+            if store.words[number] not in grammar.lessons:
+                marks[number], confidence[number] = store.marks[number], store.confidence[number]
         long_term |= store.long_term
-    changes = find_stem_changes(store.words, map(split_last_suffix, store.words, marks))
-    finding = round_.basis.state | {"stem_changes": [list(astuple(change)) for change in changes]}
+    basis.derived.clear()
+    finding = basis.state | {"stem_changes": _stem_changes(grammar, marks)}
     figures = {
         "description_length_before": description_length(store.words, store.marks),
         "description_length_after": description_length(store.words, marks),
@@ -92,72 +113,116 @@ def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome
         "promoted": int((long_term & ~store.long_term).sum()),
         "demoted": int((store.long_term & ~long_term).sum()),
     }
+    correction = grammar.correction
     # Voters answer for the votes that they cast on the earlier evidence.
-    grammar.adopt(earlier or Basis.empty())
+    grammar.adopt(Basis(earlier[0]) if earlier[0] else None)
+    grammar.correction = earlier[1]
     trust = revised_trust(grammar, election, settings, marks)
+    notice = None
+    if earlier[0] and Basis(earlier[0]).is_legacy and not basis.is_legacy:
+        notice = (
+            f"this state now has the weights {settings.weights}, so its words are cut anew; "
+            f"--set weights={legacy.WEIGHTS} brings back those of version 1.0"
+        )
     revision = Revision(marks, confidence, long_term)
-    return Outcome("rescoring", finding, revision, figures, trust=trust)
+    return Outcome("rescoring", finding, revision, figures, notice, trust, correction)
 
 
-def build_basis(grammar: Grammar, election: Election, passes: int) -> Basis:
-    """Give the grammar a basis of its present words and their readings."""
+def adopt_basis(grammar: Grammar, election: Election) -> None:
+    """Give the grammar a basis of its present words, and leave their analyses as they are."""
+    if _wants_old_model(election):
+        _old_basis(grammar, election)
+    else:
+        _believe_all(grammar, election, _here)
+
+
+def _wants_old_model(election: Election) -> bool:
+    return election.settings.weights == legacy.WEIGHTS and election.has_cut_voters
+
+
+def _believe_all(grammar: Grammar, election: Election, spread: Spread) -> Round:
     round_ = Round(grammar, election)
-    _read_words(round_, passes, _here)
-    return round_.basis
+    beliefs: list[Ints] = []
+    for _ in range(election.judge.passes):
+        beliefs = [*beliefs, np.concatenate(spread(_believe, round_, zip(round_.parts)))]
+        round_.take({"beliefs": beliefs})
+    round_.take({"correction": correction_for(grammar, election)})
+    return round_
 
 
-def fresh_basis(grammar: Grammar) -> Basis:
-    """Give the grammar a basis of its present words, with no analyses yet."""
-    store = grammar.store
-    counted = _is_evidence(grammar)
-    words = list(compress(store.words, counted.tolist()))
-    basis = Basis({"words": join_words(words), "counts": store.counts[counted]})
-    basis.is_fresh = True
-    grammar.adopt(basis)
-    return basis
+def evidence(grammar: Grammar) -> Ints:
+    """The numbers of the words that a round counts, in the order of their spelling.
 
-
-def _is_evidence(grammar: Grammar) -> Flags:
-    """At `max_words`, the words heard once are mostly junk, which would swamp the type counts.
-
+    At `max_words`, the words heard once are mostly junk, which would swamp the counts of types.
     They are left out then, unless they are most of what was heard, as in a plain word list.
     """
-    counts = grammar.store.counts
-    once: Flags = counts == 1
-    if grammar.totals.forgotten_words and 2 * once.sum() < counts.sum():
-        return ~once
-    return np.ones(len(counts), np.bool_)
+    words, counts = grammar.store.words, grammar.store.counts
+    numbers = np.arange(len(words))
+    if grammar.totals.forgotten_words and 2 * (counts == 1).sum() < counts.sum(dtype=float):
+        numbers = np.flatnonzero(counts > 1)
+    lengths = np.fromiter(map(len, words), np.int64, len(words))
+    if lengths[numbers].sum() > MAX_EVIDENCE:
+        # Among equally common words, those that start alike go together, to keep paradigms whole.
+        starts = (words[number][:4].encode("utf-8", "replace") for number in numbers.tolist())
+        numbers = numbers[np.lexsort((np.fromiter(map(crc32, starts), np.int64), -counts[numbers]))]
+        numbers = numbers[np.cumsum(lengths[numbers]) <= MAX_EVIDENCE]
+    return np.array(sorted(numbers.tolist(), key=words.__getitem__), np.intp)
 
 
-def _read_words(round_: Round, passes: int, spread: Spread) -> None:
-    """Guess the cuts from the plain cues, then read every word again under the code they give."""
-    odds, likely = zip(*spread(_guess, round_, zip(round_.parts)), strict=True)
-    chosen = np.flatnonzero(np.concatenate(likely))
-    round_.take({"marks": first_marks(Layout(round_.evidence), chosen)})
-    calls = list(zip(round_.parts, odds, strict=True))
-    for _ in range(passes):
-        round_.take({"marks": np.concatenate(spread(_decode, round_, calls))})
-    round_.take({"beliefs": np.concatenate(spread(_believe, round_, calls))})
-    round_.layouts.clear()
+def _old_basis(grammar: Grammar, election: Election) -> Basis:
+    from learner.legacy.rescoring import build_basis
+
+    store, numbers = grammar.store, np.sort(evidence(grammar))
+    words = [store.words[number] for number in numbers.tolist()]
+    grammar.correction, passes = None, election.settings.rescoring.passes
+    return build_basis(grammar, election.old_judge, words, store.counts[numbers], passes)
 
 
-def _guess(round_: Round, part: int) -> tuple[Floats, Flags]:
-    table = round_.election.cut_votes(round_.words(part)).table
-    layout = round_.layouts[part] = table.layout
-    likely = np.zeros(len(layout.text), np.bool_)
-    likely[layout.cuts] = table.seed > logit(np.array(_FIRST_CUT))
-    return cut_odds(layout, table.seed), likely
+def _elect_all(round_: Round, spread: Spread) -> Elected:
+    store, election = round_.grammar.store, round_.election
+    if not election.has_cut_voters:
+        return election.elect(store.words)
+    others = np.setdiff1d(np.arange(len(store)), round_.numbers, assume_unique=True)
+    words = [store.words[number] for number in others.tolist()]
+    elected = spread(_elect_evidence, round_, zip(round_.parts))
+    elected += spread(_elect_others, round_, [(words[part],) for part in parts(words)])
+    order = np.argsort(np.append(round_.numbers, others))
+    found = [own for some, _ in elected for own in some]
+    marks = [found[place] for place in order.tolist()]
+    confidence = np.concatenate([sure for _, sure in elected], dtype=np.float32)[order]
+    if election.by_cuts_alone:
+        return marks, confidence
+    # Voters of whole hypotheses count the morphs of the other words as the cut voters cut them.
+    before = Revision(list(store.marks), store.confidence.copy(), store.long_term.copy())
+    store.revise(Revision(marks, confidence, before.long_term))
+    tallied = election.elect(store.words)
+    store.revise(before)
+    return tallied
 
 
-def _decode(round_: Round, part: int, odds: Floats) -> Ints:
-    return round_.basis.code.best_marks(*round_.layout_and_marks(part), odds)
+def _stem_changes(grammar: Grammar, marks: list[bytes]) -> list[list[Any]]:
+    numbers = np.argsort(-grammar.store.counts, kind="stable")[: MAX_EVIDENCE // 10].tolist()
+    words = [grammar.store.words[number] for number in numbers]
+    splits = map(split_last_suffix, words, (marks[number] for number in numbers))
+    return [list(astuple(change)) for change in find_stem_changes(words, splits)]
 
 
-def _believe(round_: Round, part: int, odds: Floats) -> Ints:
-    shares = round_.basis.code.cut_shares(*round_.layout_and_marks(part), odds)
-    beliefs: Ints = np.rint(255 * shares[:, 0]).astype(np.uint8)
-    return beliefs
+def _believe(round_: Round, part: slice) -> Ints:
+    judge = round_.election.judge
+    view, stages, cues = round_.open(part)
+    judge.last_cues(view, stages, cues)
+    network = judge.network(len(stages) - 1, judge.passes + 1)
+    return judge.beliefs(network, cues, view._layout.allowed)
 
 
-def _elect(round_: Round, part: int) -> tuple[list[bytes], Floats]:
-    return round_.election.elect(round_.grammar.store.words[part : part + WORDS_AT_ONCE])
+def _elect_evidence(round_: Round, part: slice) -> Elected:
+    election = round_.election
+    view, stages, cues = round_.open(part, last=True)
+    return election.decide_by_cuts(
+        CutVotes(election.judge, view, stages, election.correction, cues)
+    )
+
+
+def _elect_others(round_: Round, words: list[str]) -> Elected:
+    election = round_.election
+    return election.decide_by_cuts(election.cut_votes(words))

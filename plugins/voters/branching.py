@@ -1,31 +1,46 @@
-"""Branching (Harris's successor variety). H(L) is the entropy of the letter after L.
-
-rise: H(L) − H(L less its last letter).  fall: H(L) − H(L and the next letter).
-surprise: ln(words that start with L ÷ those that go on as this one does).
-"""
+"""Branching (Harris's successor variety): how the words that share a side go on from it."""
 
 import numpy as np
 
-from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
+from learner.protocols import WHOLE, Cues, CutView
+
+from ._shared import (
+    ByChance,
+    EntropyAfter,
+    branches,
+    branches_by_chance,
+    sides,
+)
+
+_entropy = EntropyAfter(WHOLE)
+_entropy_by_chance = ByChance(_entropy)
 
 
 class Branching:
-    """Cuts where many different letters could come next; `mirror_` cues read backward."""
+    """Cuts where many different letters could come next, from either end."""
 
-    cue_names = tuple(
-        side + name for side in ("", "mirror_") for name in ("entropy", "rise", "fall", "surprise")
-    )
+    def cues(self, cuts: CutView) -> Cues:
+        entropy, others = cuts.once(_entropy), cuts.others(WHOLE)
+        log_others = np.log1p(others)
+        return {
+            "words": 3 * log_others / cuts.scale,
+            "shared": others / (others + 2),
+            "entropy": entropy,
+            "excess": entropy - _entropy_by_chance(cuts),
+            "rise": entropy - cuts.shorter(entropy),
+            "fall": entropy - cuts.longer(entropy),
+            "surprise": (log_others - np.log1p(cuts.others(WHOLE, 1))) / 2,
+            "branches": cuts.once(branches),
+            "branches_unexpectedly": cuts.once(branches) * (1 - cuts.once(branches_by_chance)),
+        }
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        at, found = cuts.at, []
-        for side in (cuts.left, cuts.right):
-            entropy, longer = side.entropy[at], at + side.inward
-            surprise = np.log((side.types[at] + 1) / (side.types[longer] + 1))
-            found += [
-                entropy,
-                entropy - side.entropy[at - side.inward],
-                entropy - side.entropy[longer],
-                surprise * (side.length[at] >= 3),
-            ]
-        return found
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        side = int(cuts.once(_entropy)[:, slot].argmax())
+        others, alike = (int(cuts.others(WHOLE, far)[side, slot]) for far in (0, 1))
+        if not others:
+            return "no other word starts or ends in this way"
+        verb = ("start with", "end in")[side]
+        return (
+            f"{others:,} other words {verb} {sides(cuts, slot)[side]}, and "
+            f"{others - alike:,} of them have another letter across the cut"
+        )

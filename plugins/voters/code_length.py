@@ -1,39 +1,73 @@
-"""Code length under the current grammar, as prefixes, stems and suffixes.
+"""Code length: how briefly a word can be written with the morphs of the other words.
 
-p(cut) = Σ 2^−length over the readings with the cut ÷ the same over all readings,
-where a cut's first guess shortens or lengthens a reading by its log-odds.
+Morphs are counted by place (first, inner, last or whole) from the beliefs of the stage before.
+posterior = Σ 2^−length over the readings with the cut ÷ the same over all readings, where a
+cut's belief shortens or lengthens a reading; `posterior_alone` leaves the beliefs out.
+The two-sided cues describe the morph that would end, or start, at the cut.
 """
 
 import numpy as np
 
 from learner.arrays import Floats, logit
-from learner.grammar.cut_table import CutTable
+from learner.kernels import morphs
+from learner.protocols import Cues, CutView
+
+
+def _edges(cuts: CutView) -> Floats:
+    """The belief that a morph starts or ends at each slot: never quite sure inside a word."""
+    return np.where(cuts.inside, cuts.belief.astype(float).clip(0.002, 0.998), 1.0)
+
+
+def count_morphs(lexicon: CutView) -> morphs.Morphs:
+    return morphs.Morphs(lexicon.letter(1)[1].data, _edges(lexicon).data, lexicon.lexicon_size)
+
+
+def _letter_probabilities(cuts: CutView) -> Floats:
+    """Of the letter after each slot: alone, and given the letter before."""
+    alone = np.exp(cuts.information[0] - cuts.longer(cuts.information)[0], dtype=float)
+    given = (cuts.others(1, 1)[0] + 10 * alone) / (cuts.others(1)[0] + 10)
+    return np.array([alone, given])
 
 
 class CodeLength:
     """Cuts where the word is then shorter to write down with the morphs of the other words."""
 
     turn = "second"
-    cue_names = (
-        *("log_odds", "probability", "before_stem", "after_suffix", "earlier", "later"),
-        *("cuts_before", "cuts_after", "morph_before", "morph_after"),
-    )
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        at, layout, by_slot = cuts.at, cuts.layout, cuts.shares[:, 0]
-        probability, before_stem, after_suffix = cuts.shares[at].T
-        # Whole numbers add up exactly, whichever other words are in the table.
-        so_far = np.cumsum(np.rint(1000 * by_slot))
-        edges = np.flatnonzero((by_slot > 0.5) | (layout.before == 0) | (layout.after == 0))
-        return [
-            logit(probability, 0.002),
-            probability,
-            before_stem,
-            after_suffix,
-            by_slot[at - 1],
-            by_slot[at + 1],
-            np.minimum((so_far[at - 1] - so_far[at - layout.before[at]]) / 1000, 2),
-            np.minimum((so_far[at + layout.after[at]] - so_far[at]) / 1000, 2),
-            np.log(at - edges[edges.searchsorted(at) - 1]),
-            np.log(edges[edges.searchsorted(at, "right")] - at),
-        ]
+    def cues(self, cuts: CutView) -> Cues:
+        found, longest = np.zeros((morphs.RESULTS, len(cuts))), int(cuts.length.max(initial=0))
+        cuts.belief_table(count_morphs).read(
+            cuts.letter(1)[1].data,
+            _edges(cuts).data,
+            cuts.known.view(np.uint8).data,
+            cuts.once(_letter_probabilities).data,
+            found.data,
+            np.empty((longest + 4) * (longest + 1)).data,
+        )
+        results, belief = found.astype(np.float32), cuts.belief
+        morph = results[: morphs.SPANNING].reshape(-1, 2, len(cuts))
+        per_letter = cuts.information.sum(0) / cuts.length.sum(0)
+        # In whole numbers, so that the sums do not depend on the other words in view.
+        so_far = np.cumsum(np.rint(255 * belief).astype(np.int64))
+        slots = np.arange(len(cuts))
+        before = so_far - so_far[slots - cuts.length[0]]
+        after = so_far[slots + cuts.length[1]] - so_far
+        return {
+            "belief": logit(belief, 0.005) / 2,
+            "posterior": logit(results[morphs.POSTERIOR].clip(0, 1), 0.002) / 2,
+            "posterior_alone": logit(results[morphs.POSTERIOR_ALONE].clip(0, 1), 0.002) / 2,
+            "spanning": 2 * results[morphs.SPANNING],
+            "in_place": 2 * morph[morphs.IN_PLACE],
+            "common": 2 * np.sqrt(morph[morphs.COMMON]),
+            "anywhere": 2 * morph[morphs.ANYWHERE],
+            "as_word": 2 * morph[morphs.AS_WORD],
+            "familiar": 2 * morph[morphs.FAMILIAR],
+            "morph_size": np.log(morph[morphs.LENGTH] * per_letter / 8 + 0.1),
+            "other_cuts": np.sqrt(np.maximum([before / 255 - belief, after / 255], 0)),
+        }
+
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        shorter = self.cues(cuts)["posterior"][slot] > 0
+        return (
+            f"the morphs of other words spell this one best {'with' if shorter else 'without'} it"
+        )

@@ -1,45 +1,73 @@
-"""Whether the two sides of a cut are words, or begin and end with words, and how common ones.
+"""Whether the sides of a cut are words, or end in words, and how common those are.
 
-commonness(w) = −ln(the share of words at least as frequent as w).
+commonness(w) = −ln(the share of words at least as frequent as w), which no corpus size changes.
+longer_words counts those built on the whole word, as `corners` is and few are on `cars`.
 """
 
 import numpy as np
 
 from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
+from learner.protocols import WHOLE, Cues, CutView
+
+from ._shared import Opposite, is_word, sides, size, word_by_chance
+
+
+def _commonness_by_count(lexicon: CutView) -> tuple[Floats, Floats]:
+    counts, words = np.unique(lexicon.count[lexicon.length[0] == 0], return_counts=True)
+    at_least = np.append(np.cumsum(words[::-1])[::-1], 1)
+    return counts, np.log(at_least[0] / at_least).astype(np.float32)
+
+
+def _commonness(cuts: CutView, frequency: Floats) -> Floats:
+    counts, commonness = cuts.table(_commonness_by_count)
+    return commonness[counts.searchsorted(frequency)]
+
+
+def _commoner(cuts: CutView) -> Floats:
+    """ln of the side's frequency over the word's, squashed; 0 if the side is no word."""
+    ratio = np.maximum(cuts.frequency, 1) / np.maximum(cuts.count, 1)
+    values: Floats = np.tanh(np.log(ratio) / 3) * cuts.once(is_word)
+    return values
+
+
+def _size_as_word(cuts: CutView) -> Floats:
+    values: Floats = np.minimum(cuts.once(size), 2) * (cuts.frequency > 0)
+    return values
+
+
+_rest_commoner = Opposite(_commoner)
+rest_is_word = Opposite(is_word)
 
 
 class KnownWords:
     """Cuts where a side is a word, the more so if it is commoner than the whole."""
 
-    cue_names = (
-        *(
-            f"{side}_{name}"
-            for side in ("left", "right")
-            for name in ("word", "length", "commoner", "nearest", "productive", "shorter", "longer")
-        ),
-        "compound",
-        "commonness",
-    )
+    def cues(self, cuts: CutView) -> Cues:
+        word, commoner = cuts.once(is_word), cuts.once(_commoner)
+        unexpected = word * (1 - cuts.once(word_by_chance))
+        usual = cuts.others(WHOLE, 0, _rest_commoner) / (cuts.others(WHOLE, 0, rest_is_word) + 2)
+        _, across = cuts.best_within(_size_as_word)
+        own = _commonness(cuts, cuts.count)
+        far_edge = np.arange(len(cuts)) + cuts.length[::-1] * np.array([[1], [-1]])
+        side = np.zeros(word.shape, np.float32)
+        side[word] = _commonness(cuts, cuts.frequency[word])
+        return {
+            "word": word,
+            "unexpected_word": unexpected,
+            "commoner": 2 * commoner,
+            "stems_commoner": 2 * usual,
+            "commoner_than_usual": 2 * word * (commoner - usual[::-1]),
+            "side_commonness": side / 2,
+            "nearest": across[::-1],
+            "compound": unexpected[0] * unexpected[1],
+            "commonness": own / 2,
+            "longer_words": np.log1p(np.take_along_axis(cuts.others(WHOLE), far_edge, 1)),
+        }
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        at, commonness = cuts.at, cuts.statistics.commonness
-        own = commonness[cuts.number[at]]
-        found, sizes = [], []
-        for side, other in ((cuts.left, cuts.right), (cuts.right, cuts.left)):
-            is_word = side.is_word[at] & (side.length[at] > 1)
-            sizes.append(is_word * np.minimum(side.length[at], 7) / 7)
-            found += [
-                is_word * 1.0,
-                sizes[-1],
-                is_word * np.tanh((commonness[side.word[at]] - own) / 2),
-                np.minimum(other.substrings[0][at], 7) / 7,
-                is_word * other.productivity[at],
-                # A word one letter away suggests that the cut lies there.
-                *(
-                    1.0
-                    * (side.is_word[near] & (side.length[near] > 2) & (side.rest_length[near] > 0))
-                    for near in (at - side.inward, at + side.inward)
-                ),
-            ]
-        return [*found, np.minimum(*sizes), np.minimum(own, 5) / 5]
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        found = zip(sides(cuts, slot), cuts.frequency[:, slot].tolist(), strict=True)
+        words = [f"{side} is a word (count {int(count):,})" for side, count in found if count]
+        if not words:
+            return "neither side has been heard as a word"
+        own = f", and the whole has count {int(cuts.count[slot]):,}" if cuts.known[slot] else ""
+        return " and ".join(words) + own

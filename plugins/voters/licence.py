@@ -1,25 +1,13 @@
-"""A stem in a merged signature licenses its unseen forms (Hu et al. 2005).
+"""A stem in a merged signature licenses its unseen forms (Hu et al. 2005)."""
 
-licensed: 1 if the word is new, L is such a stem (perhaps changed) and R is in its signature.
-"""
-
-import numpy as np
-
-from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
-from learner.grammar.merges import Merges
+from learner.protocols import Cues, CutView
 
 
 class Licence:
     """Cuts a new word that a merged signature predicts."""
 
-    cue_names = ("licensed",)
+    def cues(self, cuts: CutView) -> Cues:
+        return {"licensed": cuts.licensed}
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        layout = cuts.layout
-        licensed = np.zeros(len(layout.text))
-        if merges := cuts.grammar.finding(Merges):
-            for number in np.flatnonzero(~cuts.member[layout.starts]).tolist():
-                for offset in merges.licensed_cuts(layout.words[number]):
-                    licensed[layout.starts[number] + offset] = 1
-        return [licensed[cuts.at]]
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        return "the stem's merged signature predicts this form" if cuts.licensed[slot] else None

@@ -1,27 +1,95 @@
-"""Paradigms: the other endings of L that start with another letter than R.
+"""Paradigms. Take one side as a stem: its sisters are the other affixes that it stands with.
 
-sisters: ln(1 + those that share many stems with R).
-implied: the largest share of such an ending's stems that take R too.  implies: the reverse.
+implied: the largest share of a sister's stems that take this affix too.   implies: the reverse.
 """
 
 import numpy as np
 
 from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
+from learner.kernels import sisters
+from learner.protocols import WHOLE, Cues, CutView
+
+from ._shared import as_affix, sides, size
+
+_MAX_AFFIXES = 1000
+# The highest number that a string can have even in an empty lexicon.
+_EMPTY_ENDING = 3
+# A shorter side goes on in every way by chance.
+_SHORTEST_STEM = 0.5
+
+
+class _Paradigms:
+    """How many stems each two of the commonest affixes share, with the stem on one side."""
+
+    def __init__(self, lexicon: CutView, side: int) -> None:
+        self._side = side
+        strings = lexicon.context(WHOLE)
+        numbers = int(strings.max(initial=_EMPTY_ENDING)) + 1
+        long_enough = lexicon.once(size)[side] >= _SHORTEST_STEM
+        parting = lexicon.others(WHOLE)[side] > lexicon.others(WHOLE, 1)[side]
+        slots = np.flatnonzero(long_enough & parting)
+        stems, affixes = strings[side, slots], strings[1 - side, slots]
+        uses = np.bincount(affixes, minlength=numbers)
+        floor = np.sort(uses)[-_MAX_AFFIXES - 1] if len(uses) > _MAX_AFFIXES else 1
+        common = np.flatnonzero(uses > max(floor, 1))
+        self._number = np.full(numbers, -1, np.int32)
+        self._number[common] = np.arange(len(common))
+        example = np.zeros(numbers, np.intp)
+        example[affixes] = slots
+        listed = self._number[affixes] >= 0
+        stems, affixes = stems[listed], self._number[affixes[listed]]
+        self._affixes = affixes[np.argsort(stems, kind="stable")]
+        self._bounds = np.append(0, np.cumsum(np.bincount(stems, None, numbers))).astype(np.int32)
+        totals = np.bincount(strings[1 - side, long_enough], minlength=numbers)[common]
+        self._totals = (totals + 4).astype(np.float32)
+        self._lengths = lexicon.length[1 - side, example[common]]
+        # One spare row, as a buffer may not be empty.
+        self._shared = np.zeros((len(common) + 1,) * 2, np.int32)
+        letters = lexicon.letter(1)[1 - side, example[common]]
+        sisters.count_shared(self._bounds.data, self._affixes.data, letters.data, self._shared.data)
+
+    def support(self, cuts: CutView) -> Floats:
+        strings, results = cuts.context(WHOLE), np.zeros((4, len(cuts)), np.float32)
+        sisters.support(
+            self._bounds.data,
+            self._affixes.data,
+            self._shared.data,
+            self._totals.data,
+            self._lengths.data,
+            strings[self._side].data,
+            self._number[strings[1 - self._side]].data,
+            cuts.known.view(np.uint8).data,
+            results.data,
+        )
+        return results
+
+
+def _paradigms(lexicon: CutView) -> list[_Paradigms]:
+    return [_Paradigms(lexicon, side) for side in range(2)]
+
+
+def support(cuts: CutView) -> Floats:
+    """The four results of `learner.kernels.sisters.support`, each with two rows."""
+    return np.stack([paradigms.support(cuts) for paradigms in cuts.table(_paradigms)], 1)
 
 
 class Paradigm:
-    """Cuts where the stem takes other endings that go with this one."""
+    """Cuts where the stem takes other affixes that go with this one."""
 
-    cue_names = tuple(
-        name + place
-        for place in ("", "_earlier", "_later")
-        for name in ("sisters", "implied", "implies")
-    )
+    def cues(self, cuts: CutView) -> Cues:
+        together, implied, implies, _ = cuts.once(support)
+        return {
+            "sisters": np.log1p(2 * together),
+            "implied": 2 * np.sqrt(implied),
+            "implies": 2 * np.sqrt(implies),
+        }
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        found = []
-        for at in (cuts.at, cuts.at - 1, cuts.at + 1):
-            sisters, implied, implies, _ = cuts.paradigm_support[at].T
-            found += [np.log1p(sisters), np.sqrt(implied), np.sqrt(implies)]
-        return found
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        together = cuts.once(support)[0, :, slot]
+        stem = int(together.argmax())
+        if not together[stem]:
+            return "neither side takes other affixes that go with the other"
+        return (
+            f"{sides(cuts, slot)[stem]} takes other affixes that share stems with "
+            f"{as_affix(cuts, slot, 1 - stem)}"
+        )

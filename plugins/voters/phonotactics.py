@@ -1,39 +1,66 @@
-"""The letters around the cut. Vowels are found in the data, as the class that alternates.
+"""The last one to four letters of a side, wherever they stand in other words.
 
-attraction(a, b) = ln(count of ab ÷ its count by chance), with a word's edge as a letter.
+variety:  the entropy of the letter that comes next, as a z-score within the language.
+surprise: −ln of the probability of the letter that does, likewise.
+at_edge:  ln of how much likelier than usual those letters are to be a word's last.
+Vowels are found in the data, as the class of letters that alternates with the rest.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
+from learner.arrays import Flags, Floats
+from learner.grammar.letters import Letters
+from learner.protocols import Cues, CutView
+
+from ._shared import EntropyAfter, sides, z_score
+
+_WIDTHS = (1, 2, 3, 4)
+
+
+@dataclass(frozen=True)
+class _SurpriseAfter:
+    near: int
+
+    def __call__(self, cuts: CutView) -> Floats:
+        return np.log((cuts.others(self.near) + 2) / (cuts.others(self.near, 1) + 0.5))
+
+
+def _at_edge(cuts: CutView) -> Flags:
+    flags: Flags = cuts.length[::-1] == 0
+    return flags
+
+
+def _edge_share(lexicon: CutView) -> float:
+    return (lexicon.lexicon_size + 1) / (len(lexicon) - lexicon.lexicon_size + 6)
+
+
+def _letters(lexicon: CutView) -> Letters:
+    return Letters(lexicon.letter(1)[1])
+
+
+def _vowel(cuts: CutView) -> Floats:
+    letters = cuts.table(_letters)
+    return letters.vowelness[letters.numbers(cuts.letter(1))].astype(np.float32)
 
 
 class Phonotactics:
-    """Weighs vowels near the cut, and how well its letters join, end a word or start one."""
+    """Cuts where the next letter is hard to foresee, or where a word could end or start."""
 
-    # These cues differ most between languages: in the first guess they mislead on a new one.
-    turn = "second"
-    cue_names = (
-        *("vowel_2_before", "vowel_before", "vowel_after", "vowel_2_after"),
-        *("left_no_vowel", "left_one_vowel", "right_no_vowel", "right_one_vowel"),
-        *("joined", "ends_word", "starts_word", "apostrophe_before", "apostrophe_after"),
-    )
+    def cues(self, cuts: CutView) -> Cues:
+        usual = cuts.table(_edge_share)
+        cues = {"vowel": _vowel(cuts)}
+        for near in _WIDTHS:
+            edges = cuts.others(near, 0, _at_edge) + 0.3
+            cues |= {
+                f"variety_{near}": z_score(cuts, EntropyAfter(near)),
+                f"surprise_{near}": z_score(cuts, _SurpriseAfter(near)),
+                f"at_edge_{near}": np.log(edges / (usual * cuts.others(near) + 0.3)) / 1.5,
+            }
+        return cues
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        at, layout, alphabet = cuts.at, cuts.layout, cuts.statistics.letters
-        letters = alphabet.numbers(layout.text)
-        vowelness = alphabet.vowelness[letters]
-        so_far = np.cumsum(vowelness > 0)
-        left = so_far[at - 1] - so_far[layout.starts[layout.word_at[at]]]
-        left += vowelness[layout.starts[layout.word_at[at]]] > 0
-        right = so_far[at + layout.after[at]] - so_far[at - 1]
-        before, after = letters[at - 1], letters[at]
-        return [
-            *(vowelness[at + step] for step in (-2, -1, 0, 1)),
-            *(1.0 * (vowels == count) for vowels in (left, right) for count in (0, 1)),
-            alphabet.attraction[before, after],
-            alphabet.attraction[before, 0],
-            alphabet.attraction[0, after],
-            *(1.0 * (layout.text[letter] == ord("'")) for letter in (at - 1, at)),
-        ]
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        left, right = sides(cuts, slot)
+        share = (cuts.others(2, 1)[0, slot] + 1) / (cuts.others(2)[0, slot] + 1)
+        return f"{left[-2:]} is followed by {right[0]} in {share:.0%} of its places in words"

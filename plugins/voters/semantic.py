@@ -1,31 +1,35 @@
-"""The semantic check of Schone and Jurafsky (2000), as 2 Pr(true) − 1 of a pair of variants.
+"""The semantic check of Schone and Jurafsky (2000): is a side that is a word like the whole?
 
-left:   the word and L (`car s` is for, `corn er` against).   right: the word and R.
-sister: the word and the best other ending of L (`mov ing`, `mov e`).
-Each is 0 where there is no such pair, as for any word heard fewer than ten times.
+Their normalised cosine score is near 0 for words that meet by chance (`corn er`), and 3 or more
+for most true forms (`car s`). A word heard fewer than ten times has none.
+`sister` is from the best other word with the same side (`mov ing`, `mov e`).
 """
-
-from itertools import repeat
 
 import numpy as np
 
-from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
-from learner.grammar.meanings import Meanings
+from learner.protocols import Cues, CutView
+
+from ._shared import sides
+
+_RELATED = 2
 
 
 class Semantic:
     """Cuts that leave a word of like meaning; abstains on rare words."""
 
-    cue_names = ("left", "sister", "right")
+    def cues(self, cuts: CutView) -> Cues:
+        judged = ~np.isnan(cuts.meaning)
+        score = np.where(judged, cuts.meaning, 0)
+        sister = cuts.sister_meaning
+        return {
+            "related": np.clip(score / 2 - 0.5, 0, 2),
+            "unrelated": judged * np.clip(1.5 - score / 2, 0, 2),
+            "sister": np.where(np.isnan(sister), 0, 3 * sister - 1),
+        }
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        votes = np.zeros((len(self.cue_names), len(cuts)))
-        if meanings := cuts.grammar.finding(Meanings):
-            layout = cuts.layout
-            rows = np.fromiter(map(meanings.row.get, layout.words, repeat(-1)), np.int32)
-            rows = rows[layout.word_at[cuts.at]]
-            judged = np.flatnonzero(rows >= 0)
-            probability = meanings.evidence(rows[judged], layout.before[cuts.at[judged]])
-            votes[:, judged] = np.nan_to_num(2 * probability - 1)
-        return list(votes)
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        for side, score in zip(sides(cuts, slot), cuts.meaning[:, slot], strict=True):
+            if not np.isnan(score):
+                alike = "like" if score > _RELATED else "unlike"
+                return f"the whole is used in contexts {alike} those of {side} (score {score:.1f})"
+        return None

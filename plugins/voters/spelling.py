@@ -1,18 +1,30 @@
-"""The shape of the cut itself, with no statistics."""
+"""The shape of the two sides. Lengths are in information, so a syllable sign is a long letter."""
 
-from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
+import numpy as np
+
+from learner.protocols import Cues, CutView
+
+from ._shared import as_affix, size
 
 
 class Spelling:
-    """Weighs short sides, and cuts inside a doubled letter."""
+    """Weighs short sides, rare letters, doubled letters, and marks such as an apostrophe."""
 
-    cue_names = ("double", "left_1", "left_2", "left_3", "left_4", "right_1", "right_2", "right_3")
+    def cues(self, cuts: CutView) -> Cues:
+        letter, information = cuts.letter(1), cuts.information
+        surprisal = information - cuts.shorter(information)
+        signs = [code for code in np.unique(letter).tolist() if code and not chr(code).isalpha()]
+        return {
+            "size": np.log(cuts.once(size) + 0.1),
+            "information": np.log(information / 8 + 0.1),
+            "one_letter": cuts.length == 1,
+            "two_letters": cuts.length == 2,
+            "rare_letter": surprisal / 3 - 1,
+            "mark": np.isin(letter, signs),
+            "doubled": letter == cuts.letter(2),
+            "double": letter[0] == letter[1],
+        }
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        at, layout = cuts.at, cuts.layout
-        return [
-            1.0 * (layout.text[at] == layout.text[at - 1]),
-            *(1.0 * (layout.before[at] == length) for length in (1, 2, 3, 4)),
-            *(1.0 * (layout.after[at] == length) for length in (1, 2, 3)),
-        ]
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        side = int(cuts.information[:, slot].argmin())
+        return f"the length and letters of {as_affix(cuts, slot, side)}"

@@ -1,28 +1,31 @@
-"""Stem changes, each weighed by how regular it is in the data.
+"""Stem changes, each weighed by how regular it is in the lexicon.
 
-dropped:  L + x is a word: the share of words in R whose stem also takes x (`mov ing`).
-replaced: the same one letter earlier (`babi es`), times prod(R).
-doubled:  L ends in a doubled letter and is a word without one (`stopp ed`), times prod(R).
+dropped:  the side is a word with one more letter, as are many stems of this affix (`mov ing`).
+replaced: the same, one letter earlier (`babi es`).
+doubled:  the side ends in a doubled letter, and is a word without one (`stopp ed`).
 """
 
 import numpy as np
 
-from learner.arrays import Floats
-from learner.grammar.cut_table import CutTable
+from learner.protocols import Cues, CutView
+
+from ._shared import is_word, sides
+from .paradigm import support
 
 
 class StemChange:
-    """Cuts where the left side is a word but for a dropped, replaced or doubled letter."""
+    """Cuts where a side is a word but for a dropped, replaced or doubled letter."""
 
-    cue_names = ("dropped", "replaced", "doubled")
+    def cues(self, cuts: CutView) -> Cues:
+        word, one_letter = cuts.once(is_word), 2 * np.sqrt(cuts.once(support)[3])
+        return {
+            "dropped": one_letter * ~word,
+            "replaced": cuts.shorter(one_letter),
+            "doubled": (cuts.letter(1) == cuts.letter(2)) & cuts.shorter(word),
+        }
 
-    def cues(self, cuts: CutTable) -> list[Floats]:
-        at, text = cuts.at, cuts.layout.text
-        one_letter = cuts.paradigm_support[:, 3]
-        productive = np.sqrt(cuts.right.productivity[at])
-        doubled = (text[at - 1] == text[at - 2]) & cuts.left.is_word[at - 1]
-        return [
-            np.sqrt(one_letter[at]) * ~cuts.left.is_word[at],
-            one_letter[at - 1] * productive,
-            doubled * (cuts.left.length[at] > 3) * productive,
-        ]
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        for change, found in self.cues(cuts).items():
+            if found[side := int(found[:, slot].argmax()), slot] > 0.5:
+                return f"{sides(cuts, slot)[side]} is a word but for a {change} letter"
+        return None

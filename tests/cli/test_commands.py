@@ -130,7 +130,7 @@ def test_new_settings_apply_to_stored_words_even_with_no_new_input(cli, learned_
         ("learn --state s --set max_words=few", 2, "'few' for max_words"),
         ("learn --state s --set voters.nobody.weight=1", 2, "unknown voter 'nobody'"),
         ("learn --state s --config none.toml", 2, "none.toml"),
-        ("learn --state s --format xml", 2, "conllu"),
+        ("learn --state s --format pdf", 2, "conllu"),
         ("learn --state s --encoding klingon", 2, "--encoding 'klingon'"),
         ("learn --state s --listen http", 2, "bad --listen"),
         ("learn --state s --listen 70000", 2, "bad --listen"),
@@ -138,7 +138,7 @@ def test_new_settings_apply_to_stored_words_even_with_no_new_input(cli, learned_
         ("learn text --state text", 1, "text is a file"),
         ("show", 2, "--state"),
         ("show --state s", 1, "s holds no grammar"),
-        ("export --state s --format xml", 2, "segments"),
+        ("export --state s --format pdf", 2, "segments"),
     ],
 )
 def test_a_mistake_gets_one_line_and_leaves_nothing_behind(

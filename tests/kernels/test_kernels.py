@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from learner.grammar.code_model import CodeModel, cut_odds, first_marks
 from learner.grammar.layout import Layout
-from learner.grammar.word_statistics import WordStatistics
+from learner.legacy.code_model import CodeModel, cut_odds, first_marks
+from learner.legacy.word_statistics import WordStatistics
 
 ROOT = Path(__file__).parent.parent.parent
 SCRIPT = """

@@ -4,6 +4,7 @@ from math import log2
 
 import numpy as np
 import pytest
+from learner.grammar.cut_table import CutTable
 from learner.plugins.voters.licence import Licence
 
 from learner.analysis import describe
@@ -11,7 +12,6 @@ from learner.corpus.batch import Batch
 from learner.election import Election
 from learner.grammar.basis import Basis
 from learner.grammar.categories import Categories
-from learner.grammar.cut_table import CutTable
 from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import marks_around

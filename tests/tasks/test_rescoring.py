@@ -54,7 +54,7 @@ def test_a_full_lexicon_of_words_heard_once_is_still_learned_from():
     words = sorted(analyses(learned(LINES)))
     grammar = learned(junk(2000) + words, max_words=2000)
     assert grammar.totals.forgotten_words
-    assert grammar.basis.statistics.size == len(grammar.store)
+    assert len(grammar.basis.state["counts"]) == len(grammar.store)
     assert analyses(grammar)["objects"] == ("object", "s")
 
 

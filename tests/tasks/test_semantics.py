@@ -5,11 +5,13 @@ import pytest
 from learner.plugins.voters.semantic import Semantic
 
 from learner import Learner
+from learner.configuration import configure
+from learner.election import Election
 from learner.engine import stream_of
-from learner.grammar.cut_table import CutTable
 from learner.grammar.meanings import Comparison, Meanings
 from learner.tasks import lsa
 from learner.tasks.mixture import Mixture
+from learner.tasks.rescoring import adopt_basis
 from learner.tasks.variants import Variants
 
 STEMS = [start + vowel + end for start in ("bl", "gr", "sn") for vowel in "aiou" for end in "kmnpt"]
@@ -46,13 +48,18 @@ def test_a_rare_word_has_no_score_and_a_pair_with_no_rule_no_probability(grammar
 
 
 def test_the_voter_backs_true_cuts_opposes_false_ones_and_abstains_on_rare_words(grammar):
-    table = CutTable(["grims", "grimer", "ungrim", "blakly"], grammar.basis, grammar)
-    left, _, right = cues = np.array(Semantic().cues(table))
-    word, offset = table.layout.word_at[table.at], table.layout.before[table.at]
-    assert left[(word == 0) & (offset == 4)] > 0.8
-    assert left[(word == 1) & (offset == 4)] < -0.8
-    assert right[(word == 2) & (offset == 2)] > 0.8
-    assert not cues[:, word == 3].any()
+    grammar = type(grammar).from_state(grammar.to_state(), 100)
+    election = Election(configure(), grammar)
+    adopt_basis(grammar, election)
+
+    def cues(left, right):
+        found = Semantic().cues(election.cut_votes([left + right]).view)
+        return {name: values[:, len(left)] for name, values in found.items()}
+
+    true, false = cues("grim", "s"), cues("grim", "er")
+    assert true["related"][0] > true["unrelated"][0] and false["unrelated"][0] > false["related"][0]
+    assert cues("un", "grim")["related"][1] > 0.5
+    assert not any(values.any() for values in cues("blak", "ly").values())
 
 
 def test_the_matrix_counts_fifty_words_on_each_side():

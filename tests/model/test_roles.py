@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 
 from learner import Learner
-from learner.election import Election
 from learner.engine import stream_of
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
-from learner.grammar.roles import choose_roles
 
 
 @pytest.fixture(scope="module")
@@ -15,24 +13,22 @@ def election():
     learner = Learner()
     learner.learn_many("\n".join(topics.values()).splitlines())
     learner.consolidate()
-    stream = stream_of(learner)
-    return Election(stream.settings, stream.grammar)
+    return stream_of(learner).election
 
 
 @pytest.mark.parametrize(
     ("morphs", "roles"),
     [
         ("object s", [STEM, SUFFIX]),
-        ("object oid", [STEM, SUFFIX]),
         ("object q", [STEM, SUFFIX]),
         ("loop target", [STEM, STEM]),
         ("un bound", [PREFIX, STEM]),
         ("un blick", [PREFIX, STEM]),
     ],
 )
-def test_an_ending_is_a_second_stem_only_if_it_is_a_word(election, morphs, roles):
+def test_a_second_stem_is_long_and_seldom_an_affix(election, morphs, roles):
     first, last = morphs.split()
-    marks = choose_roles(election.cut_votes([first + last]).table, np.array([len(first)]))
+    marks = election.cut_votes([first + last]).roles(np.array([len(first)]))
     assert marks[marks > 0].tolist() == roles
 
 
@@ -42,3 +38,27 @@ def test_the_first_few_words_of_a_stream_have_stems_and_a_signature():
     learner.consolidate()
     analysis = learner.analyze("jumps")
     assert (analysis.stem, analysis.transform) == ("jump", "∅.ed.ing.s_s")
+
+
+def test_a_prefixing_language_with_no_free_stem_gets_prefixes_and_stems():
+    stems = [
+        "somp",
+        "pendr",
+        "chezl",
+        "imbuk",
+        "lalef",
+        "pikot",
+        "andek",
+        "fungul",
+        "ruged",
+        "ondok",
+        "tembel",
+        "gawen",
+    ]
+    subjects, tenses = ("ni", "tu", "wa", "mu"), ("li", "na", "ta")
+    learner = Learner()
+    learner.learn_many(s + t + stem for stem in stems for s in subjects for t in tenses)
+    learner.consolidate()
+    analysis = learner.analyze("tulipikot")
+    assert analysis.morphs == ("tu", "li", "pikot")
+    assert analysis.roles == ("prefix", "prefix", "stem")

@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learner.arrays import Flags, Floats, Ints
-from learner.grammar.basis import Basis
-from learner.grammar.code_model import cut_odds
 from learner.grammar.layout import Layout
-from learner.grammar.word_statistics import SHORTEST_STEM, Trie, n_log_n
 from learner.kernels.trie import best_substrings
+from learner.legacy.basis import Basis
+from learner.legacy.code_model import cut_odds
+from learner.legacy.word_statistics import SHORTEST_STEM, Trie, n_log_n
 
 if TYPE_CHECKING:
     from learner.grammar.grammar import Grammar
@@ -120,12 +120,13 @@ class CutTable:
         basis: Basis,
         grammar: Grammar,
         heard: Callable[[str, int], bool] | None = None,
+        graphemes: tuple[str, ...] = (),
     ) -> None:
         self.basis = basis
         self.grammar = grammar
         self.heard = heard
         self.statistics = statistics = basis.statistics
-        self.layout = layout = Layout(words)
+        self.layout = layout = Layout(words, graphemes)
         self.at = layout.cuts
         self.left = Side(self, statistics.starts, statistics.starts.walk(layout))
         self.right = Side(self, statistics.ends, statistics.ends.walk(layout))

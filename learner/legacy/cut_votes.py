@@ -6,31 +6,34 @@ A voter's `turn` says when it votes. The cues of the "first" make the first gues
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from learner.arrays import Floats, logit
-from learner.grammar.cut_table import CutTable
-from learner.protocols import TURNS, CutVoter
+from learner.arrays import Floats, Ints, logit
+from learner.legacy.cut_table import CutTable
+from learner.legacy.roles import choose_roles
 from learner.registry import Seat, blame
 from learner.settings import Settings
+
+TURNS = ("first", "second", "last")
 
 
 class CutPanel:
     """The cut voters in turn, with their settings laid out as one row for each cue."""
 
     def __init__(self, seats: Sequence[Seat], settings: Settings) -> None:
-        self.turns: dict[str, list[tuple[Seat, CutVoter, slice]]] = {turn: [] for turn in TURNS}
+        self.turns: dict[str, list[tuple[Seat, Any, slice]]] = {turn: [] for turn in TURNS}
         self.names: tuple[str, ...] = ()
         coefficients: list[float] = []
         for turn, seated in self.turns.items():
             for seat in seats:
                 voter = seat.voter
-                if isinstance(voter, CutVoter) and getattr(voter, "turn", "first") == turn:
+                if getattr(voter, "turn", "first") == turn:
                     rows = slice(len(self.names), len(self.names) + len(voter.cue_names))
                     seated.append((seat, voter, rows))
                     self.names += tuple(f"{seat.name}.{cue}" for cue in voter.cue_names)
-                    coefficients += [seat.cues.get(cue, 0.0) for cue in voter.cue_names]
+                    coefficients += [(seat.cues or {}).get(cue, 0.0) for cue in voter.cue_names]
         self.seated = [entry for turn in self.turns.values() for entry in turn]
         self.coefficients = np.array(coefficients)
         self.means = self._by_row(settings.election.means)
@@ -39,6 +42,8 @@ class CutPanel:
         # A cut is made when its votes outweigh the threshold.
         self.threshold = float(logit(np.array(settings.election.threshold), 0))
         self.prior = settings.election.intercept - self.threshold
+        election = settings.election
+        self.confidence_curve = election.confidence_slope, election.confidence_shift
 
     def _by_row(self, values: Mapping[str, float]) -> Floats:
         return np.array([values.get(name, 0.0) for name in self.names])
@@ -46,7 +51,10 @@ class CutPanel:
 
 class CutVotes:
     def __init__(self, table: CutTable, panel: CutPanel, trust: Mapping[str, float]) -> None:
-        self.table = table
+        self.table, self.layout, self.at = table, table.layout, table.at
+        self.threshold, self.prior = panel.threshold, panel.prior
+        self.confidence_curve = panel.confidence_curve
+        self.taught: Floats | None = None
         self._panel = panel
         self._trust = trust
         self._cues = np.empty((len(panel.names), len(table)))
@@ -88,10 +96,9 @@ class CutVotes:
         log_odds: Floats = weights @ self.cues + self._panel.prior
         return log_odds
 
-    def by_offset(self, by_cut: Floats, number: int, elsewhere: float) -> list[float]:
-        """One word's values, indexed by offset."""
-        layout, at = self.table.layout, self.table.at
-        first, last = at.searchsorted((layout.starts[number], layout.ends[number]))
-        values = np.full(layout.lengths[number] + 1, elsewhere)
-        values[layout.before[at[first:last]]] = by_cut[first:last]
-        return list(map(float, values))
+    def roles(self, chosen: Ints) -> Ints:
+        return choose_roles(self.table, chosen)
+
+    def evidence(self, cut: int) -> list[tuple[float, str]]:
+        seats = (seat for seat, _, _ in self._panel.seated)
+        return [(self.by_voter[s.name][cut] * s.weight, f"the voter {s.name}") for s in seats]

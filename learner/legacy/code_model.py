@@ -6,9 +6,9 @@ from learner.arrays import Floats, Ints
 from learner.corpus.words import MAX_WORD_LENGTH
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
 from learner.grammar.layout import Layout, number_morphs
-from learner.grammar.word_statistics import WordStatistics
 from learner.kernels.lattice import Lattice
 from learner.kernels.morph_code import MorphCode
+from learner.legacy.word_statistics import WordStatistics
 
 # Leaving out cuts with lower log-odds than this makes the lattice far smaller.
 _HOPELESS = -4.5

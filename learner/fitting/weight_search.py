@@ -14,6 +14,7 @@ from learner.grammar.hypothesis import Cuts
 from learner.protocols import CutVoter
 from learner.registry import Panel
 from learner.settings import Settings
+from learner.tables import merged
 
 _FACTORS = (0.25, 0.5, 2.0)
 _SWEEPS = 2
@@ -28,7 +29,8 @@ def search_weights(settings: Settings, measure: Callable[[Settings], float]) -> 
         table = settings.voters[name]
         for factor in _FACTORS:
             scaled = table | {"weight": round(factor * table.get("weight", 1.0), 4)}
-            trial = replace(settings, voters=settings.voters | {name: scaled})
+            chosen = merged(settings.chosen, {"voters": {name: {"weight": scaled["weight"]}}})
+            trial = replace(settings, voters=settings.voters | {name: scaled}, chosen=chosen)
             if (result := measure(trial)) > best:
                 best, settings = result, trial
     return settings

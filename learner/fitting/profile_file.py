@@ -6,16 +6,17 @@ from dataclasses import asdict
 from typing import Any
 
 from learner.arrays import State
-from learner.settings import Settings
+from learner.settings import CAPACITIES, Settings
 
 
-def profile_text(settings: Settings, comment: str, extends: str | None = None) -> str:
-    """Everything but what belongs to one corpus. Each list of weights keeps to one line."""
-    state = settings.to_state()
-    for key in ("profile", *asdict(settings.spelling)):
-        del state[key]
+def profile_text(settings: Settings, comment: str, weights_file: str | None) -> str:
+    """What the user chose, but for what belongs to one corpus. With no file, the weights too."""
+    own = ("weights", "weights_text", *asdict(settings.spelling), *CAPACITIES)
+    table = {"extends": settings.profile, "weights": weights_file or settings.weights}
+    table |= {"weights_text": None if weights_file else settings.weights_text}
+    table |= {key: value for key, value in settings.chosen.items() if key not in own}
     head = [f"# {line}" for line in comment.splitlines()]
-    return "\n".join([*head, "", *_table({"extends": extends} | state, ())]) + "\n"
+    return "\n".join([*head, "", *_table(table, ())]) + "\n"
 
 
 def _table(table: State, path: tuple[str, ...]) -> Iterator[str]:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from learner.arrays import Ints
-from learner.grammar.cut_table import CutTable
 from learner.grammar.hypothesis import STEM, SUFFIX
-from learner.grammar.word_statistics import SHORTEST_STEM
+from learner.legacy.cut_table import CutTable
+from learner.legacy.word_statistics import SHORTEST_STEM
 
 # An ending of more words than both of these is too common for the second part of a compound.
 _COMMON_COUNT, _COMMON_SHARE = 20, 0.002

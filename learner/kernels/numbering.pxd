@@ -1,0 +1,29 @@
+cimport cython
+
+
+@cython.final
+cdef class Numbering:
+    cdef readonly int size
+    cdef long long mask
+    cdef long long[::1] keys
+    cdef int[::1] numbers
+
+    @cython.locals(mixed=cython.longlong, place=cython.longlong)
+    cdef long long _place(self, long long key) noexcept nogil
+
+    @cython.locals(done=Py_ssize_t, place=cython.longlong)
+    cpdef add(self, const long long[::1] keys)
+
+    @cython.locals(entry=Py_ssize_t)
+    cpdef look_up(self, const long long[::1] keys, int[::1] numbers)
+
+    @cython.locals(keys=cython.longlong[::1], numbers=cython.int[::1], old=Py_ssize_t,
+                   place=cython.longlong)
+    cdef _grow(self)
+
+
+@cython.locals(entry=Py_ssize_t)
+cpdef add_up(const int[::1] numbers, const float[:] values, double[::1] sums)
+
+@cython.locals(entry=Py_ssize_t)
+cpdef gather(const float[::1] table, const int[::1] numbers, float[::1] found)

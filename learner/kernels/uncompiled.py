@@ -1,0 +1,5 @@
+"""Stands in for the `cython` module where the kernels run as plain Python."""
+
+from contextlib import nullcontext
+
+nogil = nullcontext()

@@ -1,0 +1,1 @@
+"""The cut voters of version 1.0, which read its own table of cuts."""

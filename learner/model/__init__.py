@@ -1,0 +1,1 @@
+"""The cut model: what voters see of a lexicon, and the network that weighs their cues."""

@@ -1,0 +1,67 @@
+"""Asks cut voters for their cues, and lays them out as one row for each cue."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from learner.arrays import Floats
+from learner.grammar.layout import Layout
+from learner.model.lexicon import Lexicon
+from learner.model.network import CUE_STEPS
+from learner.model.view import CutView, Stage
+from learner.protocols import CutVoter
+from learner.registry import Seat, blame
+
+
+def named_rows(voter: CutVoter, view: CutView) -> Iterator[tuple[str, NDArray[Any]]]:
+    """A cue with two rows is two cues: `left_` and `right_` its name."""
+    for name, given in voter.cues(view).items():
+        values = np.asarray(given)
+        if values.shape == (2, len(view)):
+            yield f"left_{name}", values[0]
+            yield f"right_{name}", values[1]
+        elif values.shape == (len(view),):
+            yield name, values
+        else:
+            raise ValueError(f"cue {name!r} needs one value for each slot, in one row or two")
+
+
+def cue_names(seat: Seat) -> list[str]:
+    """A voter's cues are the same for all words, so any word shows them."""
+    nothing = Stage(Lexicon([], np.zeros(0, np.int64)), np.zeros(0, np.uint8))
+    view = CutView(Layout(["ab"]), nothing)
+    if getattr(seat.voter, "turn", "first") == "second":
+        view = view._at(nothing, np.zeros(3, np.uint8))
+    with blame("voter", seat.name):
+        return [name for name, _ in named_rows(seat.voter, view)]
+
+
+class Turn:
+    """The voters that vote at the same time."""
+
+    def __init__(self, seats: Sequence[Seat], first_row: int) -> None:
+        self.seats = seats
+        self.rows: dict[str, slice] = {}
+        self.names: list[str] = []
+        for seat in seats:
+            start = first_row + len(self.names)
+            self.names += [f"{seat.name}.{cue}" for cue in cue_names(seat)]
+            self.rows[seat.name] = slice(start, first_row + len(self.names))
+        self.span = slice(first_row, first_row + len(self.names))
+
+    def fill(self, view: CutView, cues: Floats) -> None:
+        """Write these voters' rows of `cues`, in whole steps."""
+        for seat in self.seats:
+            own = cues[self.rows[seat.name]]
+            with blame("voter", seat.name):
+                for row, (_, values) in zip(own, named_rows(seat.voter, view), strict=True):
+                    row[:] = values
+                own *= CUE_STEPS
+                np.rint(own, out=own).clip(-127, 127, out=own)
+                if np.isnan(own.sum()):
+                    raise ValueError("a cue is not a number")
+            view._trim()

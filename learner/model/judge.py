@@ -1,0 +1,139 @@
+"""The cut voters with their weights: the stages that lead from a word to the odds of each cut.
+
+The first stage has the cues that need no belief. Each later one adds the cues of the voters
+whose turn is "second", which read what the stage before believed of every word.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from learner.arrays import Flags, Floats, Ints, logit, sigmoid, unjoin_words
+from learner.grammar.basis import Basis
+from learner.grammar.grammar import Grammar
+from learner.grammar.layout import Layout
+from learner.grammar.meanings import Meanings
+from learner.grammar.merges import Merges
+from learner.model.cues import Turn
+from learner.model.lexicon import Lexicon
+from learner.model.network import CUE_STEPS, CUE_WEIGHT_STEPS, Network, on_grid
+from learner.model.view import CutView, Hearsay, Stage
+from learner.model.weights import Weights
+from learner.registry import Seat
+from learner.settings import Settings
+
+# The voter whose weight is that of the network beside the linear votes.
+INTERACTION = "interaction"
+
+
+def stages_of(basis: Basis) -> list[Stage]:
+    """What each stage reads: the first has the lexicon alone, the others beliefs too."""
+    state = basis.state
+    if "stages" not in basis.derived:
+        basis.derived["stages"] = [Stage(Lexicon(unjoin_words(state["words"]), state["counts"]))]
+    stages: list[Stage] = basis.derived["stages"]
+    stages += [Stage(stages[0].lexicon, more) for more in state["beliefs"][len(stages) - 1 :]]
+    return stages
+
+
+class Judge:
+    def __init__(
+        self,
+        settings: Settings,
+        seats: Sequence[Seat],
+        weights: Weights,
+        trust: Mapping[str, float],
+    ) -> None:
+        late = [seat for seat in seats if getattr(seat.voter, "turn", "first") == "second"]
+        self.first = Turn([seat for seat in seats if seat not in late], 0)
+        self.second = Turn(late, len(self.first.names))
+        self.names = self.first.names + self.second.names
+        self.rows = self.first.rows | self.second.rows
+        self.weights = weights
+        self.graphemes = settings.spelling.graphemes
+        self.passes = settings.rescoring.passes
+        # A cut is made when its votes outweigh the threshold.
+        self.threshold = float(logit(np.array(settings.election.threshold), 0))
+        self.factors = {seat.name: seat.weight * trust.get(seat.name, 1.0) for seat in seats}
+        by_cue = {name: self.factors[name.rpartition(".")[0]] for name in self.names}
+        self.networks = [
+            network.seated(self.names if number else self.first.names, by_cue)
+            for number, network in enumerate(weights.stages)
+        ]
+        direct = np.array([self._coefficient(seats, name) * by_cue[name] for name in self.names])
+        self.direct = on_grid(direct / CUE_STEPS, CUE_WEIGHT_STEPS)
+
+    def _coefficient(self, seats: Sequence[Seat], name: str) -> float:
+        """Of a cue beside the networks. One that no weights know counts once, unless it is set."""
+        voter, _, cue = name.rpartition(".")
+        if name in self.weights.tuned:
+            return self.weights.tuned[name]
+        if self.weights.stages and name in self.weights.stages[-1].cues:
+            return 0.0
+        given = next(seat.cues for seat in seats if seat.name == voter)
+        return 1.0 if given is None else given.get(cue, 0.0)
+
+    @cached_property
+    def no_basis(self) -> Basis:
+        nothing = np.zeros(0, np.uint8)
+        return Basis({"words": "", "counts": nothing, "beliefs": [nothing] * self.passes})
+
+    def view(
+        self, words: Sequence[str], grammar: Grammar, heard: Callable[[str, int], bool] | None
+    ) -> tuple[CutView, list[Stage]]:
+        basis = grammar.basis or self.no_basis
+        # Merged signatures rest on a round's analyses, so they have no say on the words in it.
+        merges = grammar.finding(Merges) if heard else None
+        hearsay = Hearsay(
+            grammar.finding(Meanings), heard, merges.licensed_cuts if merges else None
+        )
+        stages = stages_of(basis)
+        return CutView(Layout(words, self.graphemes), stages[0], hearsay), stages
+
+    def first_cues(self, view: CutView, kept: Ints | None = None) -> Floats:
+        """With room for the cues of the second turn. `kept` holds them from an earlier call."""
+        cues = np.empty((len(self.names), len(view)), np.float32)
+        if kept is None:
+            self.first.fill(view, cues)
+        else:
+            cues[self.first.span] = kept
+        return cues
+
+    def network(self, number: int, stages: int) -> Network | None:
+        """With more stages than were fitted, the last but one is repeated."""
+        if not (fitted := self.networks):
+            return None
+        return fitted[-1 if number == stages - 1 else min(number, max(len(fitted) - 2, 0))]
+
+    def log_odds(self, network: Network | None, cues: Floats, allowed: Flags) -> Floats:
+        if network is None:
+            return np.zeros(cues.shape[1], np.float32)
+        own = cues[: len(network.cues)]
+        log_odds: Floats = network.intercept + network.linear_vote(own)
+        if factor := self.factors.get(INTERACTION):
+            log_odds += np.float32(factor) * network.interaction(own, allowed)
+        return log_odds
+
+    def beliefs(self, network: Network | None, cues: Floats, allowed: Flags) -> Ints:
+        """What a stage believes, in 255ths."""
+        probability = sigmoid(self.log_odds(network, cues, allowed))
+        beliefs: Ints = (np.rint(255 * probability) * allowed).astype(np.uint8)
+        return beliefs
+
+    def last_cues(
+        self, view: CutView, stages: list[Stage], cues: Floats, networks: Sequence[Network] = ()
+    ) -> CutView:
+        """Run the stages before the last. A word of the lexicon has its beliefs already."""
+        allowed, all_known, later = view._layout.allowed, view.known.all(), view
+        for number, stage in enumerate(stages[1:]):
+            if all_known and stage is not stages[-1]:
+                continue
+            beliefs = view._stored(stage)
+            if not all_known:
+                network = networks[number] if networks else self.network(number, len(stages))
+                beliefs = np.where(view.known, beliefs, self.beliefs(network, cues, allowed))
+            self.second.fill(later := view._at(stage, beliefs), cues)
+        return later

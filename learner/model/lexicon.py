@@ -1,0 +1,104 @@
+"""The words that a round takes as evidence, indexed by their beginnings, ends and letters."""
+
+from __future__ import annotations
+
+import pickle
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
+from math import log
+from threading import Lock
+from typing import Any, TypeVar
+
+import numpy as np
+
+from learner.arrays import Ints
+from learner.grammar.layout import Layout
+from learner.kernels import trie
+
+T = TypeVar("T")
+
+LETTER_BITS = 12
+# Surprisals are whole numbers of these steps to a nat, so that they add up exactly.
+STEPS_PER_NAT = 64
+
+
+class Tables:
+    """Values that are built on first use, once, whichever threads ask."""
+
+    def __init__(self) -> None:
+        self._built: dict[Hashable, Any] = {}
+        self._locks: dict[Hashable, Lock] = {}
+
+    def get(self, key: Hashable, build: Callable[[], T]) -> T:
+        if key not in self._built:
+            with self._locks.setdefault(key, Lock()):
+                if key not in self._built:
+                    self._built[key] = build()
+        built: T = self._built[key]
+        return built
+
+    def clear(self) -> None:
+        self._built.clear()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For the way from a worker. What a plugin keeps under a lambda is built again."""
+        portable = {key: table for key, table in self._built.items() if _is_portable(key)}
+        return {"_built": portable, "_locks": {}}
+
+
+def _is_portable(key: Hashable) -> bool:
+    try:
+        return bool(pickle.loads(pickle.dumps(key)) == key)
+    except (pickle.PickleError, AttributeError, TypeError):
+        return False
+
+
+class Lexicon:
+    """A string is a beginning or an end of some word; 0 is the number of all that are absent."""
+
+    def __init__(self, words: Sequence[str], counts: Ints) -> None:
+        self.words = words
+        # The extra 0 answers for word number -1.
+        self.counts = np.append(counts, 0).astype(np.float32)
+        self.layout = layout = Layout(words)
+        self.scale = log(len(words) + 20)
+        self.tables = Tables()
+        self.tries = trie.Edges(), trie.Edges()
+        strings = self.strings(layout, grow=True)
+        self.string_count = self.tries[0].size + self.tries[1].size
+        self.word_of_string = np.full(self.string_count, -1, np.int32)
+        self.word_of_string[strings[0, layout.ends]] = np.arange(len(words))
+        self.word_of_string[strings[1, layout.starts]] = np.arange(len(words))
+
+    def strings(self, layout: Layout, grow: bool = False) -> Ints:
+        """The numbers of what stands before each slot, and of what stands after it."""
+        nodes = np.empty((2, len(layout.text)), np.int32)
+        for backward, edges in enumerate(self.tries):
+            trie.walk(edges, layout.text.data, nodes[backward].data, bool(backward), grow)
+        nodes[1] += (nodes[1] > 0) * np.int32(self.tries[0].size)
+        return nodes
+
+    @cached_property
+    def _letter_counts(self) -> Ints:
+        counts = np.append(np.bincount(self.layout.text, minlength=1), 0)
+        counts[0] = 0
+        return counts
+
+    @cached_property
+    def letter_numbers(self) -> Ints:
+        """By code point, clipped: from 2 for the commonest, 1 for any other, and 0 for none."""
+        counts = self._letter_counts
+        present = np.flatnonzero(counts)
+        common = present[np.argsort(-counts[present], kind="stable")][: 2**LETTER_BITS - 2]
+        numbers = np.ones(len(counts), np.int64)
+        numbers[0] = 0
+        numbers[common] = np.arange(2, len(common) + 2)
+        return numbers
+
+    @cached_property
+    def surprisals(self) -> Ints:
+        """By code point, clipped: −ln of the letter's share of all letters."""
+        counts = self._letter_counts
+        steps: Ints = np.rint(STEPS_PER_NAT * np.log((counts.sum() + 25) / (counts + 1)))
+        steps[0] = 0
+        return steps.astype(np.int32)

@@ -1,0 +1,24 @@
+"""Shares array work among the cores. numpy and the kernels let go of the GIL while they work."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Beyond this, threads mostly wait for the GIL.
+_MOST = 4
+
+
+def in_threads(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    threads = min(cores or 1, _MOST, len(items) // 2)
+    if threads < 2:
+        return [work(item) for item in items]
+    pool = ThreadPoolExecutor(threads)
+    try:
+        return list(pool.map(work, items))
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,132 @@
+"""Quantities that several cut voters use, all from the public view.
+
+Those with parameters are frozen dataclasses, so that the tables kept under them can be pickled.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from learner.arrays import Flags, Floats, Ints
+from learner.protocols import WHOLE, CutView, Value
+
+_BANDS, _BANDS_PER_SCALE = 40, 10
+
+
+def inside(cuts: CutView) -> Flags:
+    return cuts.inside
+
+
+def size(cuts: CutView) -> Floats:
+    """A side's length in information. At 1, one string of that length is in the lexicon by luck."""
+    return cuts.information / np.float32(cuts.scale)
+
+
+def is_word(cuts: CutView) -> Flags:
+    return (cuts.frequency > 0) & cuts.inside
+
+
+def branches(cuts: CutView) -> Flags:
+    """Whether the side is a word, or goes on in another way in some other word."""
+    return (cuts.others(WHOLE) > cuts.others(WHOLE, 1)) & cuts.inside
+
+
+def _band(cuts: CutView) -> Ints:
+    band = np.minimum(_BANDS_PER_SCALE * cuts.once(size), _BANDS - 1).astype(np.int8)
+    numbers: Ints = band + np.array([[1], [_BANDS + 1]], np.int8)
+    return numbers
+
+
+@dataclass(frozen=True)
+class ByChance:
+    """The mean that a value has in the lexicon on the same side, and at about the same length."""
+
+    value: Value
+
+    def __call__(self, cuts: CutView) -> Floats:
+        values: Floats = cuts.table(_MeansByBand(self.value)).take(cuts.once(_band)) * cuts.inside
+        return values
+
+
+@dataclass(frozen=True)
+class _MeansByBand:
+    value: Value
+
+    def __call__(self, lexicon: CutView) -> Floats:
+        bands = (lexicon.once(_band) * lexicon.inside).ravel()
+        sums = np.bincount(bands, self.value(lexicon).ravel(), 2 * _BANDS + 1)
+        return (sums / (np.bincount(bands, None, len(sums)) + 3)).astype(np.float32)
+
+
+@dataclass(frozen=True)
+class Opposite:
+    """A value of the other side."""
+
+    value: Value
+
+    def __call__(self, cuts: CutView) -> Floats:
+        values: Floats = cuts.once(self.value)[::-1]
+        return values
+
+
+@dataclass(frozen=True)
+class Moments:
+    """The mean and deviation of a value among the lexicon's cuts, for each side."""
+
+    value: Value
+
+    def __call__(self, lexicon: CutView) -> tuple[Floats, Floats]:
+        values, size = self.value(lexicon) * lexicon.inside, max(int(lexicon.inside.sum()), 1)
+        mean = values.sum(1, keepdims=True) / size
+        variance = np.einsum("ij,ij->i", values, values)[:, None] / size - mean**2
+        return mean, np.sqrt(np.maximum(variance, 0) + np.float32(0.02))
+
+
+def z_score(cuts: CutView, value: Value) -> Floats:
+    mean, deviation = cuts.table(Moments(value))
+    z_scores: Floats = (value(cuts) - mean) / deviation
+    return z_scores
+
+
+@dataclass(frozen=True)
+class EntropyAfter:
+    """The entropy in nats of the letter across the cut, given so many letters on this side.
+
+    A word's edge is a letter, and the word itself counts, whether or not the lexicon has it.
+    """
+
+    near: int
+
+    def __call__(self, cuts: CutView) -> Floats:
+        near = self.near
+        total, spread = cuts.others(near) + 1, cuts.total(near, 0, _LogAlike(near))
+        if not cuts.known.all():
+            alike = cuts.total(near, 1)
+            spread = spread + ~cuts.known * (_n_log_n(alike + 1) - _n_log_n(alike))
+        return np.log(total) - spread / total
+
+
+@dataclass(frozen=True)
+class _LogAlike:
+    near: int
+
+    def __call__(self, cuts: CutView) -> Floats:
+        return np.log(np.maximum(cuts.total(self.near, 1), 1))
+
+
+def _n_log_n(counts: Floats) -> Floats:
+    return counts * np.log(np.maximum(counts, 1))
+
+
+word_by_chance = ByChance(is_word)
+branches_by_chance = ByChance(branches)
+
+
+def sides(cuts: CutView, slot: int) -> tuple[str, str]:
+    word, offset = cuts.words[cuts.word[slot]], cuts.length[0, slot]
+    return word[:offset], word[offset:]
+
+
+def as_affix(cuts: CutView, slot: int, side: int) -> str:
+    """The side as a linguist writes an affix: `un-`, `-ed`."""
+    return ("{}-", "-{}")[side].format(sides(cuts, slot)[side])
