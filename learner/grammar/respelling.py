@@ -40,6 +40,17 @@ class Respelling:
                         return base, listed
         return stem, affix
 
+    def may_change(self, stems: list[str], affixes: list[str], words: Container[str]) -> list[int]:
+        """The places at which `plain` is worth asking: most stems are words, and stay."""
+        relisted = {self.end.facing(rule[2]) for rule in self.rules if rule[0] == rule[1]}
+        join, ruled = self.end.join, self.by_affix
+        return [
+            place
+            for place, (stem, affix) in enumerate(zip(stems, affixes, strict=True))
+            if affix in ruled
+            and (stem not in words or affix in relisted or join(stem, affix) in self.lookalikes)
+        ]
+
     def spellings(self, base: str) -> list[str]:
         """The stem, and each changed form that it may have before some affix."""
         turned = self.end.facing(base)

@@ -59,12 +59,11 @@ class Stems:
         index = splits.store.index
         bases, listed = list(splits.stems), list(splits.affixes)
         self._moved: list[tuple[str, str, str]] = []
-        for place, affix in enumerate(splits.affixes):
-            if affix in respelling.by_affix:
-                stem = bases[place]
-                bases[place], listed[place] = respelling.plain(stem, affix, index)
-                if bases[place] is not stem and bases[place] != stem:
-                    self._moved.append((stem, bases[place], affix))
+        for place in respelling.may_change(bases, listed, index):
+            stem, affix = bases[place], listed[place]
+            bases[place], listed[place] = respelling.plain(stem, affix, index)
+            if bases[place] != stem:
+                self._moved.append((stem, bases[place], affix))
         self.stems, stem_of = numbered(bases)
         self.affixes, affix_of = numbered(listed, [""])
         alone = np.fromiter(map(index.get, self.stems, repeat(-1)), np.intp, len(self.stems))

@@ -8,14 +8,13 @@ from learner.grammar.spans import Spans, group
 from learner.settings import Settings
 from learner.tasks.categories.elements import Elements
 from learner.tasks.categories.kmeans import clusters
-from learner.tasks.categories.placing import place_words
+from learner.tasks.categories.placing import MAX_WORDS, place_words
 from learner.tasks.categories.splitting import Split, impure_transforms
 from learner.tasks.neighbours import adjacent_counts, has_context, without_context
 
 _CATEGORIES = 40
 _ELEMENTS_PER_CATEGORY = 3
 _NEIGHBOURS = 150
-_MAX_PLACED = 60_000
 _EDGE_LETTERS = 2
 _MIN_WORDS_WITH_TRAIT = 5
 _EXAMPLES = 5
@@ -30,9 +29,9 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     elements = Elements(grammar, heard)
     splits = list(impure_transforms(tape, elements.of, len(elements.common)))
     first_guess = _grouped(tape, heard, elements, splits)
-    placed = np.argsort(-heard, kind="stable")[: min(_MAX_PLACED, np.count_nonzero(heard))]
+    placed = np.argsort(-heard, kind="stable")[: min(MAX_WORDS, np.count_nonzero(heard))]
     own_words = [words[number] for number in placed.tolist()]
-    places = np.full(len(words) + 2, len(placed), np.int32)
+    places = np.full(len(words) + 2, len(placed), np.uint16)
     places[placed], places[-1] = np.arange(len(placed)), len(placed) + 1
     count = max(int(first_guess.max()) + 1, 1)
     start = np.where(first_guess[placed] < 0, count, first_guess[placed])
@@ -82,10 +81,10 @@ def _profiles(adjacent: Ints) -> Floats:
 def _traits(elements: Elements, placed: Ints, words: list[str]) -> list[Ints]:
     """Each word's transform, its suffix and prefix, and its last letters. Rare values are one."""
     spans, everyone = Spans(words), np.arange(len(words))
-    traits = [of[placed] for of in (elements.transform_of, elements.suffix_of, elements.prefix_of)]
-    traits.append(spans.after(everyone, (spans.lengths - _EDGE_LETTERS).clip(0)))
-    values = [group(trait) for trait in traits]
-    return [group((v + 1) * (np.bincount(v)[v] >= _MIN_WORDS_WITH_TRAIT)) for v in values]
+    traits = [of[placed] + 1 for of in (elements.transform_of, elements.suffix_of, elements.prefix_of)]
+    traits.append(group(spans.after(everyone, (spans.lengths - _EDGE_LETTERS).clip(0))))
+    common = [np.bincount(trait) >= _MIN_WORDS_WITH_TRAIT for trait in traits]
+    return [(np.cumsum(own) * own)[trait] for own, trait in zip(common, traits, strict=True)]
 
 
 def _usual(keys: list[str], key_of: Ints, category: Ints, names: list[str]) -> dict[str, str]:

@@ -10,12 +10,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from learner.arrays import Floats, Ints
+from learner.grammar.spans import runs
 
+# With the two marks of the tape, a word's place fits in 16 bits.
+MAX_WORDS = 65_000
 _PASSES = 3
 _TRAIT_WEIGHT = 0.35
 # In estimating a category's neighbours, a word counts as its tokens to this power.
 _TOKEN_POWER = 0.6
 _SMOOTHING = 3.0
+_TOKENS_PER_WORD = 100
+_WORDS_AT_ONCE = 1024
 
 
 def place_words(tape: Ints, category: Ints, count: int, traits: Sequence[Ints]) -> Ints:
@@ -23,31 +28,53 @@ def place_words(tape: Ints, category: Ints, count: int, traits: Sequence[Ints]) 
     the ends of utterances. A word's first category may be `count`, for none.
     """
     size, width = len(category), count + 2
-    cells = tape.astype(np.int32) * np.int32(width)
-    weight = np.bincount(tape, minlength=size)[:size].astype(np.float32) ** (_TOKEN_POWER - 1)
+    word, neighbours, weight = _contexts(tape, size)
+    bounds = np.searchsorted(word, np.arange(0, size + _WORDS_AT_ONCE, _WORDS_AT_ONCE))
+    rows = word % _WORDS_AT_ONCE * width
     for _ in range(_PASSES):
-        on_tape = np.append(category, (count, count + 1)).astype(np.int8)[tape]
-        scores = _by_traits(category, count, traits)
-        members = np.zeros((size, width), np.float32)
-        members[np.arange(size), category] = weight
-        for own, other in ((cells[1:], on_tape[:-1]), (cells[:-1], on_tape[1:])):
-            counts = np.bincount(own + other, minlength=(size + 2) * width)
-            neighbours = counts.reshape(-1, width)[:size].astype(np.float32)
-            pooled = (members.T @ neighbours)[:count] + np.float32(0.1)
-            scores += neighbours @ np.log(pooled / pooled.sum(axis=1, keepdims=True)).T
-        category = scores.argmax(axis=1)
+        of_place = np.append(category, (count, count + 1))
+        own, sides = category[word] * width, [of_place[side] for side in neighbours]
+        pooled = [np.bincount(own + side, weight, width**2).reshape(width, -1) for side in sides]
+        by_neighbour = [_logs_of_shares(each[:count] + 0.1).T for each in pooled]
+        prior, by_trait = _by_traits(category, count, traits)
+        category = np.empty(size, np.intp)
+        for number, start in enumerate(range(0, size, _WORDS_AT_ONCE)):
+            some, tokens = slice(start, start + _WORDS_AT_ONCE), slice(*bounds[number : number + 2])
+            scores = prior + sum(t[trait[some]] for t, trait in zip(by_trait, traits, strict=True))
+            for side, logs in zip(sides, by_neighbour, strict=True):
+                counts = np.bincount(rows[tokens] + side[tokens], minlength=len(scores) * width)
+                scores += counts.reshape(-1, width).astype(np.float32) @ logs
+            category[some] = scores.argmax(axis=1)
     return category
 
 
-def _by_traits(category: Ints, count: int, traits: Sequence[Ints]) -> Floats:
+def _contexts(tape: Ints, size: int) -> tuple[Ints, tuple[Ints, Ints], Floats]:
+    """An even sample of each word's tokens, by word: the word, its two neighbours, and a weight."""
+    padded = np.pad(tape.astype(np.uint16), 1, constant_values=size + 1)
+    triples = padded[1:-1].astype(np.int64)
+    for side in (padded[:-2], padded[2:]):
+        triples <<= 16
+        triples |= side
+    triples.sort()
+    bounds = np.searchsorted(triples, np.arange(size + 1) << 32)
+    heard = np.diff(bounds)
+    kept = heard.clip(max=_TOKENS_PER_WORD)
+    word, turn = runs(np.zeros(size, np.intp), kept)
+    triples = triples[bounds[word] + ((turn + 0.5) * (heard / kept)[word]).astype(np.intp)]
+    return word, (triples >> 16 & 0xFFFF, triples & 0xFFFF), (heard**_TOKEN_POWER / kept)[word]
+
+
+def _logs_of_shares(counts: Floats) -> Floats:
+    logs: Floats = np.log(counts / counts.sum(axis=-1, keepdims=True)).astype(np.float32)
+    return logs
+
+
+def _by_traits(category: Ints, count: int, traits: Sequence[Ints]) -> tuple[Floats, list[Floats]]:
     sizes = np.bincount(category, minlength=count + 1)[:count] + 0.01
-    prior = sizes / sizes.sum()
-    scores = np.tile(np.log(prior).astype(np.float32), (len(category), 1))
+    prior, tables = _logs_of_shares(sizes), []
     for trait in traits:
-        cells = np.bincount(
-            trait * (count + 1) + category, minlength=(trait.max() + 1) * (count + 1)
-        )
-        counts = cells.reshape(-1, count + 1)[:, :count]
-        shares = (counts + _SMOOTHING * prior) / (counts.sum(axis=1, keepdims=True) + _SMOOTHING)
-        scores += (_TRAIT_WEIGHT * np.log(shares / prior)).astype(np.float32)[trait]
-    return scores
+        cells = (trait.max() + 1) * (count + 1)
+        counts = np.bincount(trait * (count + 1) + category, minlength=cells).reshape(-1, count + 1)
+        shares = _logs_of_shares(counts[:, :count] + _SMOOTHING * sizes / sizes.sum())
+        tables.append(_TRAIT_WEIGHT * (shares - prior))
+    return prior, tables

@@ -43,7 +43,9 @@ def _collapse_at(end: End, grammar: Grammar, settings: Settings) -> tuple[State,
     collapse = Collapse(grammar, stems)
     groups = collapse.signatures
     for _ in range(settings.collapse.rounds):
-        groups = merge(groups, collapse.cliques(groups, settings.collapse.theta, collapse.pays))
+        if not (cliques := collapse.cliques(groups, settings.collapse.theta, collapse.pays)):
+            break
+        groups = merge(groups, cliques)
     respelled = stems.respelled()
     finding = {
         "respelling": stems.respelling.rules,

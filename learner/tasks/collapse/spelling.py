@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from learner.arrays import Flags, Floats, Ints, logit
+from learner.grammar.ends import SUFFIXES
 from learner.grammar.junctions import DOUBLED, Change, Junctions
 from learner.grammar.respelling import Respelling
 from learner.grammar.spans import group
@@ -22,7 +23,8 @@ def learn_respelling(splits: Splits) -> Respelling:
     kept = np.isin(splits.numbers, common)
     if not kept.any():
         return Respelling(end=end)
-    words = [end.facing(store.words[number]) for number in common.tolist()]
+    words = list(map(store.words.__getitem__, common.tolist()))
+    words = words if end is SUFFIXES else [word[::-1] for word in words]
     cuts = np.fromiter(map(len, splits.stems), np.intp)[kept]
     junctions = Junctions(words, np.searchsorted(common, splits.numbers[kept]), cuts)
     changes = junctions.changes()

@@ -10,7 +10,8 @@ Cues = dict[str, Floats]
 
 # A stem's length is its letters' surprisal, over that of one word among all.
 _SHORTEST_STEM, LONG_STEM = 0.42, 1.4
-_LONGEST_UNCUT_ENDING = 6
+# An ending that reaches well into the root must be short, and end this share of the words.
+_LONGEST_UNCUT_ENDING, _RARE_ENDING = 6, 0.0004
 
 
 def mean(values: Floats) -> float:
@@ -41,7 +42,7 @@ class Partings:
         onward = np.where(text > 0, np.roll(sharing, -1), 1)
         slots = np.flatnonzero((sharing > onward) & (lexicon.before > 0))
         self._branches = np.bincount(stems.at[slots], 1 / onward[slots], len(stems.words))
-        recurs = endings.words[endings.at[slots]] > 1
+        recurs = endings.words[endings.at[slots]] > max(1, _RARE_ENDING * size)
         short = lexicon.after[slots] <= _LONGEST_UNCUT_ENDING
         slots = slots[((recurs & short) | (lexicon.root_left[slots] <= 2))]
         length = self._length(slots - lexicon.before[slots], slots)
