@@ -12,7 +12,6 @@ from learner.corpus.reader import read_batches
 from learner.engine import new_stream
 from learner.evaluation.gold import read_gold
 from learner.stream import Stream
-from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS
 
 
 def read(path: Path, form: str) -> list[Batch]:
@@ -29,12 +28,8 @@ def track_lemmas(name: str) -> dict[str, set[str]]:
 
 
 def learned(batches: Iterable[Batch], off: Iterable[str] = ()) -> Stream:
-    """The last round starts afresh from the counts and the tape, so the others can be left out."""
-    idle = {f"{task}.enabled": False for task in (*LEXICON_TASKS, *STRUCTURE_TASKS)}
-    counting = new_stream(configure(overrides=idle))
+    stream = new_stream(configure(overrides={f"{task}.enabled": False for task in off}))
     for batch in batches:
-        deque(counting.feed(batch), maxlen=0)
-    switches = {f"{task}.enabled": task not in off for task in STRUCTURE_TASKS}
-    stream = Stream(configure(overrides=switches), counting.grammar)
+        deque(stream.feed(batch, unwatched=True), maxlen=0)
     deque(stream.finish(), maxlen=0)
     return stream
