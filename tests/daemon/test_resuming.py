@@ -9,6 +9,7 @@ import zipfile
 from collections import Counter
 
 import pytest
+import zstandard
 
 from learner.configuration import configure
 from learner.corpus.batch import Batch
@@ -20,6 +21,7 @@ from learner.daemon.reporting.logs import Logs
 from learner.errors import InputError
 from learner.state.journal import read_records
 from learner.stream import Learned, Merged
+from tests.corpus.samples import xlsx_parts
 
 LINES = "".join(f"line {'abcdefg'[n % 7]} of {'hijkl'[n % 5]}\n" for n in range(200))
 
@@ -124,7 +126,7 @@ def zipped(*members):
 
 @pytest.mark.parametrize("plain", [b"she walks\n", LINES.encode()], ids=["short", "long"])
 def test_a_text_is_known_in_any_wrapping(plain, learn, tmp_path):
-    wrappings = [gzip.compress, bytes, bz2.compress, lzma.compress, zipped]
+    wrappings = [gzip.compress, bytes, bz2.compress, lzma.compress, zstandard.compress, zipped]
     wrappings += [lambda data: data.decode().replace("\n", "\r\n").encode("utf-16")]
     for number, wrap in enumerate(wrappings):
         (path := tmp_path / f"copy-{number}").write_bytes(wrap(plain))
@@ -140,6 +142,16 @@ def test_the_files_of_an_archive_are_known_one_by_one(learn, tmp_path):
     (tmp_path / "b.zip").write_bytes(zipped(three, two + "more\n", "", one))
     counts, _ = learn(*(tmp_path / name for name in ("a.zip", "two.txt", "b.zip", "a.zip")))
     assert counts == Counter(f"{one} {two} {three} more".split())
+
+
+def test_a_spreadsheet_that_gets_more_rows_is_learned_from_there(learn, tmp_path):
+    rows = [["text"], *([line] for line in LINES.splitlines())]
+    for size in (50, 50, 201):
+        with zipfile.ZipFile(book := tmp_path / "a.xlsx", "w") as archive:
+            for name, part in xlsx_parts({"Texts": rows[:size]}).items():
+                archive.writestr(name, part)
+        counts, _ = learn(book, options=ReadOptions(column="text"))
+    assert counts == Counter(LINES.split())
 
 
 def test_files_with_one_preface_are_each_learned_once(learn, tmp_path):

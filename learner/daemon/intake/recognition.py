@@ -50,7 +50,7 @@ async def by_words(
             scout.put_back(last)
             if advanced(seen, last).content == earlier.content:
                 matches.append(Match(earlier, earlier.words))
-            elif last and earlier.digest and earlier.words > FIRST_WORDS:
+            elif last and (earlier.words > FIRST_WORDS or not earlier.digest):
                 (word,) = last.words
                 for size in range(1, len(word)):
                     part = Batch([word[:size]], [], last.counts)

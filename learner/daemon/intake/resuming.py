@@ -99,7 +99,7 @@ class Reading:
                 seen = replace(seen, number=best.earlier.number)
             seen = replace(seen, inherited=seen.words)
         else:
-            if any(earlier.place == seen.place for earlier in candidates):
+            if first_words and any(earlier.place == seen.place for earlier in candidates):
                 message = f"{name} has changed since it was learned, and is learned anew"
                 self._report(Notice("changed_file", message))
             held, self._held_notices = self._held_notices, None
@@ -125,14 +125,15 @@ class Reading:
         while scout.files < cursor.files and await scout.next_file():
             pass
         near = [entry for entry in candidates if _is_near(entry, start)]
+        alike = {*near, *(entry for entry in candidates if entry.first_words == start.first_words)}
+        # Those of format 1 have no first words to go by.
         long = [entry for entry in candidates if entry.words >= FIRST_WORDS]
-        matches, whole = await by_words(scout, start, {*near, *long})
+        matches, whole = await by_words(scout, start, {*alike, *long})
         if self._source.is_known_by_words:
             copies = self._relevant(self._ledger.with_words_of(whole))
             matches += [Match(copy, copy.words) for copy in copies]
         # A file that grows gets a later entry each time.
         latest = max((match.earlier.number for match in matches), default=-1)
-        alike = {*near, *(entry for entry in long if entry.first_words == start.first_words)}
         later = [entry for entry in alike if entry.number > latest and not cursor.name]
         later.sort(key=lambda entry: (entry.place == start.place, entry.number), reverse=True)
         for earlier in later[:_TRIED_BY_BYTES]:
