@@ -11,7 +11,9 @@ export function make(tag, className, ...children) {
 
 export const whole = (number) => Math.round(number).toLocaleString("en");
 
-export const label = (affixes) => affixes.map((affix) => affix || "∅").join(".");
+export const label = (affixes, role) => (
+  affixes.map((affix) => (affix ? affix + (role === "prefix" ? "-" : "") : "∅")).join(".")
+);
 
 export function cutWord({ morphs, roles }, tag = "span") {
   const node = make(tag, "cut", ...morphs.map((morph, n) => make("span", roles[n], morph)));

@@ -37,13 +37,13 @@ function showNewest(entries) {
 }
 
 function signatureRow(signature) {
-  const { affixes, size, stems, collapsed } = signature;
-  const name = label(affixes), isOpen = unfolded.has(name);
+  const { affixes, size, stems, collapsed, role } = signature;
+  const name = label(affixes, role), isOpen = unfolded.has(name);
   const shown = isOpen ? stems : stems.slice(0, STEMS_AT_FIRST);
   const list = make("p", "words", ...shown.map((s) => linkTo(s.example, make("button", "", s.stem))));
-  const members = collapsed.map((member) => `${label(member.affixes)}\u00a0(${member.size})`);
+  const members = collapsed.map((member) => `${label(member.affixes, role)}\u00a0(${member.size})`);
   const row = make("tr", "",
-    make("td", "", make("p", "affixes", name)),
+    make("td", "", make("p", `affixes ${role ?? ""}`, name)),
     make("td", "number", whole(size)),
     make("td", "", list));
   if (members.length) row.lastChild.append(make("p", "collapsed", `takes in ${members.join(", ")}`));
@@ -57,8 +57,11 @@ function signatureRow(signature) {
   return row;
 }
 
-function showSignatures({ total, signatures }) {
-  const none = "none yet: no stem has been heard with two endings";
+function showSignatures({ prefixes = { total: 0, signatures: [] }, ...suffixes }) {
+  const total = suffixes.total + prefixes.total;
+  const signatures = [...suffixes.signatures, ...prefixes.signatures.map((each) => ({ ...each, role: "prefix" }))]
+    .sort((a, b) => b.size - a.size);
+  const none = "none yet: no stem has been heard with two affixes";
   const some = total > signatures.length ? `the largest ${signatures.length} of ` : "";
   byId("signature-count").textContent = total ? some + whole(total) : none;
   byId("signatures").replaceChildren(...signatures.map(signatureRow));

@@ -39,6 +39,7 @@ function describe(found) {
     ["Family", make("p", "words relatives", ...relatives)],
     ["Root", found.root !== found.word && found.root],
     ["Signature", make("span", "affixes", found.signature)],
+    ["Prefixes", found.prefix_signature !== "∅" && make("span", "affixes prefix", found.prefix_signature)],
     ["Category", found.category],
   ].filter(([, value]) => value);
   const hasChanged = !found.taught && found.hypotheses[0].morphs.join() !== found.morphs.join();
@@ -48,6 +49,7 @@ function describe(found) {
     cutWord(found),
     make("span", "note", `${heard}, ${basis}`),
     make("dl", "", ...facts.flatMap(([name, value]) => [make("dt", "", name), make("dd", "", value)])),
+    make("ul", "reasons", ...found.reasons.map((reason) => make("li", "", reason))),
     make("div", "scroll", votes(found.hypotheses)),
     make("p", "note", "A total weighs the votes, less any cost that the profile sets on each cut."),
     hasChanged ? make("p", "note", "The vote was taken just now; the stored cuts come from an earlier one.") : "",
