@@ -121,6 +121,9 @@ def grammar_of():
     def read(folder):
         stream = stream_of(load(folder))
         grammar = stream.grammar.to_state()
+        # They tell of the rounds, of which a run that nobody watches has fewer.
+        del grammar["figures"]
+        grammar["findings"] = sorted(grammar["findings"].items())
         return {key: pack(value) for key, value in grammar.items()} | {
             "totals": grammar["totals"],
             "counts": {

@@ -97,7 +97,8 @@ def merge_counts(counted: Counted, memory: Memory) -> None:
     for record in counted.taken_back:
         deque(memory.take_in(record), maxlen=0)
     numbers = store_uncut(grammar, unjoin_words(own["store"]["words"]))
-    grammar.store.counts[numbers] += own["store"]["counts"]
+    grammar.store.add_counts(numbers, own["store"]["counts"])
+    grammar.owes_round |= bool(len(numbers))
     tape = own["tape"].copy()
     is_word = tape >= 0
     tape[is_word] = numbers[tape[is_word]]

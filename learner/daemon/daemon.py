@@ -79,6 +79,8 @@ class Daemon:
         self.stopped_by: str | None = None
         self._recovered = recovered
         self._caught_up = False
+        # Then words are only counted, and the last round analyses them all.
+        self._is_unwatched = False
         self._emitter: Emitter | None = None
         self._source: Source | None = None
         self._input_bytes: int | None = None
@@ -101,6 +103,9 @@ class Daemon:
         """Learn the sources in order, at `rate` utterances a second if that is given."""
         self._pacer = Pacer(rate)
         self.scheduler.is_live = bool(rate) or any(source.place is None for source in sources)
+        is_watched = emit or self.listener or self.observers or self.scheduler.is_live
+        self._is_unwatched = self.stream.may_skip_ahead and not is_watched
+        self.scheduler.works_alone = self._is_unwatched
         if emit:
             self._emitter = Emitter(self.stream.grammar, emit)
         with asyncio.Runner(loop_factory=new_event_loop) as runner:
@@ -128,6 +133,7 @@ class Daemon:
     async def teach(self, lessons: Lessons) -> dict[str, bytes]:
         """Returns once they are on the disk, with the old marks of each word that is cut anew."""
         async with self._taking_in:
+            await self._drive(self.stream.settle())
             # Journaled second, so that a lesson on which a plugin fails is not kept.
             changed = self.memory.teach(lessons)
             self._journal(Record(lessons=lessons))
@@ -177,11 +183,16 @@ class Daemon:
             if self.first:
                 async with self._taking_in:
                     await self.first()
-            for place, source in enumerate(sources):
-                self._source = source
-                await self._read(source, place if again else None)
-                source.on_learned()
-                self._bytes_done += sizes[place] or 0
+            try:
+                for place, source in enumerate(sources):
+                    self._source = source
+                    await self._read(source, place if again else None)
+                    source.on_learned()
+                    self._bytes_done += sizes[place] or 0
+            except InputError:
+                # Or each reader of the state would have to run this round.
+                await self._drive(self.stream.settle())
+                raise
             self._source = None
             await self._finish(again)
             if keep_alive:
@@ -234,6 +245,8 @@ class Daemon:
         for job in self.stream.pending:
             self.scheduler.start(job)
         await self._drive(recovered.catch_up())
+        if not self._is_unwatched:
+            await self._drive(self.stream.settle())
         if recovered.number is not None:
             from_journal = totals.utterances - in_snapshot
             self.logs.info("resumed", utterances=totals.utterances, from_journal=from_journal)
@@ -251,7 +264,7 @@ class Daemon:
         reading = Reading(source, self.memory.ledger, self.report, again, self._pacer)
         async with aclosing(reading.records()) as records:
             async for record in records:
-                arrived = monotonic()
+                arrived, record.is_unwatched = monotonic(), self._is_unwatched
                 async with self._taking_in:
                     self._journal(record)
                     await self._drive(self.memory.take_in(record))

@@ -57,9 +57,5 @@ def take_back(grammar: Grammar, batch: Batch, tape_tokens: int) -> None:
         grammar.tape = Tape(tape_tokens)
         grammar.tape.extend(taped[: -len(last)])
     if unheard := [n for n in numbers if n != FORGOTTEN and not store.counts[n]]:
-        kept = np.setdiff1d(np.arange(len(store)), unheard)
-        new_numbers = np.full(len(store), FORGOTTEN, np.int32)
-        new_numbers[kept] = np.arange(len(kept))
-        grammar.tape.renumber(new_numbers)
-        store.keep(kept)
-    grammar.tags = {w: tags for w, tags in grammar.tags.items() if tags and w in store.index}
+        grammar.keep(np.setdiff1d(np.arange(len(store)), unheard))
+    grammar.tags = {word: tags for word, tags in grammar.tags.items() if tags}

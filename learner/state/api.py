@@ -3,7 +3,6 @@
 import warnings
 from contextlib import closing
 from pathlib import Path
-from weakref import WeakKeyDictionary
 
 from learner.engine import Learner, learner_of, stream_of
 from learner.state.ledger import Ledger
@@ -11,13 +10,14 @@ from learner.state.memory import Memory
 from learner.state.recovery import read_folder, recover
 from learner.state.writer import Writer
 
-# A learner that is loaded and saved again still knows which files it has learned.
-_ledgers: WeakKeyDictionary[Learner, Ledger] = WeakKeyDictionary()
+# A learner that is loaded, copied and saved again still knows which files it has learned.
+_LEDGER = "_ledger"
 
 
 def save(learner: Learner, folder: Path | str) -> None:
     """Make this learner the folder's state, in place of any that it held."""
-    content = Memory(stream_of(learner), _ledgers.get(learner)).capture()
+    ledger = vars(learner).get(_LEDGER)
+    content = Memory(stream_of(learner), ledger and Ledger.from_state(ledger)).capture()
     with closing(Writer(Path(folder))) as writer:
         # Reading first refuses a foreign file or a newer format.
         if earlier := recover(writer.folder, lambda message: None):
@@ -29,5 +29,5 @@ def load(folder: Path | str) -> Learner:
     """All that a state folder has learned, even while a daemon writes to it."""
     memory = read_folder(Path(folder), lambda message: warnings.warn(message, stacklevel=2))
     learner = learner_of(memory.stream)
-    _ledgers[learner] = memory.ledger
+    vars(learner)[_LEDGER] = memory.ledger.to_state()
     return learner

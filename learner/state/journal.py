@@ -42,6 +42,8 @@ class Record:
     is_taken_back: bool = False
     # The round was not the end of a `learn`, so an `--again` that was stopped may still go on.
     keeps_command_open: bool = False
+    # Nobody saw the batch analysed, so it was only counted, for a later round.
+    is_unwatched: bool = False
     lessons: Lessons = field(default_factory=dict)
 
     @property
@@ -66,6 +68,8 @@ class Record:
             state["position"] = self.position
         if self.is_taken_back:
             state["taken_back"] = True
+        if self.is_unwatched:
+            state["unwatched"] = True
         if self.lessons:
             state["lessons"] = dict(self.lessons)
         return state
@@ -88,6 +92,7 @@ class Record:
             position=int(state["position"]) if "position" in state else None,
             keeps_command_open=state.get("finished") is False,
             is_taken_back="taken_back" in state,
+            is_unwatched="unwatched" in state,
             lessons={
                 word: None if cuts is None else checked_cuts(word, cuts)
                 for word, cuts in state.get("lessons", {}).items()

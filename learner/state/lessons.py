@@ -8,18 +8,20 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from learner.errors import StateError
+from learner.grammar.basis import Basis
 from learner.state.folder import list_folder
 from learner.state.journal import Lessons, Record
 from learner.state.lock import StateInUseError
 from learner.state.recovery import Recovered, Resettle, Warn, no_grammar, recover
 from learner.state.writer import Writer
-from learner.stream import Stream
+from learner.stream import Merged, Stream
 
 
 class Pupil:
     """A lesson is on the disk when `teach` returns."""
 
-    def __init__(self, recovered: Recovered, writer: Writer) -> None:
+    def __init__(self, recovered: Recovered, writer: Writer, warn: Warn) -> None:
+        self._warn = warn
         self.stream = recovered.memory.stream
         self._recovered = recovered
         self._memory = recovered.memory
@@ -48,7 +50,10 @@ class Pupil:
     def _finish(self) -> None:
         if not self.stream.finished:
             record = Record(finished=True, keeps_command_open=True)
-            deque(self._memory.take_in(record), maxlen=0)
+            for event in self._memory.take_in(record):
+                for outcome in event.outcomes if isinstance(event, Merged) else ():
+                    if outcome.notice and outcome.task == Basis.task:
+                        self._warn(outcome.notice)
             self._append(record)
 
     def _append(self, record: Record) -> None:
@@ -72,7 +77,7 @@ def open_pupil(folder: Path, warn: Warn, resettle: Resettle) -> Iterator[Pupil]:
         if (recovered := recover(folder, warn, resettle)) is None:
             raise no_grammar(folder)
         writer.continue_from(recovered.number, recovered.damaged)
-        pupil = Pupil(recovered, writer)
+        pupil = Pupil(recovered, writer, warn)
         yield pupil
         pupil.conclude()
 

@@ -11,7 +11,7 @@ from itertools import chain
 
 from learner.arrays import State
 from learner.corpus.batch import Batch
-from learner.grammar.hypothesis import marks_around
+from learner.grammar.hypothesis import cuts_of, marks_around
 from learner.grammar.recounting import count_uncut, take_back
 from learner.state.journal import Lessons, Record
 from learner.state.ledger import Ledger
@@ -31,7 +31,7 @@ class Memory:
         return self._learn(self._in_hand[0])
 
     def teach(self, lessons: Lessons) -> dict[str, bytes]:
-        """As a record of them would. Gives each word that is cut anew, with its old marks."""
+        """For a settled stream. Gives each word that is cut anew, with its old marks."""
         store = self.stream.grammar.store
         before = list(store.marks)
         return {word: before[store.index[word]] for word in self.stream.teach(lessons)}
@@ -43,15 +43,13 @@ class Memory:
         for record in chain([self._unlearned(), Record(lessons=self._in_hand[0].lessons)], records):
             self._take_in_hand(record)
             count_uncut(grammar, self._in_hand[0].batch, stream.settings.max_words)
-            for word, cuts in record.lessons.items():
-                if cuts is None:
-                    grammar.lessons.pop(word, None)
-                    continue
-                grammar.lessons[word] = cuts
-                if word in grammar.store.index:
-                    grammar.store.marks[grammar.store.index[word]] = marks_around(
-                        len(word), cuts, 0
-                    )
+            taught = grammar.lessons | dict(record.lessons)
+            grammar.lessons = {word: cuts for word, cuts in taught.items() if cuts is not None}
+        store = grammar.store
+        for word, cuts in grammar.lessons.items():
+            if word in store.index and cuts_of(store.marks[store.index[word]]) != cuts:
+                store.marks[store.index[word]] = marks_around(len(word), cuts, 0)
+        grammar.owes_round = True
         stream.reconsider()
 
     def capture(self) -> State:
@@ -77,8 +75,9 @@ class Memory:
 
     def _learn(self, record: Record) -> Iterator[Event]:
         if record.batch:
-            yield from self.stream.feed(record.batch)
+            yield from self.stream.feed(record.batch, unwatched=record.is_unwatched)
         if record.lessons:
+            yield from self.stream.settle()
             self.stream.teach(record.lessons)
         if record.finished:
             yield from self.stream.finish()
@@ -89,4 +88,5 @@ class Memory:
     def _unlearned(self) -> Record:
         record, items, utterances = self._in_hand
         totals = self.stream.grammar.totals
-        return Record(record.batch.split(totals.items - items, totals.utterances - utterances)[1])
+        rest = record.batch.split(totals.items - items, totals.utterances - utterances)[1]
+        return Record(rest, is_unwatched=record.is_unwatched)

@@ -59,7 +59,7 @@ def read_folder(folder: Path, warn: Warn) -> Memory:
         raise no_grammar(folder)
     try:
         try:
-            deque(recovered.catch_up(), maxlen=0)
+            deque(chain(recovered.catch_up(), recovered.memory.stream.settle()), maxlen=0)
         except (PluginError, SettingsError) as error:
             warn(f"the latest words in {folder} are counted, but not analysed yet: {error}")
             recovered.memory.take_in_without_plugins(recovered.backlog)
@@ -136,8 +136,23 @@ def _open(
         change = change_of_spelling(stored.spelling, settings.spelling)
         if change and stream.grammar.totals.items:
             warn(change)
+        _warn_of_lower_caps(content["stream"]["grammar"], stored, settings, warn)
     memory = Memory(stream, Ledger.from_state(content["ledger"]))
     return Recovered(memory, is_alike=settings == stored), Record.from_state(content["unlearned"])
+
+
+def _warn_of_lower_caps(grammar: State, stored: Settings, settings: Settings, warn: Warn) -> None:
+    words, taped = len(grammar["store"]["counts"]), len(grammar["tape"])
+    if settings.max_words < min(words, stored.max_words):
+        warn(
+            f"max_words={settings.max_words} is below the {words:,} words stored: the rarest, "
+            f"{words - settings.max_words:,} or more, are forgotten as soon as more is learned"
+        )
+    if settings.tape_tokens < taped:
+        warn(
+            f"tape_tokens={settings.tape_tokens} drops the oldest "
+            f"{taped - settings.tape_tokens:,} entries of the tape; no count changes"
+        )
 
 
 def _records(journals: dict[Path, bytes], recovered: Recovered, warn: Warn) -> Iterator[Record]:

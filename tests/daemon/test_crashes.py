@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from learner import load
+from learner.grammar.store import MAX_COUNT
 
 CRASHING = [sys.executable, str(Path(__file__).with_name("crashing.py"))]
 OFTEN = ["--set", "snapshot_seconds=0.02"]
@@ -42,6 +43,27 @@ def test_the_same_command_ends_with_the_grammar_of_an_unbroken_run(
     assert len(places) > 4
     cli(*arguments, env={"PYTHONHASHSEED": "2"})
     assert grammar_of(tmp_path / "s") == grammar_of(tmp_path / "unbroken")
+
+
+def test_files_that_nobody_watches_get_one_round_and_a_killed_run_answers_as_well(
+    files, cli, grammar_of, tmp_path
+):
+    cli("learn", *files, "--state", tmp_path / "watched", "--emit", "text")
+    arguments = ["learn", *map(str, files), "--state", str(tmp_path / "s")]
+    done = subprocess.run([*CRASHING, "task", "2", *arguments], capture_output=True)
+    assert done.stderr.endswith(b"killed at last_round\n")
+    assert grammar_of(tmp_path / "s") == grammar_of(tmp_path / "watched")
+
+
+def test_large_counts_go_through_the_journal_and_snapshots(start, cli, grammar_of, tmp_path):
+    daemon = start("--state", tmp_path / "s", "--listen", 0, "--format", "counts")
+    daemon.write("999999999999999 walk\n" * 20_000)
+    daemon.wait_for_metric("tokens_total", 9e18)
+    assert daemon.end_input() == 0
+    saved = grammar_of(tmp_path / "s")
+    assert saved["counts"] == {"walk": MAX_COUNT}
+    max(tmp_path.glob("s/snapshot-*")).unlink()
+    assert grammar_of(tmp_path / "s") == saved
 
 
 def test_every_utterance_emitted_from_a_pipe_is_recovered_once(corpus, grammar_of, cli, tmp_path):

@@ -36,3 +36,7 @@ def test_counts_analyses_and_lessons_are_read_with_a_journal_and_a_pending_job(
     assert counts == Counter((text + corpus).split())
     segments = cli("export", "--state", state, "--format=segments", env=env).stdout.splitlines()
     assert {line for line in stored if line[:7] != "window\t"} | {"window\twi ndow"} <= {*segments}
+
+    cli("learn", "--state", state, "--set", "voters.odd.enabled=false", env=env)
+    done = cli("export", "--state", state, "--format=counts", env=env)
+    assert (done.stderr, len(done.stdout.splitlines())) == ("", len(counts))

@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from learner import load
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 30_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -163,6 +163,7 @@ def test_a_word_is_corrected_a_related_one_changes_and_a_restart_keeps_the_lesso
     was_cut = gap.get_attribute("aria-pressed") == "true"
     gap.click()
     expect(page.locator("#outcome")).to_contain_text("Taught")
+    expect(page.locator("#changed [data-word='teachers']")).to_be_visible()
     for word in page.locator("#changed [data-word]").all():
         shown = word.locator("span").all_text_contents()
         assert list(load(state).analyze("".join(shown)).morphs) == shown

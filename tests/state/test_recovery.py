@@ -1,6 +1,7 @@
 """Damaged, foreign and newer files."""
 
 import shutil
+from copy import deepcopy
 from zlib import crc32
 
 import msgpack
@@ -84,7 +85,7 @@ def test_the_library_and_the_command_learn_the_same(corpus, learned_state, gramm
 
 
 def test_a_state_saved_by_the_library_still_knows_its_files(state, corpus_file, cli):
-    save(load(state), state)
+    save(deepcopy(load(state)), state)
     assert "already learned" in cli("learn", corpus_file, "--state", state).stderr
 
 
@@ -128,7 +129,10 @@ def test_what_the_library_saved_outlasts_a_damaged_snapshot(state, grammar_of):
 
 
 def test_new_settings_outlast_a_damaged_snapshot(state, cli):
-    cli("learn", "--state", state, "--set", "tape_tokens=5000", input="zorbs\n")
+    caps = ["--set", "tape_tokens=5000", "--set", "max_words=200"]
+    said = cli("learn", "--state", state, *caps, input="zorbs\n").stderr
+    assert "max_words=200 is below" in said
+    assert "tape_tokens=5000 drops" in said
     spoil_newest(state)
     with pytest.warns(UserWarning, match="falling back"):
         assert stream_of(load(state)).settings.tape_tokens == 5000

@@ -1,13 +1,15 @@
-"""Runs the stream's background jobs in workers, one job at a time in each lane."""
+"""Runs the stream's background jobs in workers or a thread, one job at a time in each lane."""
 
 from __future__ import annotations
 
 import asyncio
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.reporting.statistics import Statistics
+from learner.daemon.waiting import in_thread
 from learner.daemon.workers.memory import release_memory
 from learner.daemon.workers.pool import Pool, WorkerDiedError
 from learner.daemon.workers.tables import basis_with_tables
@@ -44,6 +46,9 @@ class Scheduler:
         self._ready_basis: Basis | None = None
         # Whether someone is waiting for each line, so that a stall matters more than memory.
         self.is_live = False
+        # If nothing is to be learned meanwhile, a job runs here, in a thread, when it is due.
+        # That spares a worker's start, and its copy of the grammar.
+        self.works_alone = False
 
     @property
     def tasks(self) -> list[str]:
@@ -53,20 +58,23 @@ class Scheduler:
 
     def prepare(self, input_bytes: int | None) -> None:
         """Start a worker for each lane in use, unless the input is known to be small."""
-        if input_bytes is None or input_bytes >= _SMALL_INPUT_BYTES:
+        if not self.works_alone and (input_bytes is None or input_bytes >= _SMALL_INPUT_BYTES):
             lanes = (LEXICON_TASKS, STRUCTURE_TASKS)
             self._pool.keep(sum(bool(switched_on(tasks, self._settings)) for tasks in lanes))
 
     def start(self, job: Job) -> None:
         self._drop(job.lane)
         run = self._runs[job.lane] = _Run(job)
-        if len(job.view["store"]["counts"]) >= SMALL_LEXICON or self._pool.has_ready_worker:
+        is_large = len(job.view["store"]["counts"]) >= SMALL_LEXICON
+        if not self.works_alone and (is_large or self._pool.has_ready_worker):
             run.task = asyncio.create_task(self._run(run))
 
     async def complete(self, job: Job) -> float:
         """Wait for the job's outcomes and put them in it. Returns the seconds of work."""
         run = self._run_of(job)
         run.is_awaited = True
+        if self.works_alone:
+            run.task = asyncio.create_task(self._run_in_thread(run))
         try:
             if run.task:
                 await run.task
@@ -118,6 +126,9 @@ class Scheduler:
             with suppress(LearnerError):
                 run.basis = await self._pool.call(basis_with_tables, finding, self._settings)
                 run.basis.state = finding
+
+    async def _run_in_thread(self, run: _Run) -> None:
+        run.results = await in_thread(partial(run_timed, run.job, self._settings))
 
     async def _in_worker(self, job: Job) -> list[tuple[Outcome, float]]:
         for _ in range(_ATTEMPTS):

@@ -14,7 +14,7 @@ def build_tables(stream: Stream) -> None:
     # A voter that fails is named when a real word makes it fail.
     with suppress(PluginError):
         if stream.grammar.basis:
-            _ = stream.election.cut_votes(["tables"]).log_odds
+            stream.election.elect(["tables"])
 
 
 def basis_with_tables(finding: State, settings: Settings) -> Basis:

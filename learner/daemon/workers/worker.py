@@ -18,7 +18,9 @@ from learner.daemon.workers.memory import release_memory
 from learner.daemon.workers.messages import READY, Part, decode, encode, receive, send
 from learner.errors import LearnerError
 from learner.grammar.description_length import description_length
+from learner.grammar.ends import SUFFIXES
 from learner.grammar.grammar import Outcome
+from learner.grammar.stems import Stems
 from learner.grammar.store import Store
 from learner.settings import Settings
 from learner.tasks.jobs import Instead, Job, run_job
@@ -46,7 +48,7 @@ def run_timed(job: Job, settings: Settings, instead: Instead = None) -> list[tup
 def measure(store_state: State) -> tuple[int, float]:
     """The number of signatures, and the description length."""
     store = Store.from_state(store_state)
-    return len(store.signatures()), description_length(store.words, store.marks)
+    return Stems.as_cut(store, SUFFIXES).count(), description_length(store.words, store.marks)
 
 
 def main(incoming: int, outgoing: int) -> None:
