@@ -49,10 +49,14 @@ def without_addresses(text: str) -> str:
 
 
 def _around(text: str, sign: str, at: int) -> tuple[int, int] | None:
-    rest = (_DOMAIN if sign == "@" else _REST_OF_URL).match(text, at)
-    if rest is None:
-        return None
-    if sign.endswith("."):
-        return None if text[at - 1 : at].isalnum() else rest.span()
-    opening = (_USER if sign == "@" else _SCHEME).search(text, max(at - _MAX_BEFORE_SIGN, 0), at)
-    return (opening.start(), rest.end()) if opening else None
+    before = max(at - _MAX_BEFORE_SIGN, 0), at
+    if sign == "@":
+        rest = _DOMAIN.match(text, at)
+        opening = rest and _USER.search(text, *before)
+    elif sign == "://":
+        # The scheme comes first, since the rest may be as long as the text.
+        opening = _SCHEME.search(text, *before)
+        rest = opening and _REST_OF_URL.match(text, at)
+    else:
+        opening = rest = None if text[at - 1 : at].isalnum() else _REST_OF_URL.match(text, at)
+    return (opening.start(), rest.end()) if opening and rest else None

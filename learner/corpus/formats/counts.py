@@ -21,8 +21,11 @@ _COUNT_FIRST = re.compile(rf'"?({_NUMBER})"?{_GAP}(.+)')
 _COUNT_LAST = re.compile(
     rf'"?((?:[0-9]++[-+]?[eE])?[0-9]++(?:[.,\'\u00a0\u202f][0-9]++)*+[-+]?)"?{_GAP}(.+)'
 )
-# Older Leipzig lists give the word twice.
-_RANKED = re.compile(r"[0-9]++\t([^\t]*+)\t(?:[^\t]*+\t)?([-+]?[0-9][0-9 .,'\u00a0\u202feE+]*+)")
+# Older Leipzig lists give the word twice. A spreadsheet may have saved one as CSV.
+_RANKED = re.compile(
+    rf"{_NUMBER}(?:\t([^\t]*+)\t(?:[^\t]*+\t)?|([,;])([^\s,;0-9]++)\2)"
+    r"([-+]?[0-9][0-9 .,'\u00a0\u202feE+]*+)"
+)
 _MORFESSOR = re.compile(rf"({_NUMBER})\s++(\S++(?: \+ \S++)++)")
 _CATEGORY = re.compile(r"/(?:PRE|STM|SUF|ZZZ)$")
 _MAX_DIGITS = 15
@@ -45,8 +48,8 @@ def whole_number(text: str) -> int | None:
 
 def split_entry(line: str, count_first: bool = True) -> tuple[str, str, bool] | None:
     """An entry's word, its count as written, and whether the count came first."""
-    if ranked := "\t" in line and _RANKED.fullmatch(line.replace('"', "")):
-        return ranked[1], ranked[2].replace(" ", "\u00a0"), False
+    if line[-1:] in '"0123456789' and (ranked := _RANKED.fullmatch(line.replace('"', ""))):
+        return ranked[1] or ranked[3] or "", ranked[4].replace(" ", "\u00a0"), False
     if " + " in line and (model := _MORFESSOR.fullmatch(line)):
         return "".join(_CATEGORY.sub("", morph) for morph in model[2].split(" + ")), model[1], True
     if " " in line and "\t" in line:

@@ -70,4 +70,5 @@ def test_a_count_is_exact_up_to_its_limit_and_refused_beyond(line):
 
 def test_leipzigs_older_lists_and_flatcats_categories_are_read():
     assert read("101\tThe\tthe\t900\n102\t1990\t1990\t5\n").counts == [900]
+    assert read("101;the;900\n102.0;a;5\n").counts == read('1,"the",900\n2,a,5').counts == [900, 5]
     assert read("3 walk/STM + ed/SUF\n").words == ["walked"]
