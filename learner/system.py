@@ -23,6 +23,7 @@ CAN_WAIT_ON_PIPES = _fcntl is not None
 PIPE_WRITE_BYTES = 4096 if sys.platform == "linux" else 512
 
 _WIDE_PIPE_BYTES = 1 << 20
+_M_ARENA_MAX = -8
 _CREATE_NEW_PROCESS_GROUP = 0x200
 
 
@@ -125,14 +126,21 @@ def widen_pipe(descriptor: int) -> None:
 
 def trim_heap() -> None:
     """Hand freed memory back to the system, which glibc does not do for gaps in its heap."""
-    if trim := _malloc_trim():
-        trim(0)
+    if libc := _glibc():
+        libc.malloc_trim(0)
+
+
+def share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, where what it frees is of no use to the others."""
+    if libc := _glibc():
+        libc.mallopt(_M_ARENA_MAX, 1)
 
 
 @cache
-def _malloc_trim() -> Any:
+def _glibc() -> Any:
     if sys.platform != "linux" or _fcntl is None:
         return None
     import ctypes
 
-    return getattr(ctypes.CDLL(None), "malloc_trim", None)
+    libc = ctypes.CDLL(None)
+    return libc if hasattr(libc, "malloc_trim") else None

@@ -36,7 +36,7 @@ from learner.state.lessons import only_pinned
 from learner.state.recovery import Recovered
 from learner.state.writer import Writer
 from learner.stream import Due, Event, Learned, Merged, Started
-from learner.system import new_event_loop
+from learner.system import new_event_loop, share_one_heap
 
 # Told of each event at once, on the loop; not of those that a restart replays from the journal.
 Observer = Callable[[Learned | Merged], None]
@@ -101,6 +101,7 @@ class Daemon:
         keep_alive: bool = False,
     ) -> None:
         """Learn the sources in order, at `rate` utterances a second if that is given."""
+        share_one_heap()
         self._pacer = Pacer(rate)
         self.scheduler.is_live = bool(rate) or any(source.place is None for source in sources)
         is_watched = emit or self.listener or self.observers or self.scheduler.is_live

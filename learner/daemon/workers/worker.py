@@ -23,6 +23,7 @@ from learner.grammar.grammar import Outcome
 from learner.grammar.stems import Stems
 from learner.grammar.store import Store
 from learner.settings import Settings
+from learner.system import share_one_heap, trim_heap
 from learner.tasks.jobs import Instead, Job, run_job
 
 
@@ -33,6 +34,7 @@ def run_timed(job: Job, settings: Settings, instead: Instead = None) -> list[tup
     try:
         for outcome in run_job(job, settings, instead):
             results.append((outcome, perf_counter() - started))
+            trim_heap()
             started = perf_counter()
     except (LearnerError, MemoryError):
         raise
@@ -52,6 +54,7 @@ def measure(store_state: State) -> tuple[int, float]:
 
 
 def main(incoming: int, outgoing: int) -> None:
+    share_one_heap()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     calls: SimpleQueue[list[memoryview]] = SimpleQueue()
     threading.Thread(target=_listen, args=(io.FileIO(incoming), calls), daemon=True).start()
