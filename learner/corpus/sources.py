@@ -11,13 +11,9 @@ from typing import TypeVar
 
 from learner.corpus import sniffing
 from learner.corpus.companions import companions, is_hidden, is_state_file
+from learner.corpus.containers.sink import CHUNK_BYTES, Sink
 from learner.corpus.options import Report
-from learner.corpus.unpacking import (
-    CHUNK_BYTES,
-    Sink,
-    packing,
-    skipped_file,
-)
+from learner.corpus.unpacking import packing, skipped_file
 from learner.errors import InputError
 
 STANDARD_INPUT = Path("-")

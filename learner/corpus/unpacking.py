@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Callable, Iterator
 from itertools import groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING, Generic, Never, Protocol, TypeVar
 
 from learner.corpus.companions import companions, is_hidden, is_state_file
+from learner.corpus.containers.compression import MAX_MEMORY, Compressed
 from learner.corpus.containers.rows import as_tsv, line_of
+from learner.corpus.containers.sink import CHUNK_BYTES, Sink
 from learner.corpus.options import Notice, Report
 from learner.corpus.sniffing import BinaryInputError
 from learner.errors import InputError
 
 if TYPE_CHECKING:
-    import bz2
-    import lzma
     import zipfile
 
-CHUNK_BYTES = 1 << 16
-
 _MAX_NESTING = 4
-_MAX_XZ_MEMORY = 1 << 28
-# Four bytes of zstd may stand for 128 KiB.
-_ZSTD_RATION = 256
 _SHEET_OPENING = 20
 _MAGIC = {
     b"\x1f\x8b": "gzip",
@@ -42,14 +36,6 @@ _MAGIC = {
 Chooser = Callable[[list[str]], list[str]]
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
-
-
-class Sink(Protocol[T_co]):
-    """Takes bytes in chunks of any size. Both methods are lazy: exhaust what they return."""
-
-    def feed(self, data: bytes) -> Iterator[T_co]: ...
-
-    def close(self) -> Iterator[T_co]: ...
 
 
 class Tables(Protocol[T_co]):
@@ -119,101 +105,12 @@ class Unpacker(Generic[T]):
             if self._tables is None:
                 raise BinaryInputError(self._name, "a Parquet table, not text")
             return _Parquet(self._name, self._tables)
-        return _Compressed(self._name, kind, self._inner(self._name))
+        return Compressed(self._name, kind, self._inner(self._name))
 
     def _inner(self, name: str) -> Unpacker[T]:
         return Unpacker(
             name, self._open_file, self._report, self._choose, self._tables, self._depth + 1
         )
-
-
-class _Gzip:
-    """zlib with the interface that bz2 and lzma share."""
-
-    def __init__(self) -> None:
-        self._zlib = zlib.decompressobj(zlib.MAX_WBITS | 16)
-        self.eof = False
-        self.needs_input = True
-        self.unused_data = b""
-
-    def decompress(self, data: bytes, max_length: int) -> bytes:
-        plain = self._zlib.decompress(self._zlib.unconsumed_tail + data, max_length)
-        self.eof, self.unused_data = self._zlib.eof, self._zlib.unused_data
-        self.needs_input = len(plain) < max_length
-        return plain
-
-
-class _Zstd:
-    """zstandard with that interface. It has no limit on its output, so its input is rationed."""
-
-    def __init__(self) -> None:
-        import zstandard
-
-        self._zstd = zstandard.ZstdDecompressor(max_window_size=_MAX_XZ_MEMORY).decompressobj()
-        self.eof = False
-        self.needs_input = True
-        self.unused_data = b""
-
-    def decompress(self, data: bytes, max_length: int) -> bytes:
-        data, plain, done = self.unused_data + data, bytearray(), 0
-        while done < len(data) and len(plain) < max_length and not self._zstd.eof:
-            plain += self._zstd.decompress(data[done : done + _ZSTD_RATION])
-            done += _ZSTD_RATION
-        self.eof = self._zstd.eof
-        self.unused_data = (self._zstd.unused_data if self.eof else b"") + data[done:]
-        self.needs_input = not self.unused_data
-        return bytes(plain)
-
-
-class _Compressed(Generic[T]):
-    """One compressed stream, or several end to end, as `cat a.gz b.gz` makes."""
-
-    def __init__(self, name: str, kind: str, sink: Sink[T]) -> None:
-        self._name = name
-        self._kind = kind
-        self._sink = sink
-        self._stream: _Gzip | _Zstd | bz2.BZ2Decompressor | lzma.LZMADecompressor | None = None
-        self._errors: tuple[type[Exception], ...] = (zlib.error, OSError)
-
-    def feed(self, data: bytes) -> Iterator[T]:
-        while True:
-            if self._stream is None:
-                data = data.lstrip(b"\0")
-                if not data:
-                    return
-                self._stream = self._start()
-            try:
-                plain = self._stream.decompress(data, CHUNK_BYTES)
-            except self._errors as error:
-                raise InputError(f"{self._name}: damaged {self._kind} data ({error})") from error
-            yield from self._sink.feed(plain)
-            data = b""
-            if self._stream.eof:
-                data, self._stream = self._stream.unused_data, None
-            elif self._stream.needs_input and not plain:
-                return
-
-    def close(self) -> Iterator[T]:
-        if self._stream is not None:
-            raise InputError(f"{self._name}: the {self._kind} data is truncated")
-        yield from self._sink.close()
-
-    def _start(self) -> _Gzip | _Zstd | bz2.BZ2Decompressor | lzma.LZMADecompressor:
-        if self._kind == "gzip":
-            return _Gzip()
-        if self._kind == "zstd":
-            import zstandard
-
-            self._errors = (zstandard.ZstdError,)
-            return _Zstd()
-        if self._kind == "bzip2":
-            import bz2
-
-            return bz2.BZ2Decompressor()
-        import lzma
-
-        self._errors = (lzma.LZMAError,)
-        return lzma.LZMADecompressor(lzma.FORMAT_XZ, _MAX_XZ_MEMORY)
 
 
 class _Spooled:
@@ -333,7 +230,7 @@ class _Zip(_Spooled, Generic[T]):
             raise InputError(f"{name} is protected by a password; unpack the zip first")
         # zipfile unpacks its rarer methods without a bound on memory.
         bounded = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-        if not bounded and member.file_size > _MAX_XZ_MEMORY:
+        if not bounded and member.file_size > MAX_MEMORY:
             raise InputError(f"{name} is too large for its zip method; unpack the zip first")
         try:
             with archive.open(member) as file:

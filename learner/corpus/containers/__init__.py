@@ -1,1 +1,1 @@
-"""Files that hold tables in a binary form: spreadsheets and Parquet. Each is given as TSV."""
+"""What wraps a text: compression, and the binary tables, which are given as TSV."""
