@@ -17,8 +17,8 @@ from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Notice, ReadOptions
 from learner.corpus.sources import find_sources
 from learner.corpus.speech import TARGET_CHILD, Speech
+from learner.corpus.spelling import casing
 from learner.corpus.timeline import Recording, Timeline, find_transcripts
-from learner.corpus.words import casing
 from learner.daemon.daemon import Daemon
 from learner.daemon.replaying import Replay
 from learner.daemon.reporting.logs import Logs

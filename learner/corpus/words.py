@@ -29,7 +29,6 @@ from learner.corpus.characters import (
     escaped,
     unicode_pattern,
 )
-from learner.corpus.graphemes import cut_positions as cut_positions
 from learner.corpus.hyphenation import join_hyphenated
 from learner.corpus.spelling import Spelling
 from learner.corpus.spelling import casing as casing

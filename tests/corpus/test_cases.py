@@ -78,7 +78,7 @@ def test_gold_in_a_linguists_notation_is_scored_as_cuts(name):
     assert gold.cuts["walked"] == gold.cuts["walking"] == [(4,)]
 
 
-@pytest.mark.parametrize("name", ["vowel-sign"])
+@pytest.mark.parametrize("name", ["korean", "vowel-sign"])
 def test_particles_and_vowel_signs_are_cut_off(name):
     learner = Learner()
     learner.learn_many((CASES / f"{name}.txt").read_text("utf-8").splitlines())
