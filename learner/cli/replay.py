@@ -17,7 +17,7 @@ from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Notice, ReadOptions
 from learner.corpus.sources import find_sources
 from learner.corpus.speech import TARGET_CHILD, Speech
-from learner.corpus.spelling import casing
+from learner.corpus.spelling import Spelling, casing
 from learner.corpus.timeline import Recording, Timeline, find_transcripts
 from learner.daemon.daemon import Daemon
 from learner.daemon.replaying import Replay
@@ -79,12 +79,13 @@ def _replay(
 
     def gather(speech: Speech) -> None:
         if arguments.gold == _FROM_MOR:
-            mor.add(speech.mor, options.language or speech.transcript.language)
+            mor.add(speech.mor, options.spelling.or_language(speech.transcript.language))
 
     with closing(Timeline(options, daemon.report, gather)) as timeline:
         recordings = timeline.read(paths)
         language = options.language or _language(recordings, daemon.logs)
-        gold = _gold(arguments, mor, language, daemon.logs) if arguments.gold else None
+        spelling = options.spelling.or_language(language)
+        gold = _gold(arguments, mor, spelling, daemon.logs) if arguments.gold else None
         curve = LearningCurve(daemon.stream.grammar, gold)
         report = partial(_report_affixes, daemon.logs, to_stdout=not arguments.emit)
         replay = Replay(daemon, curve, file, report)
@@ -125,7 +126,7 @@ def _language(recordings: list[Recording], logs: Logs) -> str | None:
 
 
 def _gold(
-    arguments: Namespace, mor: MorGold, language: str | None, logs: Logs
+    arguments: Namespace, mor: MorGold, spelling: Spelling, logs: Logs
 ) -> Mapping[str, Sequence[Cuts]]:
     name = arguments.gold
     if name == _FROM_MOR:
@@ -136,12 +137,12 @@ def _gold(
         logs.info("gold from the %mor tier", words=len(cuts))
         return cuts
     try:
-        gold = read_gold(Path(name), language)
+        gold = read_gold(Path(name), spelling)
     except InputError:
         if not arguments.encoding:
             raise
         # Old transcripts in a code page often come with gold in UTF-8, so that is tried first.
-        gold = read_gold(Path(name), language, encoding=arguments.encoding)
+        gold = read_gold(Path(name), spelling, encoding=arguments.encoding)
     if not gold.cuts:
         raise InputError(f"{name} holds lemmas; --gold needs lines such as 'walked<TAB>walk ed'")
     if gold.unusable:

@@ -5,21 +5,22 @@ from __future__ import annotations
 import re
 
 # Searching for these is many times quicker than running the pattern over a whole text.
-_SIGNS = ("@", "://", "www.", "WWW.", "Www.")
+# Each has a character by which its absence shows quicker still.
+_SIGNS = {"@": "@", "://": "/", "ww.": ".", "WW.": "W"}
 _MAX_BEFORE_SIGN = 80
 _TO_THE_END = r"[^\s\x00-\x1f<>\"“”«»\u3001\u3002\uff01\uff08\uff09\uff0c\uff1b\uff1f]"
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+]{1,15}\Z")
 _USER = re.compile(r"(?:mailto:)?\w[\w.+%-]{0,63}\Z")
 _DOMAIN = re.compile(r"@(?:[\w-]{1,63}+\.){1,8}[^\W\d_]{2,24}+")
-_REST_OF_URL = re.compile(rf"(?:://|...\.(?=\w)){_TO_THE_END}++")
+_REST_OF_URL = re.compile(rf"://{_TO_THE_END}++")
+_WWW = re.compile(rf"(?<![^\W_])[Ww]{{3}}\.(?=\w){_TO_THE_END}++")
 
 
 def address_spans(text: str) -> list[tuple[int, int]]:
     """Where each address starts and ends, in order. Spans do not overlap."""
     spans = []
-    for sign in _SIGNS:
-        # One character is found much quicker than several, and these are rare.
-        at = text.find(sign) if sign[0] in text else -1
+    for sign, character in _SIGNS.items():
+        at = text.find(sign) if character in text else -1
         while at >= 0:
             span = _around(text, sign, at)
             if span:
@@ -58,5 +59,5 @@ def _around(text: str, sign: str, at: int) -> tuple[int, int] | None:
         opening = _SCHEME.search(text, *before)
         rest = opening and _REST_OF_URL.match(text, at)
     else:
-        opening = rest = None if text[at - 1 : at].isalnum() else _REST_OF_URL.match(text, at)
+        opening = rest = _WWW.match(text, max(at - 1, 0))
     return (opening.start(), rest.end()) if opening and rest else None

@@ -19,9 +19,14 @@ _LINE_FEED, _SPACE, _APOSTROPHE, _QUOTE = map(ord, "\n '\"")
 
 def split_block(text: str, spelling: AnySpelling = None) -> Batch:
     """The normalised words of a text; each line feed ends an utterance."""
+    return split_and_measure(text, spelling)[0]
+
+
+def split_and_measure(text: str, spelling: AnySpelling) -> tuple[Batch, int | None]:
+    """As `split_block`, with a length that no word exceeds if that came at no cost."""
     rules = rules_for(spelling)
     if len(text) < _SMALLEST_BLOCK or not rules.is_plain:
-        return split_lines(text, spelling)
+        return split_lines(text, spelling), None
     import numpy as np
 
     padded = f" {without_addresses(text)} "
@@ -38,14 +43,15 @@ def split_block(text: str, spelling: AnySpelling = None) -> Batch:
                 table[unit] = _code_of(chr(unit), spelling)
             codes = table.take(units)
         if codes.min() == _NEEDS_CONTEXT or _has_hebrew_quote(units):
-            return split_lines(text, spelling)
+            return split_lines(text, spelling), None
     apostrophes = np.flatnonzero(codes == _APOSTROPHE)
     outer = np.minimum(codes[apostrophes - 1], codes[apostrophes + 1]) <= _APOSTROPHE
     codes[apostrophes[outer]] = _SPACE
     in_word = codes > _SPACE
     starts = np.flatnonzero(in_word[1:] > in_word[:-1])
     ends = starts.searchsorted(np.flatnonzero(codes == _LINE_FEED))
-    return Batch(codes.tobytes().decode(encoding).split(), ends.tolist())
+    longest = max((starts[1:] - starts[:-1]).max(initial=0), len(codes) - starts[-1:].sum())
+    return Batch(codes.tobytes().decode(encoding).split(), ends.tolist()), int(longest)
 
 
 def _has_hebrew_quote(units: NDArray[Any]) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from learner.corpus.batch import Batch
+from learner.corpus.blocks import split_and_measure
 from learner.corpus.decoding import Decoder
 from learner.corpus.detection import detect, format_by_name
 from learner.corpus.formats.base import COLOUR_CODE, Parser, Source, excerpt
@@ -132,7 +133,9 @@ class Document:
         if "@" in block and "@Begin\n" in block:
             self._warn("chat")
         text = self._parser.ready(block)
-        yield from self._limits.apply([self._source.split(text)], text)
+        self._source.hints.watch(text)
+        batch, longest = split_and_measure(text, self._source.spelling)
+        yield from self._limits.apply([batch], text, longest)
 
     def _settle(self) -> Iterator[Batch]:
         text, self._sample, self._settled = self._sample, "", True

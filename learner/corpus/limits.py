@@ -31,12 +31,20 @@ class WordLimits:
         self._inside_word = False
         self.any_word = False
 
-    def apply(self, batches: Iterable[Batch], text: str | None = None) -> Iterator[Batch]:
-        """`text` is what the batches were split from, if it is prose: searching it is quicker."""
+    def apply(
+        self, batches: Iterable[Batch], text: str | None = None, longest: int | None = None
+    ) -> Iterator[Batch]:
+        """`text` is what the batches were split from, if it is prose: searching it is quicker.
+
+        No word is longer than `longest`, if that is known.
+        """
         for batch in batches:
             if self._spaceless is not None and batch.counts is None:
                 self._watch_script(self._spaceless, batch.words[:_WORDS_SAMPLED_FOR_SCRIPT])
-            suspect = text is None or _LONG_RUN in text.encode().translate(self._word_bytes)
+            if longest is not None:
+                suspect = longest > MAX_WORD_LENGTH
+            else:
+                suspect = text is None or _LONG_RUN in text.encode().translate(self._word_bytes)
             if suspect and max(map(len, batch.words), default=0) > MAX_WORD_LENGTH:
                 self._drop_long_words(batch)
             if batch or isinstance(batch, Speech):

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from learner.corpus.formats.chat_words import plain_text, spoken_tokens
-from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words
+from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, normalise, rules_for, split_words
 from learner.grammar.hypothesis import Cuts
 
 _MIN_WORDS_WITH_SPELLING = 2
@@ -42,9 +42,9 @@ class MorGold:
     """Gathers words with their %mor items, then works out the cuts."""
 
     def __init__(self) -> None:
-        self._items: set[tuple[str, str, str | None]] = set()
+        self._items: set[tuple[str, str, AnySpelling]] = set()
 
-    def add(self, tiers: Sequence[tuple[str, str]], language: str | None) -> None:
+    def add(self, tiers: Sequence[tuple[str, str]], language: AnySpelling) -> None:
         """Pairs of a main tier and its %mor tier; a pair that does not line up gives nothing."""
         spoken = spoken_tokens([main for main, _ in tiers])
         for tokens, (_, mor) in zip(spoken, tiers, strict=True):
@@ -55,7 +55,7 @@ class MorGold:
         """The accepted analyses of each word whose items could be matched with its letters."""
         entries: set[tuple[str, _Entry]] = set()
         for token, item, language in self._items:
-            words = split_words(plain_text([token]), language)
+            words = split_words(plain_text([token], rules_for(language).letters), language)
             if len(words) == 1 and len(words[0]) <= MAX_WORD_LENGTH and "|" in item:
                 entries.update((words[0], entry) for entry in _parse(words[0], item, language))
         spellings = _spellings({entry for word, entry in entries if entry.host == word})
@@ -67,7 +67,7 @@ class MorGold:
         return {word: sorted(gold[word]) for word in sorted(gold)}
 
 
-def _parse(word: str, item: str, language: str | None) -> Iterator[_Entry]:
+def _parse(word: str, item: str, language: AnySpelling) -> Iterator[_Entry]:
     """One entry for each place where the word's clitic may start."""
     host_item, *clitics = (part.partition("=")[0] for part in item.split("^")[0].split("~"))
     if len(clitics) > 1 or re.search(r"\$.*\|", host_item):

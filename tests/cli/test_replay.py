@@ -198,3 +198,10 @@ def test_gold_may_be_in_utf8_or_in_the_code_page_of_the_transcripts(cli, tmp_pat
     gold.write_text("cafés\tcafé s\n", encoding)
     cli("replay", speech, "--encoding", "cp1252", "--gold", gold, "--curve", curve)
     assert float(rows(curve)[0]["online_score"]) == 2
+
+
+def test_gold_is_read_with_the_spelling_of_the_state(cli, tmp_path):
+    (tmp_path / "gold").write_text("Qaps\tQap s\n")
+    options = ("--keep-case", "--gold", tmp_path / "gold", "--curve", tmp_path / "curve.csv")
+    done = cli("replay", *options, input="@Begin\n*MOT:\tQaps .\n@End\n")
+    assert "no word of the gold was heard" not in done.stderr
