@@ -8,6 +8,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from io import FileIO
 from queue import SimpleQueue
 from threading import Thread
@@ -41,8 +42,9 @@ class _Worker:
     Not every system's event loop can wait for them, so a thread does.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, warm_up: Callable[[], object] | None = None) -> None:
         self.is_ready = False
+        self._warm_up = warm_up
         path = os.pathsep.join(map(os.path.abspath, sys.path))
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _PROGRAM],
@@ -74,7 +76,13 @@ class _Worker:
             for pipe in (outgoing, incoming):
                 system.widen_pipe(pipe.fileno())
             # Python's own start-up may print something first.
-            self.is_ready = any(line.endswith(READY) for line in incoming)
+            has_started = any(line.endswith(READY) for line in incoming)
+            if has_started and self._warm_up:
+                # Whatever goes wrong here goes wrong again in the first call, and is told then.
+                with suppress(OSError, EOFError):
+                    send(outgoing, encode((self._warm_up, ())))
+                    receive(incoming)
+            self.is_ready = has_started
             while self._relay_one(outgoing, incoming):
                 pass
 
@@ -100,6 +108,8 @@ class _Worker:
 class Pool:
     def __init__(self) -> None:
         self.deaths = 0
+        # What a worker that is kept at hand does before its first call.
+        self.warm_up: Callable[[], object] | None = None
         self._size = 0
         # The last to finish is the first to be used again, as it has the memory already.
         self._idle: list[_Worker] = []
@@ -117,7 +127,7 @@ class Pool:
         """Have this many processes at hand from now on."""
         self._size = size
         while len(self) < size:
-            self._idle.insert(0, _Worker())
+            self._idle.insert(0, _Worker(self.warm_up))
 
     def wind_down(self) -> None:
         """Little work is left: keep at most one idle worker, and start others only on need."""

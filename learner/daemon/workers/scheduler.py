@@ -12,7 +12,7 @@ from learner.daemon.reporting.statistics import Statistics
 from learner.daemon.waiting import in_thread
 from learner.daemon.workers.memory import release_memory
 from learner.daemon.workers.pool import Pool, WorkerDiedError
-from learner.daemon.workers.tables import basis_with_tables
+from learner.daemon.workers.tables import basis_with_tables, warm_up
 from learner.daemon.workers.worker import run_timed
 from learner.errors import LearnerError
 from learner.grammar.basis import Basis
@@ -59,6 +59,7 @@ class Scheduler:
     def prepare(self, input_bytes: int | None) -> None:
         """Start a worker for each lane in use, unless the input is known to be small."""
         if not self.works_alone and (input_bytes is None or input_bytes >= _SMALL_INPUT_BYTES):
+            self._pool.warm_up = partial(warm_up, self._settings)
             lanes = (LEXICON_TASKS, STRUCTURE_TASKS)
             self._pool.keep(sum(bool(switched_on(tasks, self._settings)) for tasks in lanes))
 

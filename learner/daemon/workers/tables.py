@@ -1,6 +1,7 @@
 """Builds the voters' tables ahead of need. Left to a new word, they would stall the stream."""
 
 from contextlib import suppress
+from importlib import import_module
 
 from learner.arrays import State
 from learner.engine import new_stream
@@ -8,6 +9,7 @@ from learner.errors import PluginError
 from learner.grammar.basis import Basis
 from learner.settings import Settings
 from learner.stream import Stream
+from learner.tasks.jobs import LEXICON_TASKS, switched_on
 
 
 def build_tables(stream: Stream) -> None:
@@ -15,6 +17,13 @@ def build_tables(stream: Stream) -> None:
     with suppress(PluginError):
         if stream.grammar.basis:
             stream.election.elect(["tables"])
+
+
+def warm_up(settings: Settings) -> None:
+    """For a new worker. The first rounds are due within milliseconds, too soon to load anything."""
+    for task in switched_on(LEXICON_TASKS, settings):
+        import_module(f"learner.tasks.{task}")
+    new_stream(settings).election.elect(["tables"])
 
 
 def basis_with_tables(finding: State, settings: Settings) -> Basis:

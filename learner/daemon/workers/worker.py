@@ -58,9 +58,6 @@ def main(incoming: int, outgoing: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     calls: SimpleQueue[list[memoryview]] = SimpleQueue()
     threading.Thread(target=_listen, args=(io.FileIO(incoming), calls), daemon=True).start()
-    # Loaded now, so that the first job does not wait for it.
-    import learner.election  # noqa: F401
-
     gc.freeze()
     with suppress(ConnectionError), io.FileIO(outgoing, "w") as answers:
         send(answers, [READY])
