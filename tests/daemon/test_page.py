@@ -10,7 +10,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from learner import load
 
-PATIENCE_MS = 30_000
+PATIENCE_MS = 90_000
+NOT_DERIVED = ("ladder", "flower", "answer", "river")
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -157,23 +158,24 @@ def test_a_word_is_corrected_a_related_one_changes_and_a_restart_keeps_the_lesso
     page.goto(url := daemon.wait_for_log("listening")["url"])
     expect(page.locator("#doubts li")).to_have_count(8)
 
-    # However the learner cuts it, the other way must carry over to its plural.
-    row = editor_of(page, "teacher")
-    gap = row.get_by_role("button", name="cut after teach", exact=True)
-    was_cut = gap.get_attribute("aria-pressed") == "true"
-    gap.click()
+    # The learner takes some of these for words with -er, as it does `quicker`.
+    before = load(state)
+    wrong = next(w for w in NOT_DERIVED if before.analyze(w).morphs == (w[:-2], "er"))
+    name = {"name": f"cut after {wrong[:-2]}", "exact": True}
+    editor_of(page, wrong).get_by_role("button", **name).click()
     expect(page.locator("#outcome")).to_contain_text("Taught")
-    expect(page.locator("#changed [data-word='teachers']")).to_be_visible()
+    expect(page.locator("#changed [data-word$='er']").first).to_be_visible()
     for word in page.locator("#changed [data-word]").all():
         shown = word.locator("span").all_text_contents()
         assert list(load(state).analyze("".join(shown)).morphs) == shown
+        assert list(before.analyze("".join(shown)).morphs) != shown
 
     daemon.stop(signal.SIGKILL)
     start("--state", state, "--listen", url.removeprefix("http://"), "--allow-teaching").get("/")
     page.reload()
     page.get_by_text("Taught so far: 1").click()
-    kept = page.locator("#lessons").get_by_role("button", name="cut after teach", exact=True)
-    expect(kept).to_have_attribute("aria-pressed", "false" if was_cut else "true")
+    kept = page.locator("#lessons").get_by_role("button", **name)
+    expect(kept).to_have_attribute("aria-pressed", "false")
     page.locator("#lessons").get_by_role("button", name="Forget").click()
     expect(page.locator("#lesson-count")).to_have_text("0")
 

@@ -87,7 +87,7 @@ def test_a_plugin_that_raises_is_named_and_nothing_is_lost(cli, odd_voter, tmp_p
     state = ["--state", tmp_path / "s"]
     done = cli("learn", *state, *options, input="we\nexplode and go on\n", env=env, status=1)
     assert "voter 'odd' failed on 'explode': RuntimeError: no thanks" in done.stderr
-    assert "is not learned yet" in cli("show", *state, env=env).stderr
+    assert "counted, but not analysed yet" in cli("show", *state, env=env).stderr
     cli("learn", *state, "--set", "voters.odd.enabled=false", env=env)
     assert all(load(tmp_path / "s").analyze(word).known for word in ("we", "explode", "on"))
 
