@@ -6,6 +6,7 @@ amount of processor time. So the points do not depend on how busy the machine is
 
 import argparse
 import json
+import math
 import os
 import random
 import signal
@@ -24,12 +25,13 @@ from threading import Thread
 import psutil
 
 from benchmarks.tracks import header, row
+from learner import Learner
 from learner.cli import main as command
 from learner.grammar.hypothesis import Cuts
 from learner.state.recovery import read_stream
 
 KILLS_PER_STATE = 25
-LINES_PER_RUN = 150
+LINES_PER_RUN = 60
 # Snapshots come often, so that many kills fall inside one.
 OFTEN = ["--set", "snapshot_seconds=0.02"]
 # Words of the pipe and of the file start with different letters.
@@ -180,23 +182,33 @@ def total(counts: Counter[str], letter: str) -> int:
     return only(counts, letter).total()
 
 
+def load_the_rest() -> None:
+    """So that kills fall in the daemon's work, and not in its imports."""
+    import_module("structlog")
+    learner = Learner()
+    learner.learn_one("paki pakiren")
+    learner.teach("pakiren", ["paki", "ren"])
+    learner.consolidate()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--minutes", type=float, default=math.inf, help="stop after about so long")
     arguments = parser.parse_args()
-    for module in ("cli.learn", "cli.teach", "daemon.web.server", "configuration"):
-        import_module(f"learner.{module}")
-    import_module("learner.configuration").configure()
-    import_module("structlog")
+    deadline = time.monotonic() + 60 * arguments.minutes
+    for module in ("learner.cli.learn", "learner.cli.teach", "learner.daemon.web.server"):
+        import_module(module)
+    load_the_rest()
     dice, tally, kills = random.Random(arguments.seed), Counter[str](), Counter[str]()
     # The longest wait for each kind of run follows the time that it takes here.
     longest = dict.fromkeys(("stream", "learn_file", "teach"), 0.3)
-    while kills.total() < arguments.kills:
+    while kills.total() < arguments.kills and time.monotonic() < deadline:
         with TemporaryDirectory() as folder:
             trial = Trial(Path(folder), dice, tally)
             goal = min(kills.total() + KILLS_PER_STATE, arguments.kills)
-            while kills.total() < goal:
+            while kills.total() < goal and time.monotonic() < deadline:
                 (kind,) = dice.choices(list(longest), [6, 3, 1])
                 before = tally["utterances"]
                 was_killed = getattr(trial, kind)(dice.uniform(0, longest[kind]))
