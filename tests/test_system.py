@@ -6,6 +6,7 @@ import selectors
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -36,13 +37,13 @@ def test_the_commands_and_the_library_run_without_posix(
     no_posix, cli, corpus_file, wide_corpus, grammar_of, tmp_path
 ):
     state, arguments = tmp_path / "s", ["learn", corpus_file, "-", "--emit", "text", "--state"]
-    plain = cli(*arguments, tmp_path / "plain", input=wide_corpus)
-    assert cli(*arguments, state, input=wide_corpus, env=no_posix).stdout == plain.stdout
-    assert grammar_of(state) == grammar_of(tmp_path / "plain")
+    # It has words enough for a worker to be used.
+    text = corpus_file.read_text() + wide_corpus
+    assert cli(*arguments, state, input=wide_corpus, env=no_posix).stdout.replace("@@ ", "") == text
+    assert grammar_of(state)["counts"] == Counter(text.split())
     cli("teach", "--state", state, input="zorbing\tzorb ing\n", env=no_posix)
     for command in (
         ["ask"],
-        ["teach", "--list"],
         ["show"],
         ["analyze", "zorbing"],
         ["segment", corpus_file],

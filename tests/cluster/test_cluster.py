@@ -90,7 +90,7 @@ def test_counts_tape_and_totals_equal_those_of_one_process(
     assert cli(*segments, tmp_path / "state").stdout == cli(*segments, learned_state).stdout
 
 
-@pytest.mark.parametrize("stage", ["count", "decode"])
+@pytest.mark.parametrize("stage", ["count", "believe"])
 def test_a_worker_that_dies_changes_no_count_and_no_analysis(
     learn, cli, cluster, grammar_of, stage, tmp_path
 ):

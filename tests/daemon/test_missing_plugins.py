@@ -9,9 +9,8 @@ import pytest
 from learner.state.recovery import recover
 
 
-@pytest.mark.parametrize("fate", ["uninstalled", "broken"])
 def test_counts_analyses_and_lessons_are_read_with_a_journal_and_a_pending_job(
-    fate, start, cli, odd_voter, corpus, tmp_path
+    start, cli, odd_voter, corpus, tmp_path
 ):
     (env, options), state = odd_voter, tmp_path / "s"
     text = "".join(corpus.splitlines(keepends=True)[:12])
@@ -29,12 +28,12 @@ def test_counts_analyses_and_lessons_are_read_with_a_journal_and_a_pending_job(
     second.stop(signal.SIGKILL)
 
     Path(env["PYTHONPATH"], "odd.py").write_text("import something_that_is_gone")
-    env = env if fate == "broken" else {}
-    done = cli("export", "--state", state, "--format=counts", env=env)
-    assert "'odd'" in done.stderr
-    counts = {word: int(count) for count, word in map(str.split, done.stdout.splitlines())}
-    assert counts == Counter((text + corpus).split())
-    segments = cli("export", "--state", state, "--format=segments", env=env).stdout.splitlines()
+    for broken_or_uninstalled in (env, {}):
+        done = cli("export", "--state", state, "--format=counts", env=broken_or_uninstalled)
+        assert "'odd'" in done.stderr
+        counts = {word: int(count) for count, word in map(str.split, done.stdout.splitlines())}
+        assert counts == Counter((text + corpus).split())
+    segments = cli("export", "--state", state, "--format=segments").stdout.splitlines()
     assert {line for line in stored if line[:7] != "window\t"} | {"window\twi ndow"} <= {*segments}
 
     cli("learn", "--state", state, "--set", "voters.odd.enabled=false", env=env)

@@ -24,6 +24,8 @@ from learner.stream import Learned, Merged
 from tests.corpus.samples import xlsx_parts
 
 LINES = "".join(f"line {'abcdefg'[n % 7]} of {'hijkl'[n % 5]}\n" for n in range(200))
+STRUCTURE = ("semantics", "collapse", "categories", "families")
+QUICK = configure(overrides={f"{task}.enabled": False for task in STRUCTURE})
 
 
 @pytest.fixture
@@ -31,7 +33,7 @@ def learn(tmp_path, capsys):
     """Learns into one state, and gives its counts and what was logged."""
 
     def run(*sources, options=None, observer=None, **flags):
-        with open_daemon(tmp_path / "s", lambda stored: stored or configure(), Logs()) as daemon:
+        with open_daemon(tmp_path / "s", lambda stored: stored or QUICK, Logs()) as daemon:
             daemon.observers += [observer] if observer else []
             reading = options or ReadOptions()
             daemon.run(

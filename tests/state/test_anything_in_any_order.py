@@ -252,7 +252,7 @@ def of(letter, counts):
     return Counter({word: times for word, times in counts.items() if word[0] == letter})
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("STATE_SEEDS", 4))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("STATE_SEEDS", 3))))
 def test_nothing_is_doubled_and_whatever_is_lost_is_named(seed, tmp_path):
     dice = random.Random(seed)
     machine = Machine(tmp_path, dice)

@@ -57,10 +57,11 @@ def test_learning_resumes_from_a_stored_state(stored, cli, grammar_of, tmp_path)
     (tmp_path / "old.txt").write_text(expected["file"])
     (tmp_path / "old.gz").write_bytes(gzip.compress(expected["file"].encode()))
     (tmp_path / "grown.txt").write_text(expected["file"] + "kids\n")
-    files = [tmp_path / name for name in ("old.txt", "old.gz", "grown.txt")]
+    files = [tmp_path / name for name in ("old.txt", "old.gz", "grown.txt", "more.txt")]
     # Enough for the job that was under way to be merged.
     more = "the goats\n" * 3000
-    done = cli("learn", *files, "-", "--state", folder, input=more)
+    files[-1].write_text(more)
+    done = cli("learn", *files, "--state", folder, "--emit", "text")
     assert done.stderr.count("is already learned") == 2
     assert grammar_of(folder)["counts"] == Counter(f"{expected['text']} kids {more}".split())
     assert read_stream(folder, pytest.fail).settings.profile == profile
