@@ -136,10 +136,11 @@ class Daemon:
         async with self._taking_in:
             await self._drive(self.stream.settle())
             # Journaled second, so that a lesson on which a plugin fails is not kept.
-            changed = self.memory.teach(lessons)
+            started, changed = monotonic(), self.memory.teach(lessons)
             self._journal(Record(lessons=lessons))
         self._was_taught.set()
         if self.keeper:
+            self.keeper.note_work(monotonic() - started)
             await self.keeper.sync()
         return changed
 
@@ -341,6 +342,11 @@ class Daemon:
                 self._journal_leftover()
             finally:
                 self.keeper.close()
+            if self.stream.owes_round:
+                self.logs.info(
+                    "the words are counted but not analysed yet; until `learn` is run to its end, "
+                    "each command that reads the state takes the time to analyse them"
+                )
         if self._emitter:
             self._emitter.end_line()
             with suppress(OSError):

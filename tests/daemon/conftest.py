@@ -139,12 +139,12 @@ def odd_voter(tmp_path):
 
 
 ODD_VOTER = """
-import os, pathlib, sys
+import os, pathlib, sys, threading
 
 class Odd:
     def vote(self, hypotheses, context):
         folder = pathlib.Path(os.environ["ODD_FOLDER"])
-        in_worker = sys.argv[0] == "-c"
+        in_worker = sys.argv[0] == "-c" or threading.current_thread() != threading.main_thread()
         if context.word == "explode" or (context.word == "later" and in_worker):
             raise RuntimeError("no thanks")
         if context.word == "linger" and in_worker and not (folder / "go").exists():

@@ -40,6 +40,19 @@ def test_a_signal_in_the_last_round_exits(stuck):
     assert daemon.stop() == 0
 
 
+def test_a_signal_in_the_round_of_unwatched_files_exits_and_loses_nothing(
+    start, odd_voter, grammar_of, wait_until, tmp_path
+):
+    (env, options), text = odd_voter, tmp_path / "text"
+    text.write_text("we linger here\n")
+    daemon = start(text, "--state", tmp_path / "s", *options, env=env)
+    wait_until(lambda: list(tmp_path.glob("busy-*")))
+    assert daemon.workers() == []
+    assert daemon.stop() == 0
+    with pytest.warns(UserWarning, match="unknown voter 'odd'"):
+        assert grammar_of(tmp_path / "s")["counts"] == {"we": 1, "linger": 1, "here": 1}
+
+
 def test_no_worker_outlives_a_killed_daemon(stuck, is_alive, wait_until):
     daemon, busy = stuck
     workers = daemon.workers()
