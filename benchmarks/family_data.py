@@ -76,4 +76,4 @@ def samples() -> Iterator[Sample]:
 
 
 def _cut(batches: list[Batch]) -> Grammar:
-    return learned(batches, off=("collapse", "categories", "families")).grammar
+    return learned(batches, off=("categories", "families")).grammar

@@ -27,6 +27,10 @@ def around_root(
         word[start:stop],
         word[stop : edges[last + 2]],
     )
+    if suffix and edges[last + 2] < len(word):
+        # The suffix may itself be changed by the next: `activ iti es`.
+        inner, outer = word[: edges[last + 2]], word[edges[last + 2] : edges[last + 3]]
+        suffix = merges.respelling.plain(inner, outer, words)[0][stop:] or suffix
     if suffix:
         # The word that the change leads back to may have the prefixes too: `de cid ed`.
         base, listed = merges.respelling.plain(word[:stop], suffix, words)

@@ -70,9 +70,11 @@ class Stems:
         free = np.flatnonzero(alone >= 0)
         keys = np.append(free * len(self.affixes), stem_of * len(self.affixes) + affix_of)
         words = np.append(alone[free], splits.numbers)
-        # By word: its own stem, or -1, and affix. `worker` has `er`, though it is a stem too.
-        self.stem_of = np.full(len(splits.store), -1)
-        self.stem_of[alone[free]], self.stem_of[splits.numbers] = free, stem_of
+        # By word, or -1: the stem that it is, and the stem that it has. `worker` has `work`.
+        self.as_stem = np.full(len(splits.store), -1)
+        self.as_stem[alone[free]] = free
+        self.stem_of = self.as_stem.copy()
+        self.stem_of[splits.numbers] = stem_of
         self.affix_of = np.zeros(len(splits.store), np.intp)
         self.affix_of[splits.numbers] = affix_of
         keys, first = np.unique(keys, return_index=True)

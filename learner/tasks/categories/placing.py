@@ -10,7 +10,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from learner.arrays import Floats, Ints
-from learner.grammar.spans import runs
 
 # With the two marks of the tape, a word's place fits in 16 bits.
 MAX_WORDS = 65_000
@@ -49,19 +48,16 @@ def place_words(tape: Ints, category: Ints, count: int, traits: Sequence[Ints]) 
 
 
 def _contexts(tape: Ints, size: int) -> tuple[Ints, tuple[Ints, Ints], Floats]:
-    """An even sample of each word's tokens, by word: the word, its two neighbours, and a weight."""
-    padded = np.pad(tape.astype(np.uint16), 1, constant_values=size + 1)
-    triples = padded[1:-1].astype(np.int64)
-    for side in (padded[:-2], padded[2:]):
-        triples <<= 16
-        triples |= side
-    triples.sort()
-    bounds = np.searchsorted(triples, np.arange(size + 1) << 32)
-    heard = np.diff(bounds)
-    kept = heard.clip(max=_TOKENS_PER_WORD)
-    word, turn = runs(np.zeros(size, np.intp), kept)
-    triples = triples[bounds[word] + ((turn + 0.5) * (heard / kept)[word]).astype(np.intp)]
-    return word, (triples >> 16 & 0xFFFF, triples & 0xFFFF), (heard**_TOKEN_POWER / kept)[word]
+    """A sample of each word's tokens, by word: the word, its two neighbours, and a weight."""
+    heard = np.bincount(tape, minlength=size + 2)[:size]
+    chances = np.append(_TOKENS_PER_WORD / heard, (0, 0)).astype(np.float32)
+    draws = np.random.default_rng(0).random(len(tape), np.float32)
+    places = np.flatnonzero(draws < chances[tape])
+    # A stable sort of 16-bit numbers is a radix sort.
+    places = places[np.argsort(tape[places], kind="stable")]
+    word, padded = tape[places].astype(np.intp), np.pad(tape, 1, constant_values=size + 1)
+    weights = heard**_TOKEN_POWER / heard.clip(max=_TOKENS_PER_WORD)
+    return word, (padded[places], padded[places + 2]), weights[word]
 
 
 def _logs_of_shares(counts: Floats) -> Floats:

@@ -17,7 +17,7 @@ from learner.tasks.families.pairs import Pairs
 
 WEIGHTS_FILE = "weights.json"
 # The mean probability between two groups of words at which they become one family.
-THRESHOLD = 0.42
+THRESHOLD = 0.4
 _MEANING_WEIGHT = 0.8
 _MAX_RULES = 20_000
 # In the choice of a name, a word e times as common counts as this many letters shorter.
@@ -63,7 +63,8 @@ def verdicts(network: State, by_end: Sequence[Inputs]) -> list[Floats]:
 
 def cluster(evidence: Evidence, probability: Floats) -> Ints:
     """A family number for each word."""
-    return link(len(evidence.words), evidence.one, evidence.other, probability, THRESHOLD)
+    size = len(evidence.words)
+    return link(size, evidence.one, evidence.other, probability, evidence.at_start, THRESHOLD)
 
 
 @cache

@@ -3,7 +3,10 @@
 import numpy as np
 
 from learner.arrays import Floats, sigmoid
+from learner.grammar.ends import ENDS
 from learner.grammar.grammar import Grammar
+from learner.grammar.merges import Merges
+from learner.grammar.stems import Stems
 from learner.tasks.families import feedback
 from learner.tasks.families.lexicon import Lexicon
 from learner.tasks.families.network import Inputs, Picked
@@ -28,7 +31,11 @@ class Evidence:
         self.words = list(map(store.words.__getitem__, kept))
         self._usage = Usage(grammar, self.numbers, self.words)
         lexicon = Lexicon.of(self.words, list(map(store.marks.__getitem__, kept)))
-        self.ends = [Partings(each, len(kept)) for each in (lexicon, lexicon.mirrored())]
+        merges = grammar.finding(Merges) or Merges.none()
+        self.ends = [
+            Partings(each, self.numbers, Stems.of(store, merges.at(end).respelling))
+            for each, end in zip((lexicon, lexicon.mirrored()), ENDS, strict=True)
+        ]
         self.pairs: list[Pairs] = []
         self._pair_cues: list[Cues] = []
 
@@ -69,11 +76,12 @@ class Evidence:
             for partings, (one, other), product in zip(self.ends, found, products, strict=True)
         ]
         self.one, self.other = (np.concatenate([p.words[n] for p in self.pairs]) for n in (0, 1))
+        self.at_start = np.arange(len(self.one)) >= len(self.pairs[0])
 
     def of_beliefs(self, verdicts: list[Floats]) -> list[Inputs]:
         """The pairs again, in the light of the verdicts on all of them."""
         belief, size = sigmoid(np.concatenate(verdicts)), len(self.words)
-        shared = feedback.at_both_ends(self.one, self.other, belief, size)
+        shared = feedback.at_both_ends(self.one, self.other, self.at_start, belief, size)
         self.meaning = shared["meaning"] = self._usage.meaning(self.one, self.other, belief)
         found: list[Inputs] = []
         for end, (pairs, verdict) in enumerate(zip(self.pairs, verdicts, strict=True)):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from learner.arrays import Floats, Ints
+from learner.arrays import Flags, Floats, Ints
 from learner.grammar.spans import group
 from learner.tasks.families.linkage import link
 from learner.tasks.families.pairs import Pairs
@@ -25,6 +25,7 @@ def at_one_end(pairs: Pairs, belief: Floats, words: int, all_beliefs: float) -> 
     rule_total = np.bincount(pairs.rule, belief).astype(np.float32)[pairs.rule] - belief
     return {
         "rule_belief": np.log(mean_of_others(pairs.rule, belief) + 0.02),
+        "plain_rule_belief": np.log(mean_of_others(pairs.plain_rule, belief) + 0.02),
         "rule_total": np.log((rule_total + 0.3) / words + 1e-4),
         "alternation_belief": np.log(mean_of_others(pairs.alternation, belief) + 0.02),
         "stem_belief": np.log(mean_of_others(partings.stem[first], belief, 1) + 0.02),
@@ -38,9 +39,9 @@ def at_one_end(pairs: Pairs, belief: Floats, words: int, all_beliefs: float) -> 
     }
 
 
-def at_both_ends(one: Ints, other: Ints, belief: Floats, words: int) -> Cues:
+def at_both_ends(one: Ints, other: Ints, at_start: Flags, belief: Floats, words: int) -> Cues:
     total, best = _sum_and_best(words, one, other, belief)
-    family = link(words, one, other, belief, _LIKELY)
+    family = link(words, one, other, belief, at_start, _LIKELY)
     first, second = family[one], family[other]
     sizes = np.bincount(family).astype(np.float32)
     between = group(np.minimum(first, second) * words + np.maximum(first, second))

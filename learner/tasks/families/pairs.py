@@ -46,6 +46,7 @@ class Pairs:
         self.endings = partings.ending[self.first], partings.ending[self.second]
         self.rule = group(self.endings[0].astype(np.int64) << 32 | self.endings[1])
         self._find_alternation()
+        self._find_plain_rule()
 
     def __len__(self) -> int:
         return len(self.first)
@@ -70,6 +71,17 @@ class Pairs:
         ]
         self.alternation = group(keys[0] << 32 | keys[1])
 
+    def _find_plain_rule(self) -> None:
+        """With stem changes undone, `carry` and `carried` have the rule of `walk` and `walked`."""
+        partings, (one, other) = self.partings, self.words
+        stem, affix = partings.plain_stem[other], partings.plain_affix
+        is_base = (partings.as_stem[one] == stem) & (stem >= 0)
+        self.same_stem = is_base | ((partings.plain_stem[one] == stem) & (stem >= 0))
+        affixes = affix[one] * ~is_base, affix[other]
+        plain = np.minimum(*affixes) << 32 | np.maximum(*affixes)
+        self.plain_rule = self.rule.copy()
+        self.plain_rule[self.same_stem] = len(self) + group(plain[self.same_stem])
+
     def cues(self, size: int) -> Cues:
         partings, rule, f = self.partings, self.rule, np.float32
         others = np.bincount(rule).astype(f)[rule] - 1
@@ -93,6 +105,8 @@ class Pairs:
             "share_of_second": np.log(shares[1]),
             "long_share": np.log((long_others + f(0.2)) / (rarer + 3)),
             "rule_shortness": mean_of_others(rule, 1 / length),
+            "same_stem": self.same_stem.astype(f),
+            "plain_rule_size": np.log(np.bincount(self.plain_rule)[self.plain_rule] / size + 1e-4, dtype=f),
             "same_root": same_root,
             "rule_same_root": mean_of_others(rule, same_root),
             "tail": np.sqrt(self.tail.astype(f)),

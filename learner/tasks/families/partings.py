@@ -4,6 +4,7 @@ import numpy as np
 
 from learner.arrays import Floats, Ints
 from learner.grammar.stem_changes import DOUBLED
+from learner.grammar.stems import Stems
 from learner.tasks.families.lexicon import Lexicon, number_morphs
 
 Cues = dict[str, Floats]
@@ -32,8 +33,12 @@ class Partings:
     An ending that repeats the letter before it is one for all letters: `stop ped`, `rub bed`.
     """
 
-    def __init__(self, lexicon: Lexicon, size: int) -> None:
+    def __init__(self, lexicon: Lexicon, numbers: Ints, plain: Stems) -> None:
+        size = len(numbers)
         self.lexicon, self._size = lexicon, size
+        # By word, with stem changes undone: the stem and affix that it has, and the stem that it is.
+        self.plain_stem, self.plain_affix = plain.stem_of[numbers], plain.affix_of[numbers]
+        self.as_stem = plain.as_stem[numbers]
         text, stems, endings = lexicon.text, lexicon.stems, lexicon.endings
         letters = np.bincount(text)
         surprisal = np.log(len(text) / letters.clip(1)) / np.log(max(size, 1000))
