@@ -29,7 +29,7 @@ from learner.tasks.families.pairs import candidates
 
 HIDDEN_UNITS = {"partings": 12, "pairs": 24, "feedback": 32}
 EXAMPLES_PER_TRACK = {"partings": 8000, "pairs": 20_000, "feedback": 20_000}
-EPOCHS, DECAY, NOISE = 15, 0.3, 0.2
+EPOCHS, DECAY, NOISE = 15, 0.3, 0.25
 # Scaling up a cue that hardly varies in these languages would let it run wild in another.
 MIN_DEVIATION = 0.15
 SNOWBALL = {

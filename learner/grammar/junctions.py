@@ -47,6 +47,7 @@ class Junctions:
 
     def __init__(self, words: Sequence[str], affixed: Ints, cuts: Ints) -> None:
         self.words, self.spans = words, Spans(words)
+        self._enough = max(_MIN_STEMS, _MIN_SHARE_OF_WORDS * len(words))
         self.letters = Letters(self.spans.text.view(np.int32))
         self._suffix_length = np.zeros(len(words), np.intp)
         self._suffix_length[affixed] = self.spans.lengths[affixed] - cuts
@@ -78,13 +79,16 @@ class Junctions:
         spans = self.spans
         long = np.flatnonzero(spans.lengths >= _SHORTEST_WORD)
         stubs = spans.before(long, spans.lengths[long] - 1)
-        order = np.argsort(stubs, kind="stable")
+        order = np.argsort(stubs)
         stubs, long = stubs[order], long[order]
         parts = []
         for replaced in (0, 1):
             shared = spans.before(self.word, self.offset - replaced)
-            first = np.searchsorted(stubs, shared)
-            site, place = runs(first, np.searchsorted(stubs, shared, "right") - first)
+            # Searching in order stays in the cache.
+            asked = np.argsort(shared)
+            first = np.searchsorted(stubs, shared[asked])
+            site, place = runs(first, np.searchsorted(stubs, shared[asked], "right") - first)
+            site = asked[site]
             base = long[place]
             plain = spans.letter(base, spans.lengths[base] - 1)
             parts.append([site, base, plain, replaced * self.last[site]])
@@ -125,15 +129,20 @@ class Junctions:
 
     def _candidates(self) -> Iterator[tuple[str, str, Ints]]:
         """The readings of each change before each affix, those with most to explain first."""
-        rule = group(group(self._letters) * len(self.uses) + self.affix[self.site])
-        order = np.argsort(rule, kind="stable")
+        rule = group(self._letters << _LETTER_BITS | self.affix[self.site])
+        order = np.argsort(rule)
         bounds = np.append(0, np.cumsum(np.bincount(rule)))
         is_open = ~self.settled[self.word] & (self.stem < 0)
         hits = np.bincount(rule, is_open[self.site])
         example = order[bounds[:-1]]
         uses = self.uses[self.affix[self.site[example]]]
         ranked = np.lexsort((-uses, -hits))
-        for number in ranked[hits[ranked] >= _MIN_STEMS_IF_FAMILIAR].tolist():
+        ranked = ranked[hits[ranked] >= _MIN_STEMS_IF_FAMILIAR]
+        letters_of = self._letters[example[ranked]]
+        # Only a change that is common before some affix can become familiar.
+        for number in ranked[
+            np.isin(letters_of, letters_of[hits[ranked] >= self._enough])
+        ].tolist():
             plain, changed = divmod(int(self._letters[example[number]]), 1 << _LETTER_BITS)
             letters = (chr(plain), chr(changed).strip("\0")) if plain else ("", DOUBLED)
             yield *letters, order[bounds[number] : bounds[number + 1]]
@@ -147,8 +156,7 @@ class Junctions:
     def _holds(
         self, plain: str, changed: str, sites: Ints, hits: int, explained: Flags, is_familiar: bool
     ) -> bool:
-        enough = max(_MIN_STEMS, _MIN_SHARE_OF_WORDS * len(self.words))
-        if hits < (_MIN_STEMS_IF_FAMILIAR if is_familiar else enough):
+        if hits < (_MIN_STEMS_IF_FAMILIAR if is_familiar else self._enough):
             return False
         affix = self.affix[sites[0]]
         own = slice(*np.searchsorted(self.affix, (affix, affix + 1)))

@@ -63,7 +63,9 @@ def test_two_verbs_are_enough():
 
 def test_one_strong_link_does_not_chain_two_families():
     first, second = np.array([0, 0, 1, 3, 2]), np.array([1, 2, 2, 4, 3])
-    family = link(6, first, second, np.array([0.9, 0.9, 0.9, 0.9, 0.8]), np.zeros(5, bool), 0.4).tolist()
+    family = link(
+        6, first, second, np.array([0.9, 0.9, 0.9, 0.9, 0.8]), np.zeros(5, bool), 0.4
+    ).tolist()
     assert family[0] == family[1] == family[2] != family[3] == family[4] != family[5]
 
 

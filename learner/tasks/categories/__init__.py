@@ -81,7 +81,9 @@ def _profiles(adjacent: Ints) -> Floats:
 def _traits(elements: Elements, placed: Ints, words: list[str]) -> list[Ints]:
     """Each word's transform, its suffix and prefix, and its last letters. Rare values are one."""
     spans, everyone = Spans(words), np.arange(len(words))
-    traits = [of[placed] + 1 for of in (elements.transform_of, elements.suffix_of, elements.prefix_of)]
+    traits = [
+        of[placed] + 1 for of in (elements.transform_of, elements.suffix_of, elements.prefix_of)
+    ]
     traits.append(group(spans.after(everyone, (spans.lengths - _EDGE_LETTERS).clip(0))))
     common = [np.bincount(trait) >= _MIN_WORDS_WITH_TRAIT for trait in traits]
     return [(np.cumsum(own) * own)[trait] for own, trait in zip(common, traits, strict=True)]

@@ -1,5 +1,7 @@
 """What stands for each word when contexts are pooled: itself, its transform or its suffix."""
 
+from functools import cache
+
 import numpy as np
 
 from learner.arrays import Floats, Ints
@@ -52,9 +54,9 @@ def _transforms(stems: Stems, merges: Merges, tokens: Ints) -> tuple[Ints, list[
     signature = np.append(stems.signature, alone)[stems.stem_of]
     kinds, kind_of = np.unique(signature * len(stems.affixes) + stems.affix_of, return_inverse=True)
     placed = _largest(np.bincount(kind_of, tokens), _MAX_TRANSFORMS, _MIN_TOKENS)
-    labels = []
+    labels, affixes_of = [], cache(stems.affixes_of)
     for number, affix in zip(*np.divmod(kinds[placed], len(stems.affixes)), strict=True):
-        affixes = ("",) if number == alone else merges.widen("", stems.affixes_of(number))
+        affixes = ("",) if number == alone else merges.widen("", affixes_of(number))
         labels.append(transform(affixes, stems.affixes[affix]))
     names, places = numbered(labels)
     transform_of = np.full(len(kinds), -1)

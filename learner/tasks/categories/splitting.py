@@ -13,9 +13,9 @@ import numpy as np
 from learner.arrays import Flags, Floats, Ints
 
 # On each side.
-_NEIGHBOURS = 40
+_NEIGHBOURS = 32
 _MIN_EDGES, _MIN_WORDS = 100, 3
-_MAX_TRANSFORMS = 40
+_MAX_TRANSFORMS = 24
 _MIN_SHARE = 0.1
 # In a graph whose two neighbours are independent, every cut has about 0.5 or more.
 _MAX_CONDUCTANCE = 0.36

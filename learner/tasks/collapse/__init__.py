@@ -149,9 +149,12 @@ def _overlap(counts: Ints) -> Floats:
     """cᵀMd for each two rows, cut to their top features by PMI; M holds the idf, in base 10."""
     # Within a row, PMI orders the features as this ratio does.
     ratio = (counts * (counts >= _MIN_MEETINGS) / counts.sum(axis=0).clip(1))[:-2, :-2]
-    best = np.argsort(-ratio, axis=1, kind="stable")[:, :_FEATURES]
-    features = np.zeros(ratio.shape)
-    np.put_along_axis(features, best, np.take_along_axis(ratio, best, axis=1) > 0, axis=1)
+    features, rows = np.zeros(ratio.shape), np.arange(len(ratio))
+    ratio = np.ascontiguousarray(ratio)
+    for _ in range(min(_FEATURES, len(ratio))):
+        best = ratio.argmax(axis=1)
+        features[rows, best] += ratio[rows, best] > 0
+        ratio[rows, best] = 0
     idf = np.log10(len(features) / features.sum(axis=0).clip(1))
     overlap: Floats = ((features * idf) @ features.T).round(9)
     return overlap

@@ -62,7 +62,9 @@ def _as_cut(change: Change, junctions: Junctions, uses: dict[str, int]) -> Itera
     yield [plain, changed, affix, listed]
     sites = junctions.site[change.readings]
     sites = sites[(junctions.shift[sites] != 0) & ~junctions.settled[junctions.word[sites]]]
-    for site in sites[np.unique(junctions.last[sites] * junctions.shift[sites], True)[1]].tolist():
+    for site in sites[
+        np.unique(junctions.last[sites] * junctions.shift[sites], return_index=True)[1]
+    ].tolist():
         last = chr(junctions.last[site])
         if junctions.shift[site] < 0:
             # The affix's first letter was left with the stem.

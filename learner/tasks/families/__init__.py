@@ -11,7 +11,7 @@ from learner.arrays import Floats, Ints, State, join_words, sigmoid
 from learner.grammar.grammar import Grammar, Outcome
 from learner.settings import Settings
 from learner.tasks.families.evidence import Evidence
-from learner.tasks.families.linkage import link
+from learner.tasks.families.linkage import components, link
 from learner.tasks.families.network import Inputs, log_odds
 from learner.tasks.families.pairs import Pairs
 
@@ -62,9 +62,15 @@ def verdicts(network: State, by_end: Sequence[Inputs]) -> list[Floats]:
 
 
 def cluster(evidence: Evidence, probability: Floats) -> Ints:
-    """A family number for each word."""
-    size = len(evidence.words)
-    return link(size, evidence.one, evidence.other, probability, evidence.at_start, THRESHOLD)
+    """A family number for each word.
+
+    The far forms of a root with hundreds say little of each other, so there one link is enough.
+    """
+    one, other = evidence.one, evidence.other
+    family = link(len(evidence.words), one, other, probability, evidence.at_start, THRESHOLD)
+    enough = np.concatenate([pairs.share_a_rich_root() for pairs in evidence.pairs])
+    enough &= probability > THRESHOLD
+    return components(len(family), family[one[enough]], family[other[enough]])[family]
 
 
 @cache

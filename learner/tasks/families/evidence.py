@@ -81,7 +81,7 @@ class Evidence:
     def of_beliefs(self, verdicts: list[Floats]) -> list[Inputs]:
         """The pairs again, in the light of the verdicts on all of them."""
         belief, size = sigmoid(np.concatenate(verdicts)), len(self.words)
-        shared = feedback.at_both_ends(self.one, self.other, self.at_start, belief, size)
+        shared = feedback.at_both_ends(self.one, self.other, belief, size)
         self.meaning = shared["meaning"] = self._usage.meaning(self.one, self.other, belief)
         found: list[Inputs] = []
         for end, (pairs, verdict) in enumerate(zip(self.pairs, verdicts, strict=True)):

@@ -2,13 +2,9 @@
 
 import numpy as np
 
-from learner.arrays import Flags, Floats, Ints
-from learner.grammar.spans import group
-from learner.tasks.families.linkage import link
+from learner.arrays import Floats, Ints
 from learner.tasks.families.pairs import Pairs
 from learner.tasks.families.partings import Cues, mean_of_others
-
-_LIKELY = 0.5
 
 
 def _sum_and_best(size: int, one: Ints, other: Ints, belief: Floats) -> tuple[Floats, Floats]:
@@ -39,23 +35,11 @@ def at_one_end(pairs: Pairs, belief: Floats, words: int, all_beliefs: float) -> 
     }
 
 
-def at_both_ends(one: Ints, other: Ints, at_start: Flags, belief: Floats, words: int) -> Cues:
+def at_both_ends(one: Ints, other: Ints, belief: Floats, words: int) -> Cues:
     total, best = _sum_and_best(words, one, other, belief)
-    family = link(words, one, other, belief, at_start, _LIKELY)
-    first, second = family[one], family[other]
-    sizes = np.bincount(family).astype(np.float32)
-    between = group(np.minimum(first, second) * words + np.maximum(first, second))
-    density = (
-        np.bincount(between, belief).astype(np.float32)[between] / sizes[first] / sizes[second]
-    )
     return {
         "first_relatives": np.log1p(total[one] - belief),
         "second_relatives": np.log1p(total[other] - belief),
         "first_best_relative": best[one],
         "second_best_relative": best[other],
-        "same_family": (first == second).astype(np.float32),
-        "first_family_size": np.log(sizes[first]),
-        "second_family_size": np.log(sizes[second]),
-        "family_belief": mean_of_others(between, belief, 0.5),
-        "family_density": np.log(density + 0.01),
     }

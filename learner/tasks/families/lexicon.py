@@ -85,10 +85,3 @@ class Lexicon:
             root_left=self.root_passed[::-1],
             root_passed=self.root_left[::-1],
         )
-
-
-def number_morphs(text: Ints, starts: Ints) -> Ints:
-    """A number for each morph, equal for equal spellings. One runs up to the next or to a 0."""
-    apart = np.insert(text, starts, 0)
-    numbers: Ints = Strings.of(apart, backward=True).at[starts + np.arange(1, len(starts) + 1)]
-    return numbers

@@ -60,3 +60,16 @@ def link(
         np.bitwise_or.at(ends, edge, parts)
         one, other = np.divmod(keys, size)
     return cluster
+
+
+def components(size: int, first: Ints, second: Ints) -> Ints:
+    """For each vertex, the lowest that it is connected to.
+
+    scipy has this too, but importing `scipy.sparse.csgraph` costs 0.27 s and 35 MB.
+    """
+    lowest = np.arange(size)
+    while (lowest[first] != lowest[second]).any():
+        np.minimum.at(lowest, first, lowest[second])
+        np.minimum.at(lowest, second, lowest[first])
+        lowest = lowest[lowest]
+    return lowest

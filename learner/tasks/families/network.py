@@ -7,7 +7,7 @@ import numpy as np
 
 from learner.arrays import Floats, Ints, State
 
-_AT_ONCE = 4096
+_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,14 @@ def log_odds(weights: State, cues: Inputs) -> Floats:
     bias, output = (np.array(weights[key], np.float32) for key in ("bias", "output"))
     rows = [cues[name] for name in weights["cues"]]
     found = np.empty(len(rows[0]), np.float32)
+    buffer = np.empty((len(rows), _AT_ONCE), np.float32)
     for start in range(0, len(found), _AT_ONCE):
         some = slice(start, start + _AT_ONCE)
-        hidden = inputs @ np.array([row[some] for row in rows], np.float32)
+        values = buffer[:, : len(found[some])]
+        for place, row in enumerate(rows):
+            values[place] = row[some]
+        hidden = inputs @ values
         hidden += bias[:, None]
-        found[some] = output @ np.maximum(hidden, 0, out=hidden)
+        found[some] = output @ hidden.clip(0, np.inf, out=hidden)
     found += weights["intercept"]
     return found

@@ -5,12 +5,13 @@ The two endings are the pair's rule. What is said of a rule leaves out the pair 
 
 import numpy as np
 
-from learner.arrays import Floats, Ints
+from learner.arrays import Flags, Floats, Ints
 from learner.grammar.spans import group, runs
 from learner.tasks.families.partings import LONG_STEM, Cues, Partings, mean_of_others
 
 # Each parting is paired with so many of the likeliest at its stem.
 _PARTNERS = 12
+_RICH_ROOT = 50
 _PLACE = (1 << 26) - 1
 
 
@@ -82,6 +83,16 @@ class Pairs:
         self.plain_rule = self.rule.copy()
         self.plain_rule[self.same_stem] = len(self) + group(plain[self.same_stem])
 
+    def share_a_rich_root(self) -> Flags:
+        """Whether the two words are cut to one root, which has very many forms."""
+        lexicon = self.partings.lexicon
+        roots = lexicon.stems.at[lexicon.root_left == 0]
+        root_of = np.empty_like(roots)
+        root_of[lexicon.word[lexicon.root_left == 0]] = roots
+        one, other = (root_of[words] for words in self.words)
+        shared: Flags = (one == other) & (np.bincount(roots)[one] >= _RICH_ROOT)
+        return shared
+
     def cues(self, size: int) -> Cues:
         partings, rule, f = self.partings, self.rule, np.float32
         others = np.bincount(rule).astype(f)[rule] - 1
@@ -106,7 +117,9 @@ class Pairs:
             "long_share": np.log((long_others + f(0.2)) / (rarer + 3)),
             "rule_shortness": mean_of_others(rule, 1 / length),
             "same_stem": self.same_stem.astype(f),
-            "plain_rule_size": np.log(np.bincount(self.plain_rule)[self.plain_rule] / size + 1e-4, dtype=f),
+            "plain_rule_size": np.log(
+                np.bincount(self.plain_rule)[self.plain_rule] / size + 1e-4, dtype=f
+            ),
             "same_root": same_root,
             "rule_same_root": mean_of_others(rule, same_root),
             "tail": np.sqrt(self.tail.astype(f)),

@@ -5,7 +5,7 @@ import numpy as np
 from learner.arrays import Floats, Ints
 from learner.grammar.stem_changes import DOUBLED
 from learner.grammar.stems import Stems
-from learner.tasks.families.lexicon import Lexicon, number_morphs
+from learner.tasks.families.lexicon import Lexicon
 
 Cues = dict[str, Floats]
 
@@ -36,7 +36,7 @@ class Partings:
     def __init__(self, lexicon: Lexicon, numbers: Ints, plain: Stems) -> None:
         size = len(numbers)
         self.lexicon, self._size = lexicon, size
-        # By word, with stem changes undone: the stem and affix that it has, and the stem that it is.
+        # By word, with changes undone: the stem and affix that it has, and the stem that it is.
         self.plain_stem, self.plain_affix = plain.stem_of[numbers], plain.affix_of[numbers]
         self.as_stem = plain.as_stem[numbers]
         text, stems, endings = lexicon.text, lexicon.stems, lexicon.endings
@@ -112,25 +112,5 @@ class Partings:
             "root_unshared": root_left.clip(0, 4).astype(f),
             "affixes_shared": np.sqrt((-root_left).clip(0, 9).astype(f)),
             "root_shared": lexicon.root_passed[slot].clip(0, 3).astype(f),
-            **self._affix_cues(),
             "commonness": commonness[self.word],
-        }
-
-    def _affix_cues(self) -> Cues:
-        """Of the morphs that the ending reaches into: inflections are common, and come last."""
-        lexicon, f = self.lexicon, np.float32
-        starts = np.flatnonzero(lexicon.is_cut)
-        morph = number_morphs(lexicon.text, starts)
-        is_affix = (lexicon.root_left[starts] <= 0) & (lexicon.text[starts] > 0)
-        uses = np.bincount(morph, is_affix).astype(f)[morph]
-        last = np.bincount(morph, is_affix & (np.roll(lexicon.text[starts], -1) == 0))[morph]
-        rarity = np.log(self._size / (uses + 1), dtype=f).clip(0, 8) * (lexicon.text[starts] > 0)
-        place = np.cumsum(lexicon.is_cut, dtype=np.int32) - 1
-        first, stop = place[self.slot], place[self.slot + self.letters]
-        total = np.append(0, np.cumsum(rarity, dtype=float))
-        return {
-            "affixes": np.sqrt((stop - first).astype(f)),
-            "affix_rarity": rarity[first],
-            "affix_final": ((last + 1) / (uses + 2)).astype(f)[first],
-            "affixes_rarity": ((total[stop] - total[first]) / (stop - first).clip(1)).astype(f),
         }
