@@ -1,21 +1,24 @@
-"""The figures of docs/grammar.md: signature collapse, categories, and each task's effect."""
+"""The figures of docs/grammar.md: collapse, categories, rules and prefixes."""
 
 import time
 from collections import Counter
 from collections.abc import Mapping
 from importlib import import_module
+from unittest.mock import patch
 
 import numpy as np
-import snowballstemmer
 from sklearn.metrics import v_measure_score
 
-from benchmarks.structure_data import learned, read, track_input, track_lemmas
+from benchmarks.structure_data import learned, read, track_input
 from benchmarks.tracks import DATA, gold, header, row
-from learner.corpus.batch import Batch
-from learner.engine import analyze_words, cuts_for
-from learner.evaluation.measures import boundary_score, family_score
+from learner.engine import analyze_words
+from learner.evaluation.measures import rule_score, whole_word_rules
+from learner.grammar.categories import Categories
 from learner.grammar.grammar import Grammar
+from learner.one_thread import one_thread
+from learner.sketch.affixes import affixes_in_use
 from learner.stream import Stream
+from learner.tasks import categories
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.jobs import STRUCTURE_TASKS
 
@@ -35,7 +38,6 @@ PAPER = {
     (1.2, 1, True): (44, 366_907),
     (1.5, 1, True): (46, 366_237),
 }
-FAMILY_TRACKS, BOUNDARY_TRACKS = ("childes", "lat"), ("peter", "eng")
 
 
 def collapse_table(grammar: Grammar) -> None:
@@ -69,58 +71,75 @@ def agreement(counts: Mapping[tuple[str, str], int]) -> tuple[float, float]:
 def category_table(stream: Stream) -> None:
     grammar = stream.grammar
     analyses = analyze_words(stream, grammar.store.words)
+    groupings = {
+        "Last suffix": {found.word: found.word[len(found.stem) :] for found in analyses},
+        "Category": {found.word: str(found.category) for found in analyses},
+    }
+    with patch("learner.tasks.categories.impure_transforms", return_value=[]):
+        unsplit = Categories(categories.run(grammar, stream.settings).finding or {})
+    groupings["Category, with no minimum cut"] = {
+        word: str(unsplit.of(word, "", "")) for word in grammar.store.words
+    }
     header("Grouping", "Groups", "Tokens: M-1", "Tokens: V", "Types: M-1", "Types: V")
-    for name, groups in (
-        ("Last suffix", {found.word: found.word[len(found.stem) :] for found in analyses}),
-        ("Category", {found.word: str(found.category) for found in analyses}),
-    ):
+    for name, groups in groupings.items():
         tokens: Counter[tuple[str, str]] = Counter()
         for word, tags in grammar.tags.items():
             tokens.update({(groups[word], tag): count for tag, count in tags.items()})
         types = Counter((groups[word], str(grammar.commonest_tag(word))) for word in grammar.tags)
         row(name, len(set(groups.values())), *agreement(tokens), *agreement(types))
+    header("Words tagged", "Their commonest category", "Share in it")
+    for title, tag in (("plural noun", "nns"), ("third-person verb", "vbz")):
+        own = Counter(a.category for a in analyses if grammar.commonest_tag(a.word) == tag)
+        ((category, words),) = own.most_common(1)
+        row(title, f"`{category}`", f"{words / own.total():.0%}")
 
 
 def cost_table(stream: Stream) -> None:
     grammar = Grammar.from_state(stream.grammar.to_state(), stream.settings.tape_tokens)
+    grammar.tags.clear()
     seconds = []
     for task in STRUCTURE_TASKS:
         start = time.process_time()
-        import_module(f"learner.tasks.{task}").run(grammar, stream.settings)
+        with one_thread():
+            import_module(f"learner.tasks.{task}").run(grammar, stream.settings)
         seconds.append(f"{time.process_time() - start:.2f}")
     header("One round on Brown", *STRUCTURE_TASKS)
     row("Seconds of one core", *seconds)
 
 
-def f1(track: str, text: list[Batch], off: tuple[str, ...]) -> float:
-    stream = learned(text, off)
-    if track in FAMILY_TRACKS:
-        lemmas = track_lemmas(track)
-        analyses = analyze_words(stream, list(lemmas))
-        return family_score(lemmas, {found.word: found.family for found in analyses}).f1
-    cuts = gold(track)
-    return boundary_score(cuts, dict(zip(cuts, cuts_for(stream, list(cuts)), strict=True))).f1
+def rule_table() -> None:
+    cuts, text = gold("peter"), track_input("peter")
+    scores = {
+        f"`{profile}`": rule_score(cuts, analyze_words(learned(text, (), profile), list(cuts)))
+        for profile in ("default", "precise", "paper", "paper-strict")
+    }
+    header("Rules on peter", "Rules", "Precision", "Recall")
+    for name, score in (scores | {"Every word whole": whole_word_rules(cuts)}).items():
+        row(name, f"{score.count:,}", score.precision, score.recall)
 
 
-def effect_table() -> None:
-    texts = {track: track_input(track) for track in (*FAMILY_TRACKS, *BOUNDARY_TRACKS)}
-    header("F1", *(f"{t} {'families' if t in FAMILY_TRACKS else 'boundaries'}" for t in texts))
-    for title, off in (
-        ("All four tasks", ()),
-        *((f"Without `{task}`", (task,)) for task in STRUCTURE_TASKS),
-        ("Without any", STRUCTURE_TASKS),
-    ):
-        row(title, *(f1(track, text, off) for track, text in texts.items()))
-    lemmas, stem = track_lemmas("childes"), snowballstemmer.stemmer("english").stemWord
-    row("Snowball", family_score(lemmas, {word: stem(word) for word in lemmas}).f1, "", "", "")
+def prefix_table() -> None:
+    header("Track", "Commonest first morphs of the gold", "Place of each in `show`, as a prefix")
+    for track in ("nah", "cop", "arz"):
+        firsts = Counter(word[: cuts[0][0]] for word, cuts in gold(track).items() if cuts[0])
+        listed = [a.written for a in affixes_in_use(learned(track_input(track)).grammar.store)]
+        common = [f"{morph}-" for morph, _ in firsts.most_common(5)]
+        places = [str(listed.index(p) + 1) if p in listed else "none" for p in common]
+        row(track, ", ".join(common), ", ".join(places))
 
 
 def main() -> None:
     brown = learned(read(DATA / "corpora" / "brown.tagged.gz", "tagged"))
     collapse_table(brown.grammar)
+    figures = brown.grammar.figures["collapse"]
+    saved = figures["description_length_before"] - figures["description_length_after"]
+    print(
+        f"\nThe daemon keeps {figures['signatures_after']} signatures, and saves {saved:,.0f} bits."
+    )
     category_table(brown)
     cost_table(brown)
-    effect_table()
+    rule_table()
+    prefix_table()
 
 
 if __name__ == "__main__":

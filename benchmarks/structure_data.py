@@ -27,8 +27,10 @@ def track_lemmas(name: str) -> dict[str, set[str]]:
     return read_gold(source(name).with_name("lemmas.tsv"), lemmas=True).lemmas
 
 
-def learned(batches: Iterable[Batch], off: Iterable[str] = ()) -> Stream:
-    stream = new_stream(configure(overrides={f"{task}.enabled": False for task in off}))
+def learned(
+    batches: Iterable[Batch], off: Iterable[str] = (), profile: str | None = None
+) -> Stream:
+    stream = new_stream(configure(profile, overrides={f"{task}.enabled": False for task in off}))
     for batch in batches:
         deque(stream.feed(batch, unwatched=True), maxlen=0)
     deque(stream.finish(), maxlen=0)

@@ -94,3 +94,16 @@ def test_tune_reads_gold_in_the_encoding_that_its_error_asks_for(cli, learned_st
     pair = ("--state", learned_state, "--gold", gold)
     assert "--encoding" in cli("tune", *pair, status=1).stderr
     assert "from 3 gold words" in cli("tune", *pair, "--encoding", "cp1252").stdout
+
+
+def test_the_restrictive_setting_makes_few_wrong_rules(cli, shared, tmp_path):
+    track = shared / "tracks" / "peter"
+    source = next(track.glob("input.*"))
+    cli("learn", source, "--profile", "paper-strict", "--state", tmp_path / "state")
+    result = evaluated(cli, tmp_path / "state", track / "segments.tsv")
+    assert result["rules"]["precision"] >= 97 and result["rules"]["recall"] >= 70
+    assert result["rules_if_whole"] == {
+        "count": 3022,
+        "precision": 100,
+        "recall": pytest.approx(60.8, abs=0.05),
+    }

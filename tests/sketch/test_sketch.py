@@ -1,11 +1,14 @@
 import json
 from math import log2
 
+import numpy as np
 import pytest
 
 from learner.engine import analyze_words
 from learner.grammar.ends import PREFIXES, SUFFIXES
+from learner.grammar.hypothesis import marks_around
 from learner.grammar.merges import Merges
+from learner.grammar.store import Revision
 from learner.sketch.inventory import Inventory, cited
 from learner.sketch.kernel import direction, kernel_cues
 from learner.sketch.paradigms import paradigms
@@ -85,6 +88,21 @@ def test_kernel_cues_cover_every_word_and_know_their_side(as_written):
     assert (cues[0].right, cues[1].left) == pytest.approx((log2(8 / 6), 2), abs=1e-3)
     assert direction(cues) == pytest.approx((0.3 * 2, 0.7 * log2(8 / 6)), abs=1e-3)
     assert kernel_cues(as_written([["a"], ["list"]]).grammar) == []
+
+
+def test_signatures_follow_the_store_once_they_are_indexed(as_written):
+    stream = as_written([["lock", "lock>s", "un<lock"]])
+    store = stream.grammar.store
+
+    def signatures():
+        return {(a.signature, a.prefix_signature) for a in analyze_words(stream, ["lock"] * 20)}
+
+    assert signatures() == {("∅.s", "∅.un-")}
+    store.add(["relock"], [marks_around(6, (2,), 1)], np.ones(1))
+    assert signatures() == {("∅.s", "∅.re-.un-")}
+    whole = [marks_around(len(word), (), 0) for word in store.words]
+    store.revise(Revision(whole, store.confidence, store.long_term))
+    assert signatures() == {("∅", "∅")}
 
 
 def test_show_lists_the_affixes_as_the_words_are_cut(cli, learned_state):

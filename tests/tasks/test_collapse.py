@@ -4,13 +4,10 @@ from math import log2
 
 import numpy as np
 import pytest
-from learner.grammar.cut_table import CutTable
-from learner.plugins.voters.licence import Licence
 
 from learner.analysis import describe
 from learner.corpus.batch import Batch
 from learner.election import Election
-from learner.grammar.basis import Basis
 from learner.grammar.categories import Categories
 from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.grammar.grammar import Grammar
@@ -114,11 +111,8 @@ def test_a_few_stems_do_not_license_an_affix_for_very_many():
 def test_a_merged_signature_licenses_the_unseen_forms_of_its_stems_only():
     grammar = collapsed(language())
     words = ["graks", "snaked", "frobs"]
-    table = CutTable(words, Basis.empty(), grammar)
-    (votes,) = Licence().cues(table)
-    slots = table.at[votes > 0]
-    assert (table.layout.word_at[slots].tolist(), table.layout.before[slots].tolist()) == ([0], [4])
     election = Election(Settings(voters={"licence": {}}), grammar)
+    assert np.flatnonzero(election.cut_votes(words).view.licensed).tolist() == [len("grak")]
     assert election.tally("graks", [(), (4,)]).totals == [0, 1]
 
 
@@ -258,6 +252,20 @@ def test_tags_do_not_guide_the_categories():
     assert pack(categories.run(plain, Settings()).finding) == pack(
         categories.run(tagged, Settings()).finding
     )
+
+
+def test_findings_from_before_prefixes_and_placed_words_answer_as_they_did():
+    grammar = grammar_of([["write", "writ", "writ+ing", "move", "mov+ing"]])
+    grammar.findings |= {
+        "collapse": {"respelling": [["e", "", "ing", "ing"]], "merged": [], "respelled": []},
+        "categories": {"words": {"move": "a"}, "transforms": {"∅.ing_ing": "b"}, "affixes": {}},
+    }
+    found = [analysis(grammar, word) for word in ("move", "moving", "write")]
+    assert [(each.transform, each.category) for each in found] == [
+        ("∅.ing_∅", "a"),
+        ("∅.ing_ing", "b"),
+        ("∅_∅", None),
+    ]
 
 
 def test_affixes_are_the_closed_class():

@@ -5,12 +5,15 @@ import numpy as np
 import pytest
 
 from benchmarks import structure_data
+from benchmarks.made_up import Shape, language
 from learner import Learner
 from learner.engine import analyze_words, stream_of
 from learner.evaluation.gold import read_gold
 from learner.evaluation.measures import family_score
+from learner.grammar.families import Families
+from learner.grammar.word_table import WordTable
 from learner.tasks.collapse.experiment import experiment
-from learner.tasks.families.linkage import link
+from learner.tasks.families.linkage import components, link
 from learner.tasks.jobs import STRUCTURE_TASKS
 
 
@@ -69,6 +72,44 @@ def test_one_strong_link_does_not_chain_two_families():
     assert family[0] == family[1] == family[2] != family[3] == family[4] != family[5]
 
 
+def test_forms_that_differ_at_both_ends_need_fewer_links():
+    # Each of two families has three suffixed forms; each form is linked to its prefixed twin.
+    first, second = np.array([0, 0, 1, 3, 3, 4, 0, 1, 2]), np.array([1, 2, 2, 4, 5, 5, 3, 4, 5])
+    strength, at_start = np.repeat([0.9, 0.6], [6, 3]), np.arange(9) >= 6
+    assert len(set(link(6, first, second, strength, at_start, 0.4))) == 1
+    assert len(set(link(6, first, second, strength, np.zeros(9, bool), 0.4))) == 2
+
+
+def test_components_follow_a_chain_to_its_end():
+    assert components(6, np.array([4, 3, 2]), np.array([3, 2, 1])).tolist() == [0, 1, 1, 1, 1, 5]
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [Shape(60, 3000, prefixes=(6,), filled=0.8), Shape(30, 9000, suffixes=(2, 4, 5, 4))],
+    ids=["prefixes", "hundreds of forms"],
+)
+def test_made_up_languages_that_were_not_fitted_on(shape):
+    text, lemmas = language(shape, seed=100)
+    analyses = analyze_words(structure_data.learned(text), list(lemmas))
+    assert family_score(lemmas, {found.word: found.family for found in analyses}).f1 > 85
+
+
+def test_a_later_word_finds_its_family_by_a_rule_of_either_end():
+    def rules(text):
+        return {"rules": text, "strength": np.array([0.9])}
+
+    finding = {"words": "lock\nlocks", "names": np.array([0, 0])}
+    found = Families(finding | rules("s/ed") | {"prefixes": rules("/nu")})
+    assert [found.of(word, "?") for word in ("locked", "unlock", "relock")] == ["lock", "lock", "?"]
+
+
+def test_a_word_table_answers_alike_before_and_after_it_is_indexed():
+    table = WordTable("walk\nwalks\na", np.array([7, 8, 9]))
+    questions = ["walk", "walks", "a", "alk", "", "walk\nwalks"]
+    assert [table.get(word) for word in questions * 10] == [7, 8, 9, None, None, None] * 10
+
+
 @pytest.mark.parametrize("lines", [[""], ["a"], ["a a"], ["a b", "c"], ["ab " * 500], ["ab abs"]])
 def test_the_tasks_run_on_next_to_nothing(lines):
     assert learned(lines).analyze("word").family == "word"
@@ -118,7 +159,7 @@ def test_a_word_list_gets_one_notice_and_families_all_the_same(cli, corpus, tmp_
     assert (found["family"], found["category"]) == ("walk", None)
 
 
-@pytest.mark.parametrize(("track", "floor"), [("childes", 93), ("lat", 74)])
+@pytest.mark.parametrize(("track", "floor"), [("childes", 94), ("lat", 80), ("gle-ud", 85)])
 def test_families_reach_the_floor(shared, track, floor):
     lemmas = read_gold(shared / "tracks" / track / "lemmas.tsv").lemmas
     analyses = analyze_words(
@@ -131,10 +172,14 @@ def test_families_reach_the_floor(shared, track, floor):
         assert family["should"] != family["shoulder"] and family["corn"] != family["corner"]
 
 
-def test_on_brown_collapse_shortens_and_random_collapse_lengthens(shared):
+def test_on_brown_collapse_shortens_and_verbs_part_from_nouns(shared):
     text = structure_data.read(shared / "corpora" / "brown.tagged.gz", "tagged")
-    baseline, *rows = experiment(
-        structure_data.learned(text, off=("categories", "families")).grammar
-    )
+    stream = structure_data.learned(text, off=("families",))
+    baseline, *rows = experiment(stream.grammar)
     assert [row["total"] > baseline["total"] for row in rows] == [row["random"] for row in rows]
     assert min(row["signatures"] for row in rows) <= 0.8 * baseline["signatures"]
+    nouns, verbs = (
+        {found.category for found in analyze_words(stream, words.split())}
+        for words in ("problems students rules types", "seems provides tends requires")
+    )
+    assert nouns.isdisjoint(verbs)

@@ -12,13 +12,13 @@ from learner.tasks.categories.placing import MAX_WORDS, place_words
 from learner.tasks.categories.splitting import Split, impure_transforms
 from learner.tasks.neighbours import adjacent_counts, has_context, without_context
 
-_CATEGORIES = 40
+_CATEGORIES = 48
 _ELEMENTS_PER_CATEGORY = 3
 _NEIGHBOURS = 150
 _EDGE_LETTERS = 2
 _MIN_WORDS_WITH_TRAIT = 5
 _EXAMPLES = 5
-_TYPE_POWER = 0.15
+_TYPE_POWER = 0.2
 
 
 def run(grammar: Grammar, settings: Settings) -> Outcome:
