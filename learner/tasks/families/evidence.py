@@ -45,7 +45,9 @@ class Evidence:
 
     def of_pairs(self, parting_cues: list[Cues], verdicts: list[Floats]) -> list[Inputs]:
         """Chooses the pairs at each end, and says what speaks for each."""
-        self._choose_pairs(list(map(sigmoid, verdicts)))
+        by_end = zip(self.ends, verdicts, strict=True)
+        # Few languages of the fit have stem changes, so where one is known, it gets a hearing.
+        self._choose_pairs([np.maximum(sigmoid(own), 0.5 * end.at_change) for end, own in by_end])
         self._pair_cues = [
             pairs.cues(len(self.words))
             | self._usage.cues(*pairs.words, pairs.rule)

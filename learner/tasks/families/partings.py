@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from learner.arrays import Floats, Ints
+from learner.arrays import Flags, Floats, Ints
+from learner.grammar.ends import SUFFIXES
 from learner.grammar.stem_changes import DOUBLED
 from learner.grammar.stems import Stems
 from learner.tasks.families.lexicon import Lexicon
@@ -58,6 +59,18 @@ class Partings:
         self.letters = lexicon.after[slots]
         self.doubled = (self.letter == text[slots - 1]) & (self.letters > 1)
         self.ending = endings.at[slots + self.doubled] * 2 + self.doubled
+        self.at_change = self._at_change(plain)
+
+    def _at_change(self, plain: Stems) -> Flags:
+        """Where a stem changes, or may: `carr y`, `carr ied`, `stop ped`."""
+        letters = {rule[0] for rule in plain.respelling.rules if rule[0] != rule[1]}
+        last = -1 if plain.end is SUFFIXES else 0
+        lengths = np.array([*map(len, plain.stems), 0])
+        changing = (lengths - 1) * np.array([stem[last] in letters for stem in plain.stems] + [0])
+        before, stem = self.lexicon.before[self.slot], self.plain_stem[self.word]
+        found: Flags = self.doubled & (before == lengths[stem])
+        found |= (before == changing[stem]) | (before == changing[self.as_stem[self.word]])
+        return found
 
     def __len__(self) -> int:
         return len(self.slot)
@@ -95,6 +108,7 @@ class Partings:
             "stem_cut": mean_of_others(stem, cut, 1),
             "onward_words": np.log(self._onward),
             "bare": bare,
+            "at_change": self.at_change.astype(f),
             "doubled": self.doubled.astype(f),
             "ending_length": np.sqrt(self._length(slot, slot + self.letters)),
             "ending_rarity": 1 / np.sqrt(uses),
