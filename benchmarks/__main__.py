@@ -10,10 +10,13 @@ NAMES = (
     "cluster",
     "accuracy",
     "peers",
-    "generalisation",
+    "teaching",
     "ablation",
     "structure",
     "fit",
+    "fit_families",
+    "kills",
+    "readers",
 )
 
 name = sys.argv.pop(1) if len(sys.argv) > 1 else "speed"

@@ -1,45 +1,49 @@
-"""What each plugin adds. Arguments, if any, name the plugins to try.
+"""What each cut voter adds: for each left-out group, the last stage is fitted without its cues.
 
-A voter of the default profile is taken out and the rest are fitted again, on half of the gold
-words, to be scored on the other half. Any other plugin is added to it, and scored on peter.
+The earlier stages stay as `benchmarks.fit` left them, so a voter still has its say in their
+beliefs, and its row understates it.
 """
 
-import sys
+from dataclasses import replace
+from functools import partial
+from statistics import fmean
 
-from benchmarks.accuracy import learned
-from benchmarks.generalisation import f1s, other_words
-from benchmarks.tracks import LANGUAGES, header, row, score_row
-from learner import registry
-from learner.configuration import configure
+import numpy as np
 
-ADDED_WEIGHT = 0.05
+from benchmarks import fit as shipped
+from benchmarks.tracks import GROUPS, header, left_out_weights, row
+from learner.fitting.stages import Fit, add_stage, restore
+from learner.model import weights
+from learner.threads import in_threads
 
-
-def wanted(name: str) -> bool:
-    return name in sys.argv[1:] or len(sys.argv) == 1
+RECIPE = shipped.GENERAL
 
 
-def refitted(overrides: dict[str, object]) -> list[float]:
-    return f1s(other_words(configure(overrides=overrides), folds=2, tested=1))
+def without(voter: str | None, seed: int, fit: Fit) -> Fit:
+    names = fit.judge(shipped.SETTINGS).names
+    kept = np.array([name.partition(".")[0] != voter for name in names], np.int8)
+    examples = {sample: replace(own, cues=own.cues * kept) for sample, own in fit.examples.items()}
+    trial = Fit(fit.uses, fit.weights, examples)
+    add_stage(names, [replace(RECIPE, seed=seed)], trial)
+    return trial
 
 
 def main() -> None:
-    default, paper = configure(), configure("paper")
-    header("Boundary F1 on held-out words", *LANGUAGES, "mean")
-    score_row("Every default voter", refitted({}))
-    for seat in registry.Panel(default).voters:
-        if wanted(seat.name):
-            score_row(f"Without `{seat.name}`", refitted({f"voters.{seat.name}.enabled": False}))
-
-    header("F1 on peter", "Added to `default`", "Taken from `paper`")
-    row("No change", learned("peter")["f1"], learned("peter", "--profile", "paper")["f1"])
-    for kind in registry.KINDS:
-        for name in registry.entries(kind):
-            if wanted(name) and name not in getattr(default, kind):
-                on = f"weight={ADDED_WEIGHT}" if kind == "voters" else "enabled=true"
-                off = ("--profile", "paper", "--set", f"{kind}.{name}.enabled=false")
-                taken = learned("peter", *off)["f1"] if name in getattr(paper, kind) else ""
-                row(f"`{name}`", learned("peter", "--set", f"{kind}.{name}.{on}")["f1"], taken)
+    folds = shipped.new_fits()[:-1]
+    paths = [left_out_weights(group[0]) for group in GROUPS]
+    fitted = [weights.load(path.name, path.read_text("utf-8")) for path in paths]
+    restore(folds, fitted, shipped.samples(), shipped.SETTINGS)
+    voters = sorted({name.partition(".")[0] for name in fitted[0].stages[-1].cues} - {"licence"})
+    header("Left out", "Mean of 24", "peter and eng")
+    for voter, seed in ((None, 0), (None, 1), *((voter, 0) for voter in voters)):
+        trials = in_threads(partial(without, voter, seed), folds)
+        found = {
+            track: shipped.answers(trial, track)[0]
+            for trial, group in zip(trials, GROUPS, strict=True)
+            for track in group
+        }
+        title = f"Without `{voter}`" if voter else f"Every voter, seed {seed}"
+        row(title, f"{fmean(found.values()):.1f}", fmean([found["peter"], found["eng"]]))
 
 
 if __name__ == "__main__":

@@ -10,9 +10,10 @@ from statistics import fmean
 
 import numpy as np
 
-from benchmarks.lookalikes import LOOKALIKES, TRUE_FORMS
-from benchmarks.tracks import GROUPS, KEPT, ROOT, TRACKS, gold, heard
+from benchmarks.lookalikes import LOOKALIKES
+from benchmarks.tracks import GROUPS, KEPT, ROOT, TRACKS, gold, heard, source
 from learner.arrays import Floats, logit, unjoin_words
+from learner.evaluation.gold import read_gold
 from learner.fitting.samples import made_up, variants
 from learner.fitting.stages import Fit, Sample, fit_stages, outcomes
 from learner.fitting.training import Recipe
@@ -21,12 +22,15 @@ from learner.model.weights import SUFFIX
 from learner.settings import Settings, resolved
 
 SETTINGS = Settings.from_state(resolved("default", {}))
-RECIPES = (Recipe(steps=2000), Recipe(steps=2000), Recipe(steps=2000), Recipe(64, 24, 4000, 4e-4))
+# The last stage joins a close fit, which gets common words right, and one that travels better.
+CLOSE = Recipe(64, 12, 5000, 7e-5, 0.15, share=3, emphasis={"eng/common": 7, "tur": 1.5})
+GENERAL = Recipe(32, 12, 2000, 1.5e-3, 0.4, seed=1, emphasis={"eng/common": 20, "made up/*": 1.5})
+RECIPES = (*[[Recipe(steps=2000)]] * 3, [CLOSE, GENERAL])
 # A track counts once. These count more, as the product has promised a score on them.
 WEIGHTS = {"peter": 2.5, "eng": 2.5, "ces": 3.0, "fin": 3.0, "tur": 1.5}
 # The gold of eng is mostly rare words, so peter's common ones are labelled in its lexicon too.
 COMMON_ENGLISH = 2.5
-MADE_UP = 6.0
+MADE_UP = 7.0
 ABOUT = "Fitted by `make bench ARGS=fit`. docs/benchmarks.md names the gold and its licences."
 
 
@@ -34,17 +38,25 @@ ABOUT = "Fitted by `make bench ARGS=fit`. docs/benchmarks.md names the gold and 
 def real(track: str) -> Sample:
     store, findings = heard(track)["store"], heard(track)["findings"]
     counts = dict(zip(unjoin_words(store["words"]), store["counts"].tolist(), strict=True))
-    unseen = frozenset(LOOKALIKES + TRUE_FORMS)
+    unseen = frozenset(LOOKALIKES)
     weight = WEIGHTS.get(track, 1.0)
     return Sample(track, counts, gold(track), weight, findings.get("semantics"), unseen=unseen)
 
 
 def samples() -> list[Sample]:
     english = real("eng")
-    common = {word: cuts for word, cuts in gold("peter").items() if word in english.counts}
+    lemmas = read_gold(source("childes").with_name("lemmas.tsv"), lemmas=True).lemmas
+    # peter leaves an irregular form whole, which says nothing of how it is spelled: `does`, `goes`.
+    common = {
+        word: cuts
+        for word, cuts in gold("peter").items()
+        if word in english.counts and (any(cuts) or word in lemmas.get(word, (word,)))
+    }
     return [
         *map(real, TRACKS),
-        replace(english, name="eng/common", gold=common, weight=COMMON_ENGLISH),
+        replace(
+            english, name="eng/common", gold=common, weight=COMMON_ENGLISH, frequency_power=0.5
+        ),
         *(variant for track in TRACKS for variant in variants(real(track))),
         *made_up(MADE_UP),
     ]

@@ -1,6 +1,6 @@
 """Common English words that only look complex, and short forms that are. Both are model-labelled.
 
-No fit sees any of them: `benchmarks.fit` takes them out of the gold.
+No fit sees a look-alike: `benchmarks.fit` takes them out of the gold.
 """
 
 _LOOKALIKES = """

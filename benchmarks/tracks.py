@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from statistics import fmean
@@ -102,6 +102,8 @@ def row(*cells: object) -> None:
     )
 
 
-def score_row(title: str, scores: Iterable[float]) -> None:
-    figures: Sequence[float] = list(scores)
-    row(title, *figures, fmean(figures))
+def table(titles: Sequence[str], by_track: Mapping[str, Sequence[float]]) -> None:
+    header("Boundary F1", *titles)
+    for track, scores in by_track.items():
+        row(track, *scores)
+    row("**mean**", *map(fmean, zip(*by_track.values(), strict=True)))

@@ -54,7 +54,9 @@ def configure(
     profile = profile or named or (base.profile if base else "default")
     if profile not in profile_names():
         raise _unknown("profile", profile, profile_names())
-    settings: Settings = _validate(Settings, resolved(profile, merged(earlier, layer)), "")
+    data = resolved(profile, merged(earlier, layer))
+    # A shipped profile is checked by the tests, and pydantic takes a tenth of a second to start.
+    settings: Settings = _validate(Settings, data, "") if layer else Settings.from_state(data)
     settings.spelling.check()
     return _with_checked_plugins(settings, base)
 

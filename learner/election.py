@@ -26,6 +26,7 @@ from learner.protocols import Context, CutVoter
 from learner.registry import Panel
 from learner.settings import Settings
 from learner.tables import read_profile
+from learner.threads import in_threads
 
 if TYPE_CHECKING:
     from learner.legacy.judge import Judge as OldJudge
@@ -114,22 +115,25 @@ class Election:
     def correction(self) -> Correction | None:
         state = self._grammar.correction
         if state is not (self._correction and self._correction.state):
-            self._correction = None if state is None else Correction(state)
+            self._correction = None if state is None else Correction(state, self._grammar.lessons)
         return self._correction
 
     def elect(self, words: Sequence[str], arrival: Arrival | None = None) -> Elected:
         """Marks and confidence for each word. Those that arrive know only of the earlier ones."""
-        marks: list[bytes] = []
-        confidence = np.empty(len(words), np.float32)
         with one_thread(), ExitStack() as arrived:
-            for part in parts(words):
+
+            def decide(part: slice) -> Elected:
                 votes = self.cut_votes(words[part], arrival)
                 if self.by_cuts_alone:
-                    chosen, confidence[part] = self.decide_by_cuts(votes)
-                else:
-                    chosen, confidence[part] = self._decide_by_tally(votes, arrival, arrived)
-                marks += chosen
-        return marks, confidence
+                    return self.decide_by_cuts(votes)
+                return self._decide_by_tally(votes, arrival, arrived)
+
+            # The first part builds the tables, which the others then share.
+            runs = parts(words)
+            alone = 1 if self.by_cuts_alone and not self.uses_old_model else len(runs)
+            elected = [*map(decide, runs[:alone]), *in_threads(decide, runs[alone:])]
+        marks = [own for some, _ in elected for own in some]
+        return marks, np.concatenate([[], *(sure for _, sure in elected)], dtype=np.float32)
 
     def cut_votes(self, words: Sequence[str], arrival: Arrival | None = None) -> Votes:
         index, firsts = self._grammar.store.index, arrival.firsts if arrival else {}
@@ -139,7 +143,7 @@ class Election:
 
         if self.uses_old_model:
             return self.old_judge.votes(words, self._grammar, heard)
-        return CutVotes(self.judge, *self.judge.view(words, self._grammar, heard), self.correction)
+        return CutVotes(self.judge, self.judge.view(words, self._grammar, heard), self.correction)
 
     def tallies(self, words: Sequence[str]) -> Iterator[Tally]:
         """The full vote on each word, with the totals alone of the cut voters."""

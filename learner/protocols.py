@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 from numpy.typing import NDArray
 
 from learner.grammar.hypothesis import Cuts, Hypothesis
-from learner.model.view import WHOLE, CutView, Value
+from learner.model.slots import WHOLE
+from learner.model.view import CutView, Value
 
 if TYPE_CHECKING:
     from learner.grammar.grammar import Grammar

@@ -3,15 +3,24 @@
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from typing import Annotated, Any, Literal
 
-from annotated_types import Ge, Gt, Le, Lt
-
 from learner.arrays import State
 from learner.corpus.spelling import Spelling
 from learner.errors import StateError
 from learner.legacy import settings as legacy
 from learner.tables import merged, read_profile
 
-Share = Annotated[float, Ge(0), Le(1)]
+
+class _Within:
+    """A range for pydantic. annotated_types would add a twentieth to the time of `analyze`."""
+
+    def __init__(self, **limits: float) -> None:
+        self._limits = limits
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return handler(source) | self._limits
+
+
+Share = Annotated[float, _Within(ge=0, le=1)]
 # These suit a state and its machine, so a tuned profile has no say in them.
 CAPACITIES = ("max_words", "tape_tokens", "snapshot_seconds")
 
@@ -23,8 +32,8 @@ class _Section:
 @dataclass(frozen=True)
 class ElectionSettings(_Section):
     combine: Literal["score", "rank"] = "score"
-    max_hypotheses: Annotated[int, Ge(2), Le(1000)] = 32
-    threshold: Annotated[float, Gt(0), Lt(1)] = 0.5
+    max_hypotheses: Annotated[int, _Within(ge=2, le=1000)] = 32
+    threshold: Annotated[float, _Within(gt=0, lt=1)] = 0.5
     adapt_weights: bool = False
     # These four and `rescoring.seed` are fitted numbers of the model in `learner.legacy`.
     intercept: float = 0.0
@@ -36,22 +45,22 @@ class ElectionSettings(_Section):
 @dataclass(frozen=True)
 class RescoringSettings(_Section):
     enabled: bool = False
-    passes: Annotated[int, Ge(1), Le(10)] = 2
+    passes: Annotated[int, _Within(ge=1, le=10)] = 2
     seed: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class CleanupSettings(_Section):
     enabled: bool = False
-    min_stems: Annotated[int, Ge(1)] = 3
+    min_stems: Annotated[int, _Within(ge=1)] = 3
     min_likelihood: Share = 0.01
 
 
 @dataclass(frozen=True)
 class CollapseSettings(_Section):
     enabled: bool = False
-    theta: Annotated[float, Ge(0)] = 0.8
-    rounds: Annotated[int, Ge(1), Le(10)] = 2
+    theta: Annotated[float, _Within(ge=0)] = 0.8
+    rounds: Annotated[int, _Within(ge=1, le=10)] = 2
 
 
 @dataclass(frozen=True)
@@ -71,10 +80,10 @@ class Settings(_Section):
     letters: str = ""
     keep_case: bool = False
     graphemes: list[str] = field(default_factory=list)
-    max_words: Annotated[int, Ge(10)] = 300_000
-    tape_tokens: Annotated[int, Ge(100), Le(100_000_000)] = 1_500_000
+    max_words: Annotated[int, _Within(ge=10)] = 300_000
+    tape_tokens: Annotated[int, _Within(ge=100, le=100_000_000)] = 1_500_000
     freeze_long_term: bool = False
-    snapshot_seconds: Annotated[float, Gt(0)] = 60.0
+    snapshot_seconds: Annotated[float, _Within(gt=0)] = 60.0
     election: ElectionSettings = field(default_factory=ElectionSettings)
     rescoring: RescoringSettings = field(default_factory=RescoringSettings)
     cleanup: CleanupSettings = field(default_factory=CleanupSettings)

@@ -1,7 +1,5 @@
 """Nested tables of settings, and the profiles that ship with the package."""
 
-import tomllib
-
 from learner.arrays import State
 from learner.checkout import PROFILES
 
@@ -19,6 +17,8 @@ def profile_names() -> list[str]:
 
 
 def read_profile(name: str) -> State:
+    import tomllib
+
     data = tomllib.loads((PROFILES / f"{name}.toml").read_text("utf-8"))
     parent = data.pop("extends", None)
     return merged(read_profile(parent) if parent else {}, data) | {"profile": name}

@@ -82,14 +82,15 @@ def correction_for(grammar: Grammar, election: Election) -> State | None:
             votes = election.cut_votes(words[part])
             assert isinstance(votes, CutVotes)
             layout, labels = votes.layout, np.zeros(len(votes.layout.text))
-            for word, start in zip(layout.words, layout.starts.tolist(), strict=True):
-                labels[[start + cut for cut in grammar.lessons[word]]] = 1
+            for taught, start in zip(layout.words, layout.starts.tolist(), strict=True):
+                labels[[start + cut for cut in grammar.lessons[taught]]] = 1
             at = votes.at
-            found.append((windows(layout), votes.cues[:, at], votes.untaught, labels[at]))
-        keys, cues, log_odds, labels = map(np.hstack, zip(*found, strict=True))
+            word = part.start + layout.word_at[at]
+            found.append((windows(layout), votes.cues[:, at], votes.untaught, labels[at], word))
+        keys, cues, log_odds, labels, word = map(np.hstack, zip(*found, strict=True))
         if not len(labels):
             return None
-        return fit_correction(keys, election.judge.names, cues, log_odds, labels)
+        return fit_correction(keys, election.judge.names, cues, log_odds, labels, word)
 
 
 def _remember_untaught(grammar: Grammar) -> None:

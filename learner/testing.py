@@ -153,4 +153,4 @@ def _view(voter: CutVoter, stream: Stream, words: Sequence[str]) -> CutView:
     assert isinstance(votes, CutVotes)
     if getattr(voter, "turn", "first") == "second":
         return votes.view
-    return stream.election.judge.view(words, stream.grammar, None)[0]
+    return stream.election.judge.view(words, stream.grammar, None)

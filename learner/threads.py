@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -13,11 +12,12 @@ _MOST = 4
 
 
 def in_threads(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    threads = min(cores or 1, _MOST, len(items) // 2)
-    if threads < 2:
+    if len(items) < 4:
         return [work(item) for item in items]
-    pool = ThreadPoolExecutor(threads)
+    from concurrent.futures import ThreadPoolExecutor
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    pool = ThreadPoolExecutor(min(cores or 1, _MOST))
     try:
         return list(pool.map(work, items))
     finally:

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from learner.configuration import configure, parse_overrides
 from learner.errors import SettingsError
 from learner.settings import Settings
+from learner.tables import profile_names
 
 
 @pytest.mark.parametrize(
@@ -39,7 +42,7 @@ def test_a_bad_setting_gives_one_line_with_its_name_and_the_choices(assignment, 
 
 
 def test_an_unknown_profile_lists_the_profiles():
-    with pytest.raises(SettingsError, match="'fast'; choose from: default, paper, paper-strict, precise"):
+    with pytest.raises(SettingsError, match="'fast'; choose from: default, paper, paper-strict"):
         configure("fast")
 
 
@@ -101,3 +104,9 @@ def test_a_plugin_that_has_gone_can_be_switched_off_but_a_typing_error_is_still_
     assert configure(overrides={"voters.gone.enabled": False}, base=stored).voters["gone"]
     with pytest.raises(SettingsError, match="unknown voter 'gon'"):
         configure(overrides={"voters.gon.enabled": False, "voters.gone.weight": 0}, base=stored)
+
+
+@pytest.mark.parametrize("profile", profile_names())
+def test_a_shipped_profile_passes_the_checks_that_it_is_spared(profile):
+    checked = configure(profile, overrides={"keep_case": False})
+    assert replace(checked, chosen={}) == configure(profile)

@@ -43,6 +43,15 @@ def test_lessons_carry_over_to_heard_unheard_and_later_words(learner):
     assert learner.analyze("walking").morphs == ("walk", "ing")
 
 
+def test_one_lesson_moves_the_forms_of_its_word_and_no_unrelated_one(learner):
+    words = analyses(learner)[0]
+    before = {word: learner.analyze(word).morphs for word in words}
+    learner.teach("window", ["wind", "ow"])
+    changed = {word for word in words if learner.analyze(word).morphs != before[word]}
+    assert "windows" in changed
+    assert all("ow" in word for word in changed)
+
+
 def test_a_word_that_was_never_heard_is_taught_without_being_counted(learner):
     grammar = stream_of(learner).grammar
     tokens = grammar.totals.tokens

@@ -32,7 +32,7 @@ def rescore(cluster: Cluster, grammar: Grammar, settings: Settings) -> Outcome:
 
     def spread(step: Step, round_: Round, calls: Iterable[tuple[Any, ...]]) -> list[Any]:
         listed = list(calls)
-        size = -(-len(listed) // (_SHARES_PER_WORKER * cluster.workers))
+        size = max(1, -(-len(listed) // (_SHARES_PER_WORKER * cluster.workers)))
         shares = (listed[start : start + size] for start in range(0, len(listed), size))
         serve = partial(_serve, *opening, round_.readings, step)
         results = cluster.map(serve, shares, step.__name__.strip("_"))

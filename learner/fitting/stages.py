@@ -7,26 +7,30 @@ on the cues of the first turn.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import partial
+from math import prod
 
 import numpy as np
 
 from learner.arrays import Flags, Floats, Ints, State, sigmoid
 from learner.evaluation.measures import closest
-from learner.fitting.training import Examples, Recipe, train
+from learner.fitting.training import Examples, Recipe, mean_of, train
 from learner.grammar.hypothesis import Cuts
 from learner.grammar.layout import Layout, parts
 from learner.grammar.meanings import Meanings
 from learner.model.judge import Judge
 from learner.model.lexicon import Lexicon
-from learner.model.view import CutView, Hearsay, Stage
+from learner.model.slots import Stage
+from learner.model.view import CutView, Hearsay
 from learner.model.weights import Weights
 from learner.registry import Panel
 from learner.settings import Settings
 from learner.threads import in_threads
 
 _LIKELY = 0.4
+_COMMON = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,8 @@ class Sample:
     later: frozenset[str] = frozenset()
     # Gold words that are scored, but that no fit may see.
     unseen: frozenset[str] = frozenset()
+    # A word weighs as its count to this power.
+    frequency_power: float = 0.0
 
 
 @dataclass
@@ -51,7 +57,7 @@ class Fit:
     uses: Callable[[Sample], bool]
     weights: Weights = field(default_factory=lambda: Weights("unnamed"))
     examples: dict[Sample, Examples] = field(default_factory=dict)
-    beliefs: dict[Sample, list[Ints]] = field(default_factory=dict)
+    beliefs: dict[Sample, Ints] = field(default_factory=dict)
 
     def judge(self, settings: Settings) -> Judge:
         return Judge(settings, Panel(settings).voters, self.weights, {})
@@ -64,19 +70,48 @@ class Fit:
 
 
 def fit_stages(
-    fits: Sequence[Fit], samples: Sequence[Sample], settings: Settings, recipes: Sequence[Recipe]
+    fits: Sequence[Fit],
+    samples: Sequence[Sample],
+    settings: Settings,
+    stages: Sequence[Sequence[Recipe]],
 ) -> None:
     first_cues: dict[Sample, dict[int, Ints]] = {sample: {} for sample in samples}
-    for number, recipe in enumerate(recipes):
+    for number, recipes in enumerate(stages):
         judges = [fit.judge(settings) for fit in fits]
         in_threads(partial(_advance, fits, judges, first_cues), samples)
         names = judges[0].names if number else judges[0].first.names
-        in_threads(partial(add_stage, names, recipe), fits)
+        in_threads(partial(add_stage, names, recipes), fits)
 
 
-def add_stage(names: Sequence[str], recipe: Recipe, fit: Fit) -> None:
-    used = [fit.examples[s] for s in sorted(fit.examples, key=lambda s: s.name) if fit.uses(s)]
-    fit.weights = Weights("unnamed", (*fit.weights.stages, train(used, names, recipe)))
+def restore(
+    fits: Sequence[Fit], fitted: Sequence[Weights], samples: Sequence[Sample], settings: Settings
+) -> None:
+    """Bring fits to where they stood before their last stage, from the weights that they gave."""
+    first_cues: dict[Sample, dict[int, Ints]] = {sample: {} for sample in samples}
+    for number in range(1, len(fitted[0].stages)):
+        for fit, weights in zip(fits, fitted, strict=True):
+            fit.weights = Weights("unnamed", weights.stages[:number])
+        judges = [fit.judge(settings) for fit in fits]
+        in_threads(partial(_advance, fits, judges, first_cues), samples)
+
+
+def add_stage(names: Sequence[str], recipes: Sequence[Recipe], fit: Fit) -> None:
+    """The stage is the mean of one network for each recipe."""
+    used = sorted(filter(fit.uses, fit.examples), key=lambda sample: sample.name)
+    networks = []
+    for recipe in recipes:
+        factors = (
+            prod(k for pattern, k in recipe.emphasis.items() if fnmatchcase(sample.name, pattern))
+            for sample in used
+        )
+        examples = [
+            replace(own, weights=own.weights * factor)
+            for own, factor in zip(map(fit.examples.__getitem__, used), factors, strict=True)
+        ]
+        networks.append(train(examples, names, recipe))
+    fit.weights = Weights(
+        "unnamed", (*fit.weights.stages, mean_of(networks, [own.share for own in recipes]))
+    )
 
 
 def labels_near(layout: Layout, gold: Mapping[str, list[Cuts]], guessed: Flags) -> Floats:
@@ -105,35 +140,40 @@ def _advance(
     # Held, as every fit builds its tables from it.
     _whole = CutView(Layout([]), Stage(lexicon))._whole()
     meanings = Meanings(sample.meanings) if sample.meanings else None
-    stages = [
-        [Stage(lexicon), *(Stage(lexicon, own) for own in fit.beliefs.get(sample, ()))]
-        for fit in fits
-    ]
+    stages = [Stage(lexicon, fit.beliefs.get(sample)) for fit in fits]
     if number := len(fits[0].weights.stages):
         found: list[list[Ints]] = [[np.zeros(0, np.uint8)] for _ in fits]
         for part in parts(words):
-            view = CutView._of_part(lexicon, part, (), Hearsay(meanings))
+            view = CutView._of_part(Stage(lexicon), part, (), Hearsay(meanings))
             cues = judges[0].first_cues(view, first_cues[sample].get(part.start))
             if number == 1:
                 first_cues[sample][part.start] = cues[judges[0].first.span].astype(np.int8)
             for judge, own, beliefs in zip(judges, stages, found, strict=True):
-                judge.last_cues(view, own, cues)
+                if number > 1:
+                    judge.second_cues(view, own, cues)
                 beliefs.append(judge.beliefs(judge.networks[-1], cues, view._layout.allowed))
-        for fit, own, beliefs in zip(fits, stages, found, strict=True):
-            fit.beliefs.setdefault(sample, []).append(np.concatenate(beliefs))
-            own.append(Stage(lexicon, fit.beliefs[sample][-1]))
+        for fit, beliefs in zip(fits, found, strict=True):
+            fit.beliefs[sample] = np.concatenate(beliefs)
+        stages = [Stage(lexicon, fit.beliefs[sample]) for fit in fits]
     layout = Layout(sorted(sample.gold))
     hearsay = Hearsay(meanings, lambda string, _: string in sample.counts)
     view = CutView(layout, Stage(lexicon), hearsay)
     cues = judges[0].first_cues(view)
+    # Of `babi es` and `babie s` the first is the label: doubt between them would leave it whole.
+    gold = {
+        w: list({len(c): c for c in own[::-1]}.values())[::-1] for w, own in sample.gold.items()
+    }
+    counts = np.array([min(sample.counts[word], _COMMON) for word in layout.words])
+    by_word = counts**sample.frequency_power
+    by_word *= np.array([word not in sample.unseen for word in layout.words]) / by_word.mean()
     for fit, judge, own in zip(fits, judges, stages, strict=True):
         guessed = np.zeros(len(view), np.bool_)
         if number:
-            guessed = judge.last_cues(view, own, cues, judge.networks).belief > _LIKELY
-        labels = labels_near(layout, sample.gold, guessed)
+            guessed = judge.second_cues(view, own, cues).belief > _LIKELY
+        labels = labels_near(layout, gold, guessed)
         # A sample's say does not grow with its size, nor much with how seldom it cuts.
         weight = sample.weight / np.sqrt((labels.sum() + 20) * (len(layout.cuts) + 20))
-        weights = weight * np.array([word not in sample.unseen for word in layout.words])
+        weights = weight * by_word
         rows = (cues if number else cues[judge.first.span]).T.astype(np.int8, order="C")
         fit.examples[sample] = Examples(rows, labels, layout.allowed, layout.lengths, weights)
 

@@ -6,11 +6,12 @@ the network from learning its few languages by heart.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from math import prod
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from learner.arrays import Flags, Floats, Ints, sigmoid
 from learner.model.network import Network, on_grid
@@ -33,6 +34,10 @@ class Recipe:
     decay: float = 1e-3
     noise: float = 0.3
     seed: int = 0
+    # In the mean of a stage's networks.
+    share: float = 1.0
+    # Factors for the weights of the samples whose names match these patterns.
+    emphasis: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -174,3 +179,26 @@ class _Model:
             "near_output": part["near_output"][near],
         }
         return Network(tuple(names), **{k: on_grid(v, STEPS[k]) for k, v in arrays.items()})
+
+
+def mean_of(networks: Sequence[Network], shares: Sequence[float]) -> Network:
+    """One network whose log-odds are a weighted mean of theirs: their units side by side."""
+    means, pairs = (
+        networks[0].means,
+        list(zip(np.divide(shares, sum(shares)), networks, strict=True)),
+    )
+    blocks = zip(*(np.split(network.near, 3) for network in networks), strict=True)
+    arrays = {
+        "means": means,
+        "linear": np.sum([k * n.linear for k, n in pairs], 0),
+        "intercept": np.sum(
+            [k * (n.intercept + n.linear @ (means - n.means)) for k, n in pairs], 0
+        ),
+        "hidden": np.vstack([n.hidden for n in networks]),
+        "hidden_bias": np.hstack([n.hidden_bias + n.hidden @ (means - n.means) for n in networks]),
+        "near": np.vstack([block_diag(*own) for own in blocks]),
+        "near_bias": np.hstack([n.near_bias for n in networks]),
+        "hidden_output": np.hstack([k * n.hidden_output for k, n in pairs]),
+        "near_output": np.hstack([k * n.near_output for k, n in pairs]),
+    }
+    return Network(networks[0].cues, **{k: on_grid(v, STEPS[k]) for k, v in arrays.items()})

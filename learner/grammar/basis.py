@@ -3,12 +3,18 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
-from learner.arrays import State
-from learner.grammar.stem_changes import StemChange
+import numpy as np
+
+from learner.arrays import State, unjoin_words
+from learner.grammar.layout import Layout
+from learner.grammar.stem_changes import StemChange, find_stem_changes
+
+# In 255ths.
+_LIKELY = 100
 
 
 class Basis:
-    """Only the words, their counts and each stage's beliefs are stored; tables are rebuilt."""
+    """Only the words, their counts and the beliefs in their cuts are stored; tables are rebuilt."""
 
     task: ClassVar[str] = "rescoring"
 
@@ -24,4 +30,15 @@ class Basis:
 
     @cached_property
     def stem_changes(self) -> list[StemChange]:
-        return [StemChange(*change) for change in self.state.get("stem_changes", ())]
+        """Found on first use, as few plugins ask: at each word's last likely cut."""
+        if self.is_legacy:
+            return [StemChange(*change) for change in self.state.get("stem_changes", ())]
+        if self.state["beliefs"] is None:
+            return []
+        words = unjoin_words(self.state["words"])
+        layout, likely = Layout(words), np.flatnonzero(self.state["beliefs"] > _LIKELY)
+        last = dict(
+            zip(layout.word_at[likely].tolist(), layout.before[likely].tolist(), strict=True)
+        )
+        splits = ((words[number][:cut], words[number][cut:]) for number, cut in last.items())
+        return find_stem_changes(words, splits)

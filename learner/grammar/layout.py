@@ -61,6 +61,8 @@ class Layout:
 
 def parts(words: Sequence[str]) -> list[slice]:
     """Runs of words long enough for array operations to pay, and short enough to stay in cache."""
+    if len(words) == 1:
+        return [slice(0, 1)]
     slots = np.cumsum(np.fromiter(map(len, words), np.int64, len(words)) + 1)
     starts = np.flatnonzero(np.diff(slots // _SLOTS_AT_ONCE, prepend=-1)).tolist()
     return list(map(slice, starts, [*starts[1:], len(words)]))

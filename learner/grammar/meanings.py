@@ -104,3 +104,14 @@ class Meanings:
         left side; the best with another ending of that side; and the same two for its right side.
         """
         return self._evidence[:, self._starts[rows] + offsets]
+
+    @cached_property
+    def _usage(self) -> Floats:
+        scores = np.full((2, int(self._lengths.sum()) + len(self.words)), np.nan, np.float32)
+        if pairs := self.state.get("usage"):
+            scores[pairs["side"], self._starts[pairs["row"]] + pairs["cut"]] = pairs["score"]
+        return scores
+
+    def usage(self, rows: Ints, offsets: Ints) -> Floats:
+        """For the left side as the stem, and for the right; see `tasks.semantics.usage`."""
+        return self._usage[:, self._starts[rows] + offsets]

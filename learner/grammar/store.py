@@ -17,6 +17,7 @@ from learner.grammar.signatures import Affixes, Signature, ranked_signatures
 _COLUMNS = np.dtype(
     [("count", np.int64), ("confidence", np.float32), ("long_term", np.bool_)], True
 )
+_NO_ROLE = 255
 # Leaves room in 64 bits for more tokens than any stream has.
 MAX_COUNT = 9 * 10**18
 # Indexing every stem takes as long as some fifteen scans for one.
@@ -62,7 +63,7 @@ def _checked_marks(flat: bytes, words: list[str]) -> list[bytes]:
         raise ValueError("a stored analysis is malformed")
     # Most words have the same marks as some other, so they share one object.
     shared: dict[bytes, bytes] = {}
-    pieces = [flat[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+    pieces = np.insert(roles, ends, _NO_ROLE).tobytes().split(bytes([_NO_ROLE]))[:-1]
     return list(map(shared.setdefault, pieces, pieces))
 
 

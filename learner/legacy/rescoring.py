@@ -1,11 +1,15 @@
 """The basis of a round: guess the cuts from the plain cues, then read every word under the code."""
 
+from dataclasses import astuple
+
 import numpy as np
 
 from learner.arrays import Ints, State, join_words, logit
 from learner.grammar.basis import Basis as StoredBasis
 from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import split_last_suffix
 from learner.grammar.layout import Layout
+from learner.grammar.stem_changes import find_stem_changes
 from learner.legacy.basis import Basis
 from learner.legacy.code_model import cut_odds, first_marks
 from learner.legacy.judge import Judge
@@ -36,4 +40,6 @@ def build_basis(
     code = basis.code
     shares = [code.cut_shares(part, code.marks[own], odds)[:, 0] for part, own, odds in parts]
     state["beliefs"] = np.rint(255 * np.concatenate(shares)).astype(np.uint8)
+    splits = map(split_last_suffix, words, Layout(words).split_marks(state["marks"]))
+    state["stem_changes"] = [list(astuple(change)) for change in find_stem_changes(words, splits)]
     return stored

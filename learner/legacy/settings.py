@@ -1,6 +1,5 @@
 """Settings as version 1.0 wrote them, with its fitted numbers among them. All is plain data."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 
@@ -23,6 +22,8 @@ _FITTED_OF_VOTERS = ("cues", "bias", "output", "weights")
 
 @cache
 def _profile(name: str) -> State:
+    import tomllib
+
     path = Path(__file__).with_name(f"{name}.toml")
     data = tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
     parent = data.pop("extends", None)

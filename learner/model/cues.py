@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learner.arrays import Floats
+from learner.errors import PluginError
 from learner.grammar.layout import Layout
 from learner.model.lexicon import Lexicon
 from learner.model.network import CUE_STEPS
-from learner.model.view import CutView, Stage
+from learner.model.slots import Stage
+from learner.model.view import CutView
 from learner.protocols import CutVoter
 from learner.registry import Seat, blame
 
@@ -56,12 +58,20 @@ class Turn:
     def fill(self, view: CutView, cues: Floats) -> None:
         """Write these voters' rows of `cues`, in whole steps."""
         for seat in self.seats:
-            own = cues[self.rows[seat.name]]
             with blame("voter", seat.name):
-                for row, (_, values) in zip(own, named_rows(seat.voter, view), strict=True):
-                    row[:] = values
-                own *= CUE_STEPS
-                np.rint(own, out=own).clip(-127, 127, out=own)
-                if np.isnan(own.sum()):
-                    raise ValueError("a cue is not a number")
+                row, end = self.rows[seat.name].start, self.rows[seat.name].stop
+                for given in seat.voter.cues(view).values():
+                    values = np.asarray(given)
+                    if values.shape[-1:] != cues.shape[1:] or row + values.ndim > end:
+                        raise ValueError("expected the same cues, with a value for each slot")
+                    cues[row : row + values.ndim] = values
+                    row += values.ndim
+                if row != end:
+                    raise ValueError("a cue is missing")
             view._trim()
+        own = cues[self.span]
+        own *= CUE_STEPS
+        np.rint(own, out=own).clip(-127, 127, out=own)
+        if own.size and np.isnan(own.max()):
+            voter, _, cue = self.names[int(np.isnan(own).any(1).argmax())].rpartition(".")
+            raise PluginError(f"voter {voter!r} failed: its cue {cue!r} is not a number")

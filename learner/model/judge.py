@@ -20,7 +20,8 @@ from learner.grammar.merges import Merges
 from learner.model.cues import Turn
 from learner.model.lexicon import Lexicon
 from learner.model.network import CUE_STEPS, CUE_WEIGHT_STEPS, Network, on_grid
-from learner.model.view import CutView, Hearsay, Stage
+from learner.model.slots import Stage
+from learner.model.view import CutView, Hearsay
 from learner.model.weights import Weights
 from learner.registry import Seat
 from learner.settings import Settings
@@ -29,14 +30,14 @@ from learner.settings import Settings
 INTERACTION = "interaction"
 
 
-def stages_of(basis: Basis) -> list[Stage]:
-    """What each stage reads: the first has the lexicon alone, the others beliefs too."""
+def stage_of(basis: Basis) -> Stage:
+    """The basis's lexicon, with the newest beliefs about it."""
     state = basis.state
     if "stages" not in basis.derived:
-        basis.derived["stages"] = [Stage(Lexicon(unjoin_words(state["words"]), state["counts"]))]
-    stages: list[Stage] = basis.derived["stages"]
-    stages += [Stage(stages[0].lexicon, more) for more in state["beliefs"][len(stages) - 1 :]]
-    return stages
+        lexicon = Lexicon(unjoin_words(state["words"]), state["counts"])
+        basis.derived["stages"] = Stage(lexicon, state["beliefs"])
+    found: Stage = basis.derived["stages"]
+    return found
 
 
 class Judge:
@@ -79,19 +80,18 @@ class Judge:
     @cached_property
     def no_basis(self) -> Basis:
         nothing = np.zeros(0, np.uint8)
-        return Basis({"words": "", "counts": nothing, "beliefs": [nothing] * self.passes})
+        return Basis({"words": "", "counts": nothing, "beliefs": nothing})
 
     def view(
         self, words: Sequence[str], grammar: Grammar, heard: Callable[[str, int], bool] | None
-    ) -> tuple[CutView, list[Stage]]:
+    ) -> CutView:
         basis = grammar.basis or self.no_basis
         # Merged signatures rest on a round's analyses, so they have no say on the words in it.
         merges = grammar.finding(Merges) if heard else None
         hearsay = Hearsay(
             grammar.finding(Meanings), heard, merges.licensed_cuts if merges else None
         )
-        stages = stages_of(basis)
-        return CutView(Layout(words, self.graphemes), stages[0], hearsay), stages
+        return CutView(Layout(words, self.graphemes), stage_of(basis), hearsay)
 
     def first_cues(self, view: CutView, kept: Ints | None = None) -> Floats:
         """With room for the cues of the second turn. `kept` holds them from an earlier call."""
@@ -102,11 +102,10 @@ class Judge:
             cues[self.first.span] = kept
         return cues
 
-    def network(self, number: int, stages: int) -> Network | None:
-        """With more stages than were fitted, the last but one is repeated."""
-        if not (fitted := self.networks):
-            return None
-        return fitted[-1 if number == stages - 1 else min(number, max(len(fitted) - 2, 0))]
+    def network(self, number: int = -1) -> Network | None:
+        """Of a stage, or the last. With more passes than were fitted, the last but one repeats."""
+        fitted = self.networks
+        return fitted[min(number, max(len(fitted) - 2, 0))] if fitted else None
 
     def log_odds(self, network: Network | None, cues: Floats, allowed: Flags) -> Floats:
         if network is None:
@@ -123,17 +122,11 @@ class Judge:
         beliefs: Ints = (np.rint(255 * probability) * allowed).astype(np.uint8)
         return beliefs
 
-    def last_cues(
-        self, view: CutView, stages: list[Stage], cues: Floats, networks: Sequence[Network] = ()
-    ) -> CutView:
-        """Run the stages before the last. A word of the lexicon has its beliefs already."""
-        allowed, all_known, later = view._layout.allowed, view.known.all(), view
-        for number, stage in enumerate(stages[1:]):
-            if all_known and stage is not stages[-1]:
-                continue
-            beliefs = view._stored(stage)
-            if not all_known:
-                network = networks[number] if networks else self.network(number, len(stages))
-                beliefs = np.where(view.known, beliefs, self.beliefs(network, cues, allowed))
-            self.second.fill(later := view._at(stage, beliefs), cues)
+    def second_cues(self, view: CutView, stage: Stage, cues: Floats) -> CutView:
+        """Fill in the other cues. The first stage guesses at the words that the lexicon lacks."""
+        beliefs = view._stored(stage)
+        if not view.known.all():
+            guessed = self.beliefs(self.network(0), cues, view._layout.allowed)
+            beliefs = np.where(view.known, beliefs, guessed)
+        self.second.fill(later := view._at(stage, beliefs), cues)
         return later

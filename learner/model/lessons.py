@@ -6,11 +6,13 @@ on its weights. Its inputs are a constant, the offset, the cues, and the letters
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from learner.arrays import Floats, Ints, State
+from learner.arrays import Floats, Ints, State, sigmoid
+from learner.grammar.hypothesis import Cuts
 from learner.grammar.layout import Layout
 from learner.kernels.numbering import Numbering
 from learner.model.logistic import fit_logistic
@@ -19,7 +21,15 @@ from learner.model.network import CUE_STEPS, CUE_WEIGHT_STEPS, on_grid
 # Letters before and after the cut. A word's edge is a letter.
 WINDOWS = ((1, 0), (2, 0), (3, 0), (4, 0), (0, 1), (0, 2), (0, 3), (0, 4), (1, 1))
 # The prior's deviation for each kind of input.
-CONSTANT, OFFSET, CUE, WINDOW = 1.0, 0.2, 0.1, 0.8
+CONSTANT, OFFSET, CUE, WINDOW = 0.4, 0.15, 0.17, 1.0
+# So many lessons have their full reach.
+_PLENTY = 80
+# Toward a cut, in log-odds: a fit to few words that cuts too little costs more than the opposite.
+LEANING = 0.15
+
+# In log-odds.
+INHERITED = 2.5
+_SHORTEST_PARENT = 4
 
 _WIDEST = max(map(max, WINDOWS))
 _STEPS = np.arange(-_WIDEST, _WIDEST)[:, None]
@@ -41,27 +51,63 @@ def windows(layout: Layout) -> Ints:
 
 
 def fit_correction(
-    keys: Ints, names: Sequence[str], cues: Floats, log_odds: Floats, labels: Floats
+    keys: Ints, names: Sequence[str], cues: Floats, log_odds: Floats, labels: Floats, word: Ints
 ) -> State:
-    """From the `windows`, cues and untaught log-odds of the taught words' cuts."""
+    """From the `windows`, cues, untaught log-odds and word numbers of the taught words' cuts."""
     means = np.rint(cues.mean(1))
     centred = (cues - means[:, None]) * (CUE / CUE_STEPS)
     dense = np.vstack([np.full(len(labels), CONSTANT), OFFSET * log_odds, centred])
+    reach = _reach(dense, sigmoid(log_odds), labels, word)
+    window = WINDOW * (1 + reach) / 2
     distinct, columns = np.unique(keys, return_inverse=True)
-    fitted, by_window = fit_logistic(dense, labels, log_odds, columns.reshape(keys.shape), WINDOW)
-    by_cue = on_grid(fitted[2:] * (CUE / CUE_STEPS), CUE_WEIGHT_STEPS)
+    columns = columns.reshape(keys.shape)
+    fitted, by_window = fit_logistic(reach * dense, labels, log_odds, columns, window)
+    by_cue = on_grid(fitted[2:] * (reach * CUE / CUE_STEPS), CUE_WEIGHT_STEPS)
     return {
-        "constant": float(fitted[0] * CONSTANT - by_cue @ means),
-        "slope": float(fitted[1] * OFFSET),
+        "constant": float(reach * (fitted[0] * CONSTANT + LEANING) - by_cue @ means),
+        "slope": float(reach * fitted[1] * OFFSET),
         "cues": dict(zip(names, by_cue.tolist(), strict=True)),
         "windows": distinct,
-        "by_window": on_grid(by_window * WINDOW, CUE_WEIGHT_STEPS),
+        "by_window": on_grid(by_window * window, CUE_WEIGHT_STEPS),
     }
 
 
+def _reach(dense: Floats, probability: Floats, labels: Floats, word: Ints) -> float:
+    """How far, up to 1, the lessons may move words that share no letters with them.
+
+    A few lessons move them only if their errors are more than chance gives, and agree from word
+    to word. Both are score tests, whose ratio is about 1 where the model is already right.
+    """
+    firsts = np.flatnonzero(np.diff(word, prepend=-1))
+    by_word = np.add.reduceat(dense * (labels - probability), firsts, 1)
+    pull = (by_word.sum(1) ** 2).sum()
+    over_chance = pull / (((dense**2) @ (probability * (1 - probability))).sum() + 1e-9)
+    agreement = pull / ((by_word**2).sum() + 1e-9)
+    evidence = min((over_chance - 1) / 2.5, agreement - 1)
+    return float(np.clip(max(evidence, (len(firsts) / _PLENTY) ** 2), 0.1, 1))
+
+
+def inherited(layout: Layout, lessons: Mapping[str, Cuts]) -> Floats:
+    """A word that starts or ends with a taught word takes after it: `teach er s`, `teach er`."""
+    votes = np.zeros(len(layout.text))
+    lengths = sorted({len(word) for word in lessons if len(word) >= _SHORTEST_PARENT})
+    for word, start in zip(layout.words, layout.starts.tolist(), strict=True):
+        # A longer parent comes later, and has the last word.
+        for length in lengths[
+            bisect_left(lengths, len(word) / 2) : bisect_left(lengths, len(word))
+        ]:
+            for first in (0, len(word) - length):
+                if (cuts := lessons.get(word[first : first + length])) is not None:
+                    own = votes[start + first : start + first + length]
+                    own[1:] = -INHERITED
+                    own[list(cuts)] = INHERITED
+    return votes[layout.cuts]
+
+
 class Correction:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, lessons: Mapping[str, Cuts]) -> None:
         self.state = state
+        self._lessons = lessons
         self._numbering = Numbering()
         self._numbering.add(np.ascontiguousarray(state["windows"], np.int64).data)
         self._by_window = np.append(0.0, state["by_window"])
@@ -72,5 +118,5 @@ class Correction:
         self._numbering.look_up(keys.ravel().data, numbers.ravel().data)
         by_cue = np.array([state["cues"].get(name, 0.0) for name in names], np.float32)
         votes: Floats = self._by_window[numbers].sum(0) + (by_cue @ cues)[layout.cuts]
-        values: Floats = votes + state["constant"] + state["slope"] * log_odds
-        return values
+        votes += inherited(layout, self._lessons) + state["constant"] + state["slope"] * log_odds
+        return votes

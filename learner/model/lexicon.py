@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from math import log
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -30,15 +30,13 @@ class Tables:
         self._locks: dict[Hashable, Lock] = {}
 
     def get(self, key: Hashable, build: Callable[[], T]) -> T:
-        if key not in self._built:
+        built: T | None = self._built.get(key)
+        if built is None:
             with self._locks.setdefault(key, Lock()):
                 if key not in self._built:
                     self._built[key] = build()
-        built: T = self._built[key]
+            return cast(T, self._built[key])
         return built
-
-    def clear(self) -> None:
-        self._built.clear()
 
     def __getstate__(self) -> dict[str, Any]:
         """For the way from a worker. What a plugin keeps under a lambda is built again."""
@@ -90,7 +88,7 @@ class Lexicon:
         counts = self._letter_counts
         present = np.flatnonzero(counts)
         common = present[np.argsort(-counts[present], kind="stable")][: 2**LETTER_BITS - 2]
-        numbers = np.ones(len(counts), np.int64)
+        numbers = np.ones(len(counts), np.int16)
         numbers[0] = 0
         numbers[common] = np.arange(2, len(common) + 2)
         return numbers

@@ -8,7 +8,7 @@ from learner.arrays import Floats, Ints
 from learner.model.judge import INTERACTION, Judge
 from learner.model.lessons import Correction
 from learner.model.roles import choose_roles
-from learner.model.view import CutView, Stage
+from learner.model.view import CutView
 
 
 class CutVotes:
@@ -18,7 +18,6 @@ class CutVotes:
         self,
         judge: Judge,
         view: CutView,
-        stages: list[Stage],
         correction: Correction | None,
         cues: Floats | None = None,
     ) -> None:
@@ -27,8 +26,8 @@ class CutVotes:
         self.layout = view._layout
         self.at = self.layout.cuts
         self.cues = judge.first_cues(view) if cues is None else cues
-        self.view = judge.last_cues(view, stages, self.cues)
-        self.network = judge.network(len(stages) - 1, len(stages))
+        self.view = judge.second_cues(view, view._stage, self.cues)
+        self.network = judge.network()
         self.threshold = judge.threshold
         self.confidence_curve = judge.weights.confidence
         self._intercept = judge.weights.tuned.get("intercept", 0.0)

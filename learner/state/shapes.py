@@ -43,7 +43,7 @@ _GRAMMAR = {
 }
 _LANE = {"due": _POINT, "start": _POINT, "job": (_NONE, {"tasks": [str], "view": _GRAMMAR})}
 _STREAM = {"grammar": _GRAMMAR, "lanes": {str: _LANE}, "finished_at": int}
-_BASIS = {"words": str, "counts": _Array("i"), "beliefs": (_Array("u"), [_Array("u")])}
+_BASIS = {"words": str, "counts": _Array("i"), "beliefs": _Array("u")}
 _CORRECTION = {
     "constant": float,
     "slope": float,
@@ -77,7 +77,7 @@ def check_content(content: State) -> None:
 def _is_whole(basis: State) -> bool:
     words = basis["words"]
     slots = len(words) + bool(words)
-    by_slot = [basis["marks"], basis["beliefs"]] if "marks" in basis else basis["beliefs"]
+    by_slot = [basis[key] for key in ("marks", "beliefs") if key in basis]
     return (
         len(basis["counts"]) == words.count("\n") + bool(words)
         and all(_fits(values, _Array("u")) and len(values) == slots for values in by_slot)

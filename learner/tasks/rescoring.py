@@ -5,7 +5,7 @@ Given the basis, each stage treats every word by itself, so its parts may run an
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import astuple
+from itertools import repeat
 from typing import Any
 from zlib import crc32
 
@@ -16,14 +16,13 @@ from learner.election import Elected, Election
 from learner.grammar.basis import Basis
 from learner.grammar.description_length import description_length
 from learner.grammar.grammar import Grammar, Outcome
-from learner.grammar.hypothesis import split_last_suffix
 from learner.grammar.layout import parts
 from learner.grammar.meanings import Meanings
-from learner.grammar.stem_changes import find_stem_changes
 from learner.grammar.store import Revision
 from learner.legacy import settings as legacy
-from learner.model.judge import stages_of
-from learner.model.view import CutView, Hearsay, Stage
+from learner.model.judge import stage_of
+from learner.model.slots import Stage
+from learner.model.view import CutView, Hearsay
 from learner.model.votes import CutVotes
 from learner.settings import Settings
 from learner.tasks.trust import revised_trust
@@ -45,30 +44,29 @@ class Round:
         self.numbers = evidence(grammar)
         self.words = [grammar.store.words[number] for number in self.numbers.tolist()]
         counts = grammar.store.counts[self.numbers]
-        self.basis = Basis({"words": join_words(self.words), "counts": counts, "beliefs": []})
+        self.basis = Basis({"words": join_words(self.words), "counts": counts, "beliefs": None})
         grammar.adopt(self.basis)
         grammar.correction = None
         self.parts = parts(self.words)
         # Made before any thread needs them, so that all share them.
-        _ = election.judge, stages_of(self.basis), grammar.finding(Meanings)
+        _ = election.judge, stage_of(self.basis), grammar.finding(Meanings)
         self.readings: State = {}
         self._first_cues: dict[int, Ints] = {}
         self._whole: CutView | None = None
 
     def take(self, readings: State) -> None:
-        """The `beliefs` of the stages so far, and at last the lessons' `correction`."""
+        """The `beliefs` of so many `stages`, and at last the lessons' `correction`."""
+        if readings.get("stages", 0) > self.readings.get("stages", 0):
+            beliefs = self.basis.state["beliefs"] = readings["beliefs"]
+            self.basis.derived["stages"] = Stage(stage_of(self.basis).lexicon, beliefs)
         self.readings |= readings
-        self.basis.state["beliefs"] = self.readings.get("beliefs", [])
         self.grammar.correction = self.readings.get("correction")
-        # Only the newest stage's tables are read again.
-        for stage in stages_of(self.basis)[1:-1]:
-            stage.tables.clear()
 
-    def open(self, part: slice, *, last: bool = False) -> tuple[CutView, list[Stage], Floats]:
+    def open(self, part: slice, *, last: bool = False) -> tuple[CutView, Floats]:
         """Some of the evidence, with the cues that are the same at every stage."""
         judge = self.election.judge
-        stages, hearsay = stages_of(self.basis), Hearsay(self.grammar.finding(Meanings))
-        view = CutView._of_part(stages[0].lexicon, part, judge.graphemes, hearsay)
+        hearsay = Hearsay(self.grammar.finding(Meanings))
+        view = CutView._of_part(stage_of(self.basis), part, judge.graphemes, hearsay)
         # Held, as every stage builds its tables from it.
         self._whole = view._whole()
         kept = self._first_cues.pop(part.start, None)
@@ -76,7 +74,7 @@ class Round:
         if not last:
             own = cues[judge.first.span].astype(np.int8) if kept is None else kept
             self._first_cues[part.start] = own
-        return view, stages, cues
+        return view, cues
 
 
 Step = Callable[..., Any]
@@ -105,7 +103,6 @@ def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome
                 marks[number], confidence[number] = store.marks[number], store.confidence[number]
         long_term |= store.long_term
     basis.derived.clear()
-    finding = basis.state | {"stem_changes": _stem_changes(grammar, marks)}
     figures = {
         "description_length_before": description_length(store.words, store.marks),
         "description_length_after": description_length(store.words, marks),
@@ -125,7 +122,7 @@ def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome
             f"--set weights={legacy.WEIGHTS} brings back those of version 1.0"
         )
     revision = Revision(marks, confidence, long_term)
-    return Outcome("rescoring", finding, revision, figures, notice, trust, correction)
+    return Outcome("rescoring", basis.state, revision, figures, notice, trust, correction)
 
 
 def adopt_basis(grammar: Grammar, election: Election) -> None:
@@ -142,10 +139,9 @@ def _wants_old_model(election: Election) -> bool:
 
 def _believe_all(grammar: Grammar, election: Election, spread: Spread) -> Round:
     round_ = Round(grammar, election)
-    beliefs: list[Ints] = []
-    for _ in range(election.judge.passes):
-        beliefs = [*beliefs, np.concatenate(spread(_believe, round_, zip(round_.parts)))]
-        round_.take({"beliefs": beliefs})
+    for number in range(election.judge.passes):
+        beliefs = np.concatenate(spread(_believe, round_, zip(round_.parts, repeat(number))))
+        round_.take({"beliefs": beliefs, "stages": number + 1})
     round_.take({"correction": correction_for(grammar, election)})
     return round_
 
@@ -200,27 +196,18 @@ def _elect_all(round_: Round, spread: Spread) -> Elected:
     return tallied
 
 
-def _stem_changes(grammar: Grammar, marks: list[bytes]) -> list[list[Any]]:
-    numbers = np.argsort(-grammar.store.counts, kind="stable")[: MAX_EVIDENCE // 10].tolist()
-    words = [grammar.store.words[number] for number in numbers]
-    splits = map(split_last_suffix, words, (marks[number] for number in numbers))
-    return [list(astuple(change)) for change in find_stem_changes(words, splits)]
-
-
-def _believe(round_: Round, part: slice) -> Ints:
+def _believe(round_: Round, part: slice, number: int) -> Ints:
     judge = round_.election.judge
-    view, stages, cues = round_.open(part)
-    judge.last_cues(view, stages, cues)
-    network = judge.network(len(stages) - 1, judge.passes + 1)
-    return judge.beliefs(network, cues, view._layout.allowed)
+    view, cues = round_.open(part)
+    if number:
+        judge.second_cues(view, stage_of(round_.basis), cues)
+    return judge.beliefs(judge.network(number), cues, view._layout.allowed)
 
 
 def _elect_evidence(round_: Round, part: slice) -> Elected:
     election = round_.election
-    view, stages, cues = round_.open(part, last=True)
-    return election.decide_by_cuts(
-        CutVotes(election.judge, view, stages, election.correction, cues)
-    )
+    view, cues = round_.open(part, last=True)
+    return election.decide_by_cuts(CutVotes(election.judge, view, election.correction, cues))
 
 
 def _elect_others(round_: Round, words: list[str]) -> Elected:

@@ -102,7 +102,9 @@ class EntropyAfter:
         total, spread = cuts.others(near) + 1, cuts.total(near, 0, _LogAlike(near))
         if not cuts.known.all():
             alike = cuts.total(near, 1)
-            spread = spread + ~cuts.known * (_n_log_n(alike + 1) - _n_log_n(alike))
+            # What n ln n gains when the word is added to those that go on as it does.
+            gain = _n_log_n(alike + 1) - _n_log_n(alike)
+            spread += ~cuts.known * gain
         return np.log(total) - spread / total
 
 

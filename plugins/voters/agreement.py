@@ -14,7 +14,7 @@ from ._shared import as_affix, inside
 _SURROUNDINGS = {
     "side": (WHOLE, 0),
     "side_and_1": (WHOLE, 1),
-    **{f"window_{near}_{far}": (near, far) for near in (1, 2, 3, 4) for far in (0, 1)},
+    **{f"window_{near}_{far}": (near, far) for near in (1, 2, 3) for far in (0, 1)},
     "window_2_2": (2, 2),
 }
 

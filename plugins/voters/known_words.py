@@ -1,6 +1,7 @@
 """Whether the sides of a cut are words, or end in words, and how common those are.
 
 commonness(w) = −ln(the share of words at least as frequent as w), which no corpus size changes.
+The relatives go on from the side in another way: `dur ing` is far commoner than they are.
 longer_words counts those built on the whole word, as `corners` is and few are on `cars`.
 """
 
@@ -30,6 +31,10 @@ def _commoner(cuts: CutView) -> Floats:
     return values
 
 
+def _count(cuts: CutView) -> Floats:
+    return cuts.count
+
+
 def _size_as_word(cuts: CutView) -> Floats:
     values: Floats = np.minimum(cuts.once(size), 2) * (cuts.frequency > 0)
     return values
@@ -47,6 +52,7 @@ class KnownWords:
         unexpected = word * (1 - cuts.once(word_by_chance))
         usual = cuts.others(WHOLE, 0, _rest_commoner) / (cuts.others(WHOLE, 0, rest_is_word) + 2)
         _, across = cuts.best_within(_size_as_word)
+        relatives = np.maximum(cuts.others(WHOLE, 0, _count) - cuts.others(WHOLE, 1, _count), 1)
         own = _commonness(cuts, cuts.count)
         far_edge = np.arange(len(cuts)) + cuts.length[::-1] * np.array([[1], [-1]])
         side = np.zeros(word.shape, np.float32)
@@ -58,6 +64,7 @@ class KnownWords:
             "stems_commoner": 2 * usual,
             "commoner_than_usual": 2 * word * (commoner - usual[::-1]),
             "side_commonness": side / 2,
+            "relatives_commoner": np.tanh(np.log(relatives / np.maximum(cuts.count, 1)) / 3) * 2,
             "nearest": across[::-1],
             "compound": unexpected[0] * unexpected[1],
             "commonness": own / 2,

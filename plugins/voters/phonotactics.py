@@ -1,4 +1,4 @@
-"""The last one to four letters of a side, wherever they stand in other words.
+"""The last one to three letters of a side, wherever they stand in other words.
 
 variety:  the entropy of the letter that comes next, as a z-score within the language.
 surprise: −ln of the probability of the letter that does, likewise.
@@ -16,7 +16,7 @@ from learner.protocols import Cues, CutView
 
 from ._shared import EntropyAfter, sides, z_score
 
-_WIDTHS = (1, 2, 3, 4)
+_WIDTHS = (1, 2, 3)
 
 
 @dataclass(frozen=True)
@@ -40,17 +40,12 @@ def _letters(lexicon: CutView) -> Letters:
     return Letters(lexicon.letter(1)[1])
 
 
-def _vowel(cuts: CutView) -> Floats:
-    letters = cuts.table(_letters)
-    return letters.vowelness[letters.numbers(cuts.letter(1))].astype(np.float32)
-
-
 class Phonotactics:
     """Cuts where the next letter is hard to foresee, or where a word could end or start."""
 
     def cues(self, cuts: CutView) -> Cues:
-        usual = cuts.table(_edge_share)
-        cues = {"vowel": _vowel(cuts)}
+        letters, usual = cuts.table(_letters), cuts.table(_edge_share)
+        cues = {"vowel": letters.vowelness[letters.numbers(cuts.letter(1))]}
         for near in _WIDTHS:
             edges = cuts.others(near, 0, _at_edge) + 0.3
             cues |= {

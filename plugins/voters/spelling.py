@@ -13,14 +13,14 @@ class Spelling:
     def cues(self, cuts: CutView) -> Cues:
         letter, information = cuts.letter(1), cuts.information
         surprisal = information - cuts.shorter(information)
-        signs = [code for code in np.unique(letter).tolist() if code and not chr(code).isalpha()]
+        signs = [ord(sign) for sign in set("".join(cuts.words)) if not sign.isalpha()]
         return {
             "size": np.log(cuts.once(size) + 0.1),
             "information": np.log(information / 8 + 0.1),
             "one_letter": cuts.length == 1,
             "two_letters": cuts.length == 2,
             "rare_letter": surprisal / 3 - 1,
-            "mark": np.isin(letter, signs),
+            "mark": np.isin(letter, signs) if signs else np.zeros(letter.shape),
             "doubled": letter == cuts.letter(2),
             "double": letter[0] == letter[1],
         }

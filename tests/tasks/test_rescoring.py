@@ -63,7 +63,8 @@ def test_analyses_move_to_long_term_storage_and_back():
     learner.learn_many(LINES)
     learner.consolidate()
     store = stream_of(learner).grammar.store
-    assert store.long_term[store.index["objects"]]
+    sure = (store.confidence >= 0.7) & (store.counts > 1)
+    assert sure.sum() > 50 and store.long_term.tolist() == sure.tolist()
     assert not store.long_term[store.counts == 1].any()
     store.long_term[:] = True
     learner.learn_one("objects")

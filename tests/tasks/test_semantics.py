@@ -9,10 +9,10 @@ from learner.configuration import configure
 from learner.election import Election
 from learner.engine import stream_of
 from learner.grammar.meanings import Comparison, Meanings
-from learner.tasks import lsa
-from learner.tasks.mixture import Mixture
 from learner.tasks.rescoring import adopt_basis
-from learner.tasks.variants import Variants
+from learner.tasks.semantics import lsa
+from learner.tasks.semantics.mixture import Mixture
+from learner.tasks.semantics.variants import Variants
 
 STEMS = [start + vowel + end for start in ("bl", "gr", "sn") for vowel in "aiou" for end in "kmnpt"]
 

@@ -7,10 +7,11 @@ from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.meanings import Meanings, unit_vectors
 from learner.grammar.word_statistics import SHORTEST_STEM
 from learner.settings import Settings
-from learner.tasks.lsa import chance_cosines, frequent_words, semantic_vectors
-from learner.tasks.mixture import Mixture
 from learner.tasks.neighbours import has_context, without_context
-from learner.tasks.variants import Variants
+from learner.tasks.semantics.lsa import chance_cosines, frequent_words, semantic_vectors
+from learner.tasks.semantics.mixture import Mixture
+from learner.tasks.semantics.usage import analogies
+from learner.tasks.semantics.variants import Variants
 
 _AFFIXES = 200
 # With fewer vectors than this, the cosines of random words say too little about chance.
@@ -34,13 +35,14 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         "suffix": _judged_pairs(words, meanings),
         "prefix": _judged_pairs([word[::-1] for word in words], meanings),
     }
+    usage = analogies(grammar.tape.entries, numbers, words)
     probability = np.concatenate([pairs["probability"] for pairs in modes.values()])
     figures: dict[str, float] = {
         "vectors": len(words),
         "pairs": len(probability),
         "related_pairs": int((probability >= 0.5).sum()),
     }
-    return Outcome("semantics", space | modes, figures=figures)
+    return Outcome("semantics", space | modes | {"usage": usage}, figures=figures)
 
 
 def _judged_pairs(words: list[str], meanings: Meanings) -> State:

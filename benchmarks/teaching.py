@@ -1,0 +1,132 @@
+"""How far lessons carry. One half of each track's gold teaches, and the other half is scored.
+
+Sections: `curve`, with weights fitted without the track's group; `peers`, given the same lessons;
+and `harm`, with the shipped weights.
+"""
+
+import json
+import random
+import sys
+from collections import deque
+from collections.abc import Iterator
+from statistics import fmean
+from zlib import crc32
+
+from benchmarks import peers
+from benchmarks.tracks import KEPT, TRACKS, gold, header, heard, left_out_weights, row
+from learner.configuration import configure
+from learner.engine import ask_words
+from learner.evaluation.measures import boundary_score
+from learner.grammar.grammar import Grammar
+from learner.grammar.hypothesis import Cuts, cuts_of
+from learner.stream import Stream
+from learner.tasks.jobs import STRUCTURE_TASKS
+from learner.teaching import correction_for
+
+SIZES = (20, 100, 300)
+# `ask` is run again after each of these, as a user would.
+ASKED_AT = (20, 60, 100, 200, 300)
+WAYS = ("at random", "asked for")
+DRAWS = 3
+LESSONS = KEPT / "lessons.json"
+
+Gold = dict[str, list[Cuts]]
+
+
+def halves(track: str) -> tuple[Gold, Gold]:
+    """By the second bit of the CRC-32: in three tracks the first is the same for every word."""
+    found: tuple[Gold, Gold] = {}, {}
+    for word, analyses in gold(track).items():
+        found[crc32(word.encode()) >> 1 & 1][word] = analyses
+    return found[1], found[0]
+
+
+class Pupil:
+    def __init__(self, track: str, overrides: dict[str, object]) -> None:
+        tasks = {f"{task}.enabled": False for task in STRUCTURE_TASKS}
+        self.stream = Stream(
+            configure(overrides=tasks | overrides), Grammar.from_state(heard(track), 1)
+        )
+        deque(self.stream.finish(), maxlen=0)
+        self.pool, self.scored = halves(track)
+
+    def f1(self, words: list[str]) -> float:
+        """As after `teach`, which would elect every other word again too."""
+        grammar, election = self.stream.grammar, self.stream.election
+        grammar.lessons = {word: self.pool[word][0] for word in words}
+        grammar.correction = correction_for(grammar, election)
+        marks, _ = election.elect(list(self.scored))
+        return boundary_score(
+            self.scored, dict(zip(self.scored, map(cuts_of, marks), strict=True))
+        ).f1
+
+    def drawn(self, size: int, seed: int) -> list[str]:
+        return random.Random(seed).sample(sorted(self.pool), min(size, len(self.pool)))
+
+    def asked(self) -> Iterator[tuple[int, list[str]]]:
+        words: list[str] = []
+        for size in ASKED_AT:
+            self.f1(words)
+            words = words + [w for w, _ in ask_words(self.stream, size - len(words), self.pool)]
+            yield size, words
+
+
+def curve() -> None:
+    scores: dict[str, list[list[float]]] = {way: [] for way in WAYS}
+    lessons = {}
+    for track in TRACKS:
+        pupil = Pupil(track, {"weights": str(left_out_weights(track))})
+        untaught, asked = pupil.f1([]), dict(pupil.asked())
+        drawn = [fmean(pupil.f1(pupil.drawn(n, seed)) for seed in range(DRAWS)) for n in SIZES]
+        scores["at random"].append([untaught, *drawn])
+        scores["asked for"].append([untaught, *(pupil.f1(asked[n]) for n in SIZES)])
+        lessons[track] = {
+            "at random": [pupil.drawn(n, 0) for n in SIZES],
+            "asked for": [asked[n] for n in SIZES],
+        }
+    LESSONS.write_text(json.dumps(lessons))
+    header("Words taught", "0", *map(str, SIZES))
+    for way, by_track in scores.items():
+        row(f"morph-learner, {way}", *map(fmean, zip(*by_track, strict=True)))
+
+
+def taught_peers() -> None:
+    lessons = json.loads(LESSONS.read_text())
+    untaught = fmean(peers.f1(halves(t)[1], peers.morfessor_batch(t)) for t in TRACKS)
+    header("Words taught", "0", *map(str, SIZES))
+    for title in ("CRF", "Morfessor 2"):
+        for way in WAYS:
+            by_track = []
+            for track in TRACKS:
+                pool, scored = halves(track)
+                given = [{word: pool[word][0] for word in words} for words in lessons[track][way]]
+                by_track.append([peers.f1(scored, _peer(title, track, own)) for own in given])
+            means = map(fmean, zip(*by_track, strict=True))
+            row(f"{title}, {way}", "" if title == "CRF" else untaught, *means)
+
+
+def _peer(title: str, track: str, lessons: dict[str, Cuts]) -> peers.Segmenter:
+    return peers.taught_crf(lessons) if title == "CRF" else peers.taught_morfessor(track, lessons)
+
+
+def harm() -> None:
+    changes = {}
+    for track in TRACKS:
+        pupil = Pupil(track, {})
+        untaught = pupil.f1([])
+        changes[track] = [pupil.f1(pupil.drawn(20, seed)) - untaught for seed in range(DRAWS)]
+    header("20 random lessons", "Mean change", "Worst track")
+    for seed in range(DRAWS):
+        worst, track = min((own[seed], track) for track, own in changes.items())
+        row(
+            f"Draw {seed + 1}",
+            fmean(own[seed] for own in changes.values()),
+            f"{worst:.1f} ({track})",
+        )
+
+
+SECTIONS = {"curve": curve, "harm": harm, "peers": taught_peers}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or SECTIONS:
+        SECTIONS[name]()
