@@ -86,7 +86,8 @@ def _traits(elements: Elements, placed: Ints, words: list[str]) -> list[Ints]:
     ]
     traits.append(group(spans.after(everyone, (spans.lengths - _EDGE_LETTERS).clip(0))))
     common = [np.bincount(trait) >= _MIN_WORDS_WITH_TRAIT for trait in traits]
-    return [(np.cumsum(own) * own)[trait] for own, trait in zip(common, traits, strict=True)]
+    numbers: list[Ints] = [np.where(own, np.cumsum(own, dtype=np.intp), 0) for own in common]
+    return [own[trait] for own, trait in zip(numbers, traits, strict=True)]
 
 
 def _usual(keys: list[str], key_of: Ints, category: Ints, names: list[str]) -> dict[str, str]:

@@ -67,7 +67,8 @@ def _logs_of_shares(counts: Floats) -> Floats:
 
 def _by_traits(category: Ints, count: int, traits: Sequence[Ints]) -> tuple[Floats, list[Floats]]:
     sizes = np.bincount(category, minlength=count + 1)[:count] + 0.01
-    prior, tables = _logs_of_shares(sizes), []
+    prior = _logs_of_shares(sizes)
+    tables: list[Floats] = []
     for trait in traits:
         cells = (trait.max() + 1) * (count + 1)
         counts = np.bincount(trait * (count + 1) + category, minlength=cells).reshape(-1, count + 1)
