@@ -8,7 +8,7 @@ from learner.grammar.hypothesis import Cuts
 
 # A cut that is not made is explained if it is at least this likely.
 _CLOSE_CALL = 0.05
-_MOST_FOR, _MOST_AGAINST = 3, 2
+_MOST_FOR, _MOST_AGAINST = 3, 3
 _LEAST_VOTE = 0.15
 
 

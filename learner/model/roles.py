@@ -73,11 +73,24 @@ class _RoleCounts:
             merit = morphs.merit(np.maximum(self.counts[:, number] - shares, 0))
 
 
+def _counts(cuts: CutView, morphs: _Morphs, known: _RoleCounts) -> Floats:
+    """Each morph's counts in the three roles. `ped` in `stop ped` has those of `ed`."""
+    text, starts = cuts.letter(1)[1], morphs.starts
+    counts: Floats = known.counts[:, morphs.number].astype(float)
+    after_stem = (cuts.length[0, starts] > 0) & np.roll(counts[1] > counts[0], 1)
+    doubles = after_stem & (text[starts] == text[starts - 1]) & (cuts.length[1, starts] > 1)
+    doubles &= np.append(np.diff(starts) > 1, True)[: len(starts)]
+    rests, shifted = np.empty(len(starts), np.int32), (starts + doubles).astype(np.int32)
+    trie.number_pieces(known.spellings, text.data, shifted.data, rests.data, False)
+    rest = known.counts[:, rests]
+    return np.where(doubles & (rest[2] > 2 * (counts.sum(0) + rest[1])), rest, counts)
+
+
 def choose_roles(cuts: CutView, chosen: Ints) -> Ints:
     """Marks, by slot, for words that are cut at the chosen slots."""
     known = cuts.belief_table(_RoleCounts)
     morphs = _Morphs(cuts, chosen, known.spellings, False)
-    counts = known.counts[:, morphs.number].astype(float)
+    counts = _counts(cuts, morphs, known)
     order = np.lexsort((-morphs.merit(counts), morphs.word))
     main, place = order[morphs.firsts][morphs.word], np.arange(len(morphs.starts))
     as_affix = np.where(place < main, counts[0], counts[2])

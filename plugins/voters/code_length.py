@@ -67,7 +67,5 @@ class CodeLength:
         }
 
     def explain(self, cuts: CutView, slot: int) -> str | None:
-        shorter = self.cues(cuts)["posterior"][slot] > 0
-        return (
-            f"the morphs of other words spell this one best {'with' if shorter else 'without'} it"
-        )
+        verdict = "with" if self.cues(cuts)["posterior"][slot] > 0 else "without"
+        return f"the morphs of other words spell this one best {verdict} the cut"

@@ -8,3 +8,6 @@ class Interaction:
 
     def cues(self, cuts: CutView) -> Cues:
         return {}
+
+    def explain(self, cuts: CutView, slot: int) -> str | None:
+        return "the evidence taken together"

@@ -172,7 +172,7 @@ def test_families_reach_the_floor(shared, track, floor):
         assert family["should"] != family["shoulder"] and family["corn"] != family["corner"]
 
 
-def test_on_brown_collapse_shortens_and_verbs_part_from_nouns(shared):
+def test_on_brown_collapse_categories_and_roots(shared):
     text = structure_data.read(shared / "corpora" / "brown.tagged.gz", "tagged")
     stream = structure_data.learned(text, off=("families",))
     baseline, *rows = experiment(stream.grammar)
@@ -183,3 +183,7 @@ def test_on_brown_collapse_shortens_and_verbs_part_from_nouns(shared):
         for words in ("problems students rules types", "seems provides tends requires")
     )
     assert nouns.isdisjoint(verbs)
+    forms, roots = "babies happier bigger writing tries", "baby happy big write try"
+    changed, plain = (analyze_words(stream, words.split()) for words in (forms, roots))
+    assert [found.root for found in changed] == roots.split()
+    assert [found.signature for found in changed] == [found.signature for found in plain]
