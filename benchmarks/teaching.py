@@ -21,7 +21,7 @@ from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of
 from learner.stream import Stream
 from learner.tasks.jobs import STRUCTURE_TASKS
-from learner.teaching import correction_for
+from learner.voting.teaching import correction_for
 
 SIZES = (20, 100, 300)
 # `ask` is run again after each of these, as a user would.

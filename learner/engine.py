@@ -145,7 +145,7 @@ def lessons_carry_over(stream: Stream) -> bool:
 
 def alternatives(stream: Stream, words: Sequence[str], n: int) -> list[list[tuple[Cuts, float]]]:
     """For each normalised word, up to n analyses with their probabilities, the chosen one first."""
-    from learner.alternatives import likeliest
+    from learner.voting.alternatives import likeliest
 
     sure, doubtful = _by_certainty(stream, words)
     found = likeliest(stream.election, doubtful, n)
@@ -154,7 +154,7 @@ def alternatives(stream: Stream, words: Sequence[str], n: int) -> list[list[tupl
 
 def cut_probabilities(stream: Stream, words: Sequence[str]) -> list[list[float]]:
     """For each normalised word, the probability of a cut at each offset, 0 to its length."""
-    from learner.alternatives import cut_probabilities
+    from learner.voting.alternatives import cut_probabilities
 
     sure, doubtful = _by_certainty(stream, words)
     found = cut_probabilities(stream.election, doubtful)
@@ -173,7 +173,7 @@ def _by_certainty(stream: Stream, words: Sequence[str]) -> tuple[dict[str, Cuts]
 
 def ask_words(stream: Stream, n: int, among: Iterable[str] | None = None) -> list[tuple[str, Cuts]]:
     """The words most worth teaching, each with the present guess."""
-    from learner.asking import most_worth_teaching
+    from learner.voting.asking import most_worth_teaching
 
     store, lessons = stream.grammar.store, stream.grammar.lessons
     pool = store.words if among is None else dict.fromkeys(among)
@@ -190,14 +190,14 @@ def ask_words(stream: Stream, n: int, among: Iterable[str] | None = None) -> lis
 
 def explain(stream: Stream, word: str) -> list[State]:
     """A fresh election for a normalised word: each hypothesis, its proposers and its votes."""
-    from learner.explanation import hypotheses
+    from learner.voting.explanation import hypotheses
 
     return hypotheses(stream.election, word) if len(word) <= MAX_WORD_LENGTH else []
 
 
 def reasons(stream: Stream, word: str) -> list[str]:
     """Why a normalised word is cut as it is, in sentences."""
-    from learner.explanation import reasons
+    from learner.voting.explanation import reasons
 
     if word in stream.grammar.lessons:
         return [f"{word} is cut as it was taught."]

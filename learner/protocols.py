@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 from numpy.typing import NDArray
 
 from learner.grammar.hypothesis import Cuts, Hypothesis
-from learner.model.slots import WHOLE
-from learner.model.view import CutView, Value
+from learner.view.cut_view import CutView, Value
+from learner.view.slots import WHOLE
 
 if TYPE_CHECKING:
     from learner.grammar.grammar import Grammar

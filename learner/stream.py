@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from learner.arrays import Floats, Ints, State
-from learner.arrival import Arrival
 from learner.corpus.batch import Batch
 from learner.errors import PluginError
 from learner.grammar.grammar import Grammar, Outcome
@@ -25,9 +24,10 @@ from learner.legacy import settings as legacy
 from learner.settings import Settings
 from learner.tasks.jobs import Job, run_job, switched_on
 from learner.tasks.schedule import Lane, LexiconLane, StructureLane
+from learner.voting.arrival import Arrival
 
 if TYPE_CHECKING:
-    from learner.election import Election
+    from learner.voting.election import Election
 
 # Forgetting renumbers every word, so it frees a good share of the lexicon at a time.
 _SHARE_KEPT = 0.8
@@ -78,7 +78,7 @@ class Stream:
     @cached_property
     def election(self) -> Election:
         """Made on first use: looking up a stored word needs no plugin."""
-        from learner.election import Election
+        from learner.voting.election import Election
 
         return Election(self.settings, self.grammar)
 
@@ -153,7 +153,7 @@ class Stream:
 
     def teach(self, lessons: Mapping[str, Cuts | None]) -> list[str]:
         """Take lessons, or forget those with None. Gives the stored words that are now cut anew."""
-        from learner.teaching import take_lessons
+        from learner.voting.teaching import take_lessons
 
         changed = take_lessons(self.grammar, self.election, lessons)
         self._taught_since = True
@@ -271,7 +271,7 @@ class Stream:
             self.grammar.merge(outcome)
         taught_then = {word: tuple(cuts) for word, cuts in job.view.get("lessons", {}).items()}
         if taught_then != self.grammar.lessons and any(outcome.revision for outcome in outcomes):
-            from learner.teaching import apply_lessons
+            from learner.voting.teaching import apply_lessons
 
             apply_lessons(self.grammar, self.election, taught_then)
         return Merged(outcomes)

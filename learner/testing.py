@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from learner.election import by_offset
 from learner.engine import Learner, stream_of
 from learner.grammar.hypothesis import Hypothesis
 from learner.model.cues import cue_names, named_rows
@@ -20,6 +19,7 @@ from learner.model.votes import CutVotes
 from learner.protocols import Context, CutView, CutVoter, Generator, Voter
 from learner.registry import Seat
 from learner.stream import Stream
+from learner.voting.election import by_offset
 
 __all__ = ["CHECKS", "check_plugin"]
 

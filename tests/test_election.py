@@ -4,11 +4,11 @@ from pydoc_data.topics import topics
 import pytest
 
 from learner import Learner, registry
-from learner.ballot import Tally, rank_points
 from learner.corpus.words import split_words
 from learner.engine import cuts_for, explain, stream_of
 from learner.errors import PluginError
 from learner.protocols import Hypothesis
+from learner.voting.ballot import Tally, rank_points
 
 
 class Raises:

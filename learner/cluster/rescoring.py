@@ -10,12 +10,12 @@ from uuid import uuid4
 
 from learner.arrays import State
 from learner.cluster.connection import Cluster
-from learner.election import Election
 from learner.grammar.basis import Basis
 from learner.grammar.grammar import Grammar, Outcome
 from learner.settings import Settings
 from learner.tasks import rescoring
 from learner.tasks.rescoring import Round, Step
+from learner.voting.election import Election
 
 # More than one, so that a slow worker is left with less.
 _SHARES_PER_WORKER = 3

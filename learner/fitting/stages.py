@@ -21,13 +21,13 @@ from learner.grammar.hypothesis import Cuts
 from learner.grammar.layout import Layout, parts
 from learner.grammar.meanings import Meanings
 from learner.model.judge import Judge
-from learner.model.lexicon import Lexicon
-from learner.model.slots import Stage
-from learner.model.view import CutView, Hearsay
 from learner.model.weights import Weights
 from learner.registry import Panel
 from learner.settings import Settings
 from learner.threads import in_threads
+from learner.view.cut_view import CutView, Hearsay
+from learner.view.lexicon import Lexicon
+from learner.view.slots import Stage
 
 _LIKELY = 0.4
 _COMMON = 1000

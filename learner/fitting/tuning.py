@@ -16,7 +16,6 @@ from zlib import crc32
 import numpy as np
 
 from learner.arrays import Flags, Floats, Ints, State
-from learner.election import Election
 from learner.evaluation.measures import boundary_score
 from learner.fitting.stages import labels_near
 from learner.fitting.weight_search import learn_again, search_weights
@@ -30,6 +29,7 @@ from learner.model.votes import CutVotes
 from learner.one_thread import one_thread
 from learner.settings import Settings, resolved
 from learner.tasks import rescoring
+from learner.voting.election import Election
 
 # `map`, or something like it that runs each call on a cluster.
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]

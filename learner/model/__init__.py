@@ -1,1 +1,1 @@
-"""The cut model: what voters see of a lexicon, and the network that weighs their cues."""
+"""The cut model: the voters' cues, the networks that weigh them, and the morphs' roles."""

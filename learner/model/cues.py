@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from learner.arrays import Floats
 from learner.errors import PluginError
 from learner.grammar.layout import Layout
-from learner.model.lexicon import Lexicon
 from learner.model.network import CUE_STEPS
-from learner.model.slots import Stage
-from learner.model.view import CutView
 from learner.protocols import CutVoter
 from learner.registry import Seat, blame
+from learner.view.cut_view import CutView
+from learner.view.lexicon import Lexicon
+from learner.view.slots import Stage
 
 
 def named_rows(voter: CutVoter, view: CutView) -> Iterator[tuple[str, NDArray[Any]]]:

@@ -18,13 +18,13 @@ from learner.grammar.layout import Layout
 from learner.grammar.meanings import Meanings
 from learner.grammar.merges import Merges
 from learner.model.cues import Turn
-from learner.model.lexicon import Lexicon
 from learner.model.network import CUE_STEPS, CUE_WEIGHT_STEPS, Network, on_grid
-from learner.model.slots import Stage
-from learner.model.view import CutView, Hearsay
 from learner.model.weights import Weights
 from learner.registry import Seat
 from learner.settings import Settings
+from learner.view.cut_view import CutView, Hearsay
+from learner.view.lexicon import Lexicon
+from learner.view.slots import Stage
 
 # The voter whose weight is that of the network beside the linear votes.
 INTERACTION = "interaction"

@@ -12,7 +12,7 @@ import numpy as np
 from learner.arrays import Floats, Ints
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
 from learner.kernels import trie
-from learner.model.view import CutView
+from learner.view.cut_view import CutView
 
 _LIKELY, _STEPS = 0.4, 4
 # A nat of length makes a morph as stem-like as being this much rarer, in log-odds.

@@ -8,7 +8,7 @@ from learner.arrays import Floats, Ints
 from learner.model.judge import INTERACTION, Judge
 from learner.model.lessons import Correction
 from learner.model.roles import choose_roles
-from learner.model.view import CutView
+from learner.view.cut_view import CutView
 
 
 class CutVotes:

@@ -9,12 +9,12 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from learner.election import Election
 from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.hypothesis import cut_word, cuts_of, marks_around, split_last_suffix
 from learner.grammar.store import Revision, Store
 from learner.settings import Settings
 from learner.tasks.trust import revised_trust
+from learner.voting.election import Election
 
 
 def run(grammar: Grammar, settings: Settings) -> Outcome:

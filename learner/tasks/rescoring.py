@@ -12,7 +12,6 @@ from zlib import crc32
 import numpy as np
 
 from learner.arrays import Floats, Ints, State, join_words
-from learner.election import Elected, Election
 from learner.grammar.basis import Basis
 from learner.grammar.description_length import description_length
 from learner.grammar.grammar import Grammar, Outcome
@@ -21,13 +20,14 @@ from learner.grammar.meanings import Meanings
 from learner.grammar.store import Revision
 from learner.legacy import settings as legacy
 from learner.model.judge import stage_of
-from learner.model.slots import Stage
-from learner.model.view import CutView, Hearsay
 from learner.model.votes import CutVotes
 from learner.settings import Settings
 from learner.tasks.trust import revised_trust
-from learner.teaching import correction_for
 from learner.threads import in_threads
+from learner.view.cut_view import CutView, Hearsay
+from learner.view.slots import Stage
+from learner.voting.election import Elected, Election
+from learner.voting.teaching import correction_for
 
 # An analysis is kept long term while it is this sure and its word was heard more than once.
 _SURE = 0.7

@@ -1,9 +1,9 @@
 """Footnote 4 of Ćavar et al. (2004): a voter whose winners are later overturned loses weight."""
 
-from learner.election import Election
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cuts_of
 from learner.settings import Settings
+from learner.voting.election import Election
 
 _SAMPLE = 200
 _RATE = 0.05

@@ -13,7 +13,12 @@ def sample(seed, weight=1.0):
 
 def fitted(samples):
     fit = Fit(lambda sample: sample.weight > 0)
-    fit_stages([fit], samples, configure(), [[Recipe(12, 4, 150)], [Recipe(8, 4, 150), Recipe(seed=1, steps=99)]])
+    fit_stages(
+        [fit],
+        samples,
+        configure(),
+        [[Recipe(12, 4, 150)], [Recipe(8, 4, 150), Recipe(seed=1, steps=99)]],
+    )
     return fit
 
 

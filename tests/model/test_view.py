@@ -7,9 +7,9 @@ import pytest
 
 from learner.daemon.workers.messages import decode, encode
 from learner.grammar.layout import Layout
-from learner.model.lexicon import Lexicon
-from learner.model.slots import WHOLE, Stage
-from learner.model.view import CutView
+from learner.view.cut_view import CutView
+from learner.view.lexicon import Lexicon
+from learner.view.slots import WHOLE, Stage
 
 DICE = random.Random(0)
 WORDS = sorted({"".join(DICE.choices("aя𐌰", k=DICE.randint(1, 6))) for _ in range(120)})

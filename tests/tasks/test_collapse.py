@@ -7,7 +7,6 @@ import pytest
 
 from learner.analysis import describe
 from learner.corpus.batch import Batch
-from learner.election import Election
 from learner.grammar.categories import Categories
 from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.grammar.grammar import Grammar
@@ -23,6 +22,7 @@ from learner.tasks.categories.splitting import minimum_cut
 from learner.tasks.collapse import all_cliques, disjoint, similar_elements
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.collapse.signature_code import Group, SignatureCode
+from learner.voting.election import Election
 
 FULL, PARTIAL, NOUNS = (
     [f"{start}{vowel}{end}" for vowel in "aiou" for end in "kmnpt"] for start in ("bl", "gr", "sn")

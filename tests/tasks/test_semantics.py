@@ -6,13 +6,13 @@ from learner.plugins.voters.semantic import Semantic
 
 from learner import Learner
 from learner.configuration import configure
-from learner.election import Election
 from learner.engine import stream_of
 from learner.grammar.meanings import Comparison, Meanings
 from learner.tasks.rescoring import adopt_basis
 from learner.tasks.semantics import lsa
 from learner.tasks.semantics.mixture import Mixture
 from learner.tasks.semantics.variants import Variants
+from learner.voting.election import Election
 
 STEMS = [start + vowel + end for start in ("bl", "gr", "sn") for vowel in "aiou" for end in "kmnpt"]
 

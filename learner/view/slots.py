@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from learner.arrays import Floats, Ints
 from learner.grammar.layout import Layout
 from learner.kernels.numbering import Numbering, add_up, gather
-from learner.model.lexicon import LETTER_BITS, Lexicon, Tables
+from learner.view.lexicon import LETTER_BITS, Lexicon, Tables
 
 A = TypeVar("A", bound=NDArray[Any])
 

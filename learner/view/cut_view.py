@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from learner.arrays import Flags, Floats, Ints
 from learner.grammar.layout import Layout
 from learner.kernels import trie
-from learner.model.lexicon import STEPS_PER_NAT
-from learner.model.slots import WHOLE, Slots, Stage, lazy, read_only
+from learner.view.lexicon import STEPS_PER_NAT
+from learner.view.slots import WHOLE, Slots, Stage, lazy, read_only
 
 if TYPE_CHECKING:
     from learner.grammar.meanings import Meanings

@@ -11,8 +11,6 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 
 from learner.arrays import Floats, Ints, logit, sigmoid
-from learner.arrival import Arrival
-from learner.ballot import DIGITS, Tally, ask, generate, rank_points
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, Hypothesis, marks_around
 from learner.grammar.layout import Layout, parts
@@ -27,6 +25,8 @@ from learner.registry import Panel
 from learner.settings import Settings
 from learner.tables import read_profile
 from learner.threads import in_threads
+from learner.voting.arrival import Arrival
+from learner.voting.ballot import DIGITS, Tally, ask, generate, rank_points
 
 if TYPE_CHECKING:
     from learner.legacy.judge import Judge as OldJudge

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from learner.arrays import State
-from learner.election import Election
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, checked_cuts, cuts_of
 from learner.grammar.layout import parts
@@ -15,6 +14,7 @@ from learner.grammar.store import Revision
 from learner.model.lessons import fit_correction, windows
 from learner.model.votes import CutVotes
 from learner.one_thread import one_thread
+from learner.voting.election import Election
 
 
 def carries_over(election: Election) -> bool:

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from learner.arrays import Floats, Ints, sigmoid
-from learner.election import Election
 from learner.grammar.layout import Layout, parts
 from learner.model.lessons import windows
 from learner.one_thread import one_thread
+from learner.voting.election import Election
 
 # What is left of a window's worth each time that a chosen word has it.
 _SETTLED = 0.5

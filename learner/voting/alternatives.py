@@ -10,10 +10,10 @@ from math import exp, inf, isfinite, log1p
 import numpy as np
 
 from learner.arrays import sigmoid
-from learner.election import Election, by_offset
 from learner.grammar.hypothesis import Cuts
 from learner.grammar.layout import parts
 from learner.one_thread import one_thread
+from learner.voting.election import Election, by_offset
 
 Weighed = list[tuple[Cuts, float]]
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from learner.arrays import State, sigmoid
-from learner.election import Election
 from learner.grammar.hypothesis import Cuts
+from learner.voting.election import Election
 
 # A cut that is not made is explained if it is at least this likely.
 _CLOSE_CALL = 0.05

@@ -1,0 +1,1 @@
+"""What a cut voter sees: words as arrays, beside the lexicon of the last round."""

@@ -1,0 +1,1 @@
+"""GEN and EVAL, and what rests on their votes: lessons, questions, alternatives and reasons."""
