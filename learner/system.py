@@ -113,6 +113,13 @@ def leave_process_group() -> None:
         os.setpgid(0, 0)
 
 
+def give_way() -> None:
+    """Let other processes have the cores first: someone may be waiting for the daemon's answer."""
+    if hasattr(os, "nice"):
+        with suppress(OSError):
+            os.nice(10)
+
+
 def kill(process: Any) -> None:
     """End a `Popen` at once. Windows has only one way to end a process."""
     (process.kill if hasattr(signal, "SIGKILL") else process.terminate)()

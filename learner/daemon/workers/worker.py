@@ -23,7 +23,7 @@ from learner.grammar.grammar import Outcome
 from learner.grammar.stems import Stems
 from learner.grammar.store import Store
 from learner.settings import Settings
-from learner.system import share_one_heap, trim_heap
+from learner.system import give_way, share_one_heap, trim_heap
 from learner.tasks.jobs import Instead, Job, run_job
 
 
@@ -55,6 +55,7 @@ def measure(store_state: State) -> tuple[int, float]:
 
 def main(incoming: int, outgoing: int) -> None:
     share_one_heap()
+    give_way()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     calls: SimpleQueue[list[memoryview]] = SimpleQueue()
     threading.Thread(target=_listen, args=(io.FileIO(incoming), calls), daemon=True).start()
