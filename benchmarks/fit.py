@@ -14,7 +14,7 @@ from benchmarks.lookalikes import LOOKALIKES
 from benchmarks.tracks import GROUPS, KEPT, ROOT, TRACKS, gold, heard, source
 from learner.arrays import Floats, logit, unjoin_words
 from learner.evaluation.gold import read_gold
-from learner.fitting.samples import made_up, variants
+from learner.fitting.samples import made_up, tables_in_blocks, variants
 from learner.fitting.stages import Fit, Sample, fit_stages, outcomes
 from learner.fitting.training import Recipe
 from learner.model.logistic import fit_logistic
@@ -25,12 +25,12 @@ SETTINGS = Settings.from_state(resolved("default", {}))
 # The last stage joins a close fit, which gets common words right, and one that travels better.
 CLOSE = Recipe(64, 12, 5000, 7e-5, 0.15, share=3, emphasis={"eng/common": 7, "tur": 1.5})
 GENERAL = Recipe(32, 12, 2000, 1.5e-3, 0.4, seed=1, emphasis={"eng/common": 20, "made up/*": 1.5})
-RECIPES = (*[[Recipe(steps=2000)]] * 3, [CLOSE, GENERAL])
+RECIPES = (*[[Recipe(steps=2000, emphasis={"blocks/*": 0})]] * 3, [CLOSE, GENERAL])
 # A track counts once. These count more, as the product has promised a score on them.
 WEIGHTS = {"peter": 2.5, "eng": 2.5, "ces": 3.0, "fin": 3.0, "tur": 1.5}
 # The gold of eng is mostly rare words, so peter's common ones are labelled in its lexicon too.
 COMMON_ENGLISH = 2.5
-MADE_UP = 7.0
+MADE_UP, BLOCKS = 7.0, 1.1
 ABOUT = "Fitted by `make bench ARGS=fit`. docs/benchmarks.md names the gold and its licences."
 
 
@@ -59,6 +59,7 @@ def samples() -> list[Sample]:
         ),
         *(variant for track in TRACKS for variant in variants(real(track))),
         *made_up(MADE_UP),
+        *tables_in_blocks(BLOCKS),
     ]
 
 

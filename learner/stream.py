@@ -71,7 +71,9 @@ class Stream:
     def __init__(self, settings: Settings, grammar: Grammar) -> None:
         self.settings = settings
         self.grammar = grammar
-        self._lanes = (LexiconLane(), StructureLane())
+        # Other profiles keep the schedule under which their journals were written.
+        keeps_up = settings.rescoring.enabled and settings.weights not in (None, legacy.WEIGHTS)
+        self._lanes = (LexiconLane(keeps_up), StructureLane())
         self._finished_at = 0
         self._taught_since = False
 

@@ -91,3 +91,11 @@ def test_forgetting_takes_rare_short_term_words_first():
     grammar.store.long_term[:] = [word == "a" for word in grammar.store.words]
     grammar.forget(7, spare_long_term=True)
     assert grammar.store.words == list("acefghi")
+
+
+@pytest.mark.parametrize(("repeats", "least_share"), [(1, 0.75), (3, 0.4)])
+def test_the_last_round_keeps_up_with_a_small_lexicon(wide_corpus, repeats, least_share):
+    words = list(dict.fromkeys(wide_corpus.split()))[:600]
+    stream = new_stream(configure())
+    run(stream.feed(Batch.of([word] * repeats for word in words)))
+    assert len(stream.grammar.basis.state["counts"]) >= least_share * len(words)

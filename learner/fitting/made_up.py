@@ -45,12 +45,16 @@ class _WordClass:
 class Language:
     """Vowels are sounds below 0, consonants above; from 1,000, signs that are each a root."""
 
-    def __init__(self, seed: int, words: int) -> None:
+    def __init__(self, seed: int, words: int, blocks: bool = False) -> None:
         self._random = random = Random(seed)
         self._script = random.choices(list(_SCRIPTS), list(_SCRIPTS.values()))[0]
+        # Syllable blocks, like Hangul: as many as word signs, but no block is a morph.
+        self._blocks = blocks
+        if blocks:
+            self._script = "signs"
         self._vowels = _Zipf(random, random.randint(3, 9), random.uniform(0.4, 1.3))
         self._consonants = _Zipf(random, random.randint(9, 30), random.uniform(0.5, 1.2))
-        self._signs = _Zipf(random, random.randint(500, 2500), 0.8)
+        self._signs = _Zipf(random, random.randint(500, 2500) // (5 if blocks else 1), 0.8)
         self._codas = random.uniform(0, 0.7)
         self._clusters = random.choice((0, 0, 0.1, 0.3))
         self._syllables = random.uniform(1.1, 2.8)
@@ -174,7 +178,7 @@ class Language:
         syllabic = self._script in ("syllabary", "signs")
         for morph in self._join(morphs):
             for place, sound in enumerate(morph):
-                if not place or sound >= 1000:
+                if not place or (sound >= 1000 and not self._blocks):
                     starts.append(len(units))
                 if syllabic and sound < 0 and units and 0 < units[-1][-1] < 1000:
                     units[-1] += (sound,)

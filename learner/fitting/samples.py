@@ -14,6 +14,7 @@ _PARTS, _SYLLABLES = 0.6, 0.15
 _SIZES = (100, 600, 2500, 9000)
 _MOST_IN_SYLLABLES = 10_000
 _LANGUAGES, _SMALL_LANGUAGES, _GOLD_WORDS = 80, 160, 600
+_TABLES = 60
 _SMALL_SHARE = 0.15
 # Spreads numbers evenly over 0 to 1.
 _GOLDEN = 0.618034
@@ -54,6 +55,14 @@ def made_up(weight: float) -> Iterator[Sample]:
             counts, gold = whole | counts, {word: more[word] for word in whole} | gold
         sample = Sample(f"made up/{seed}", counts, gold, _SMALL_SHARE * weight / 40)
         yield replace(sample, later=_every(1 + seed % 7, gold)) if size < 5 else sample
+
+
+def tables_in_blocks(weight: float) -> Iterator[Sample]:
+    """Tables of forms in a script whose few signs to a stem are easily taken for morphs."""
+    for seed in range(_TABLES):
+        stems = int(5 * 12 ** (seed * _GOLDEN % 1))
+        counts, gold = Language(seed, 300, blocks=True).paradigms(stems)
+        yield Sample(f"blocks/{seed}", counts, gold, weight / _TABLES)
 
 
 def _every(step: int, words: Iterable[str]) -> frozenset[str]:

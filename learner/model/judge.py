@@ -6,7 +6,7 @@ whose turn is "second", which read what the stage before believed of every word.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -86,11 +86,13 @@ class Judge:
         self, words: Sequence[str], grammar: Grammar, heard: Callable[[str, int], bool] | None
     ) -> CutView:
         basis = grammar.basis or self.no_basis
-        # Merged signatures rest on a round's analyses, so they have no say on the words in it.
         merges = grammar.finding(Merges) if heard else None
-        hearsay = Hearsay(
-            grammar.finding(Meanings), heard, merges.licensed_cuts if merges else None
-        )
+
+        def licensed(word: str) -> Iterable[int]:
+            # Merged signatures rest on earlier rounds, which must leave no trace on a stored word.
+            return merges.licensed_cuts(word) if merges and word not in grammar.store.index else ()
+
+        hearsay = Hearsay(grammar.finding(Meanings), heard, licensed if merges else None)
         return CutView(Layout(words, self.graphemes), stage_of(basis), hearsay)
 
     def first_cues(self, view: CutView, kept: Ints | None = None) -> Floats:

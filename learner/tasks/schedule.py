@@ -9,7 +9,7 @@ from learner.grammar.grammar import Totals
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
 
 _NEVER = 1 << 62
-_YOUNG_LEXICON = 10_000
+_FEW, _YOUNG_LEXICON = 60, 10_000
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,11 @@ class LexiconLane(Lane):
     tasks = LEXICON_TASKS
     reads_context = False
 
+    def __init__(self, keeps_up: bool) -> None:
+        """If it `keeps_up`, the stream waits rather than let new words outrun the rounds."""
+        self._keeps_up = keeps_up
+        super().__init__()
+
     def _points(self, totals: Totals, words: int) -> tuple[Point, Point]:
         new_words = max(8, int(words * min(max(words / 12_000, 0.12), 1.0)))
         # A stream of known words still gets a round, as counts are evidence too.
@@ -72,6 +77,15 @@ class LexiconLane(Lane):
         if words < _YOUNG_LEXICON:
             # New words come so fast at first that a live stream would have to wait for each round.
             due = Point(totals.items + 300 + 4 * words)
+        if self._keeps_up and words >= _FEW and totals.items < 1.1 * totals.arrivals:
+            # A word list: nearly every item is new, and nobody speaks it in real time.
+            growth = words // 6 if words < _YOUNG_LEXICON else 2 * words // 5
+            due, arrivals = (
+                Point(due.items, totals.arrivals + growth // 3),
+                totals.arrivals + growth,
+            )
+        elif self._keeps_up and words < _YOUNG_LEXICON:
+            due = Point(due.items, totals.arrivals + _FEW + words // 2)
         return due, Point(totals.items + items, arrivals)
 
 

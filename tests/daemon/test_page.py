@@ -11,7 +11,6 @@ from playwright.sync_api import expect, sync_playwright
 from learner import load
 
 PATIENCE_MS = 90_000
-NOT_DERIVED = ("ladder", "flower", "answer", "river")
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -158,13 +157,13 @@ def test_a_word_is_corrected_a_related_one_changes_and_a_restart_keeps_the_lesso
     page.goto(url := daemon.wait_for_log("listening")["url"])
     expect(page.locator("#doubts li")).to_have_count(8)
 
-    # The learner takes some of these for words with -er, as it does `quicker`.
+    # `teach` is never heard, so nothing shows that this is a word with -er.
     before = load(state)
-    wrong = next(w for w in NOT_DERIVED if before.analyze(w).morphs == (w[:-2], "er"))
-    name = {"name": f"cut after {wrong[:-2]}", "exact": True}
-    editor_of(page, wrong).get_by_role("button", **name).click()
+    assert before.analyze("teachers").morphs == ("teacher", "s")
+    name = {"name": "cut after teach", "exact": True}
+    editor_of(page, "teacher").get_by_role("button", **name).click()
     expect(page.locator("#outcome")).to_contain_text("Taught")
-    expect(page.locator("#changed [data-word$='er']").first).to_be_visible()
+    expect(page.locator("#changed [data-word='teachers']")).to_be_visible()
     for word in page.locator("#changed [data-word]").all():
         shown = word.locator("span").all_text_contents()
         assert list(load(state).analyze("".join(shown)).morphs) == shown
@@ -175,7 +174,7 @@ def test_a_word_is_corrected_a_related_one_changes_and_a_restart_keeps_the_lesso
     page.reload()
     page.get_by_text("Taught so far: 1").click()
     kept = page.locator("#lessons").get_by_role("button", **name)
-    expect(kept).to_have_attribute("aria-pressed", "false")
+    expect(kept).to_have_attribute("aria-pressed", "true")
     page.locator("#lessons").get_by_role("button", name="Forget").click()
     expect(page.locator("#lesson-count")).to_have_text("0")
 
