@@ -1,14 +1,15 @@
 """How far lessons carry. One half of each track's gold teaches, and the other half is scored.
 
-Sections: `curve`, with weights fitted without the track's group; `peers`, given the same lessons;
-and `harm`, with the shipped weights.
+Sections: `curve`, with weights fitted without the track's group; `harm`, with the shipped weights;
+and `crf` and `morfessor`, given the lessons of `curve`. The last takes half an hour.
 """
 
 import json
 import random
 import sys
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from statistics import fmean
 from zlib import crc32
 
@@ -90,23 +91,16 @@ def curve() -> None:
         row(f"morph-learner, {way}", *map(fmean, zip(*by_track, strict=True)))
 
 
-def taught_peers() -> None:
+def taught_peer(title: str, teach: Callable[[str, dict[str, Cuts]], peers.Segmenter]) -> None:
     lessons = json.loads(LESSONS.read_text())
-    untaught = fmean(peers.f1(halves(t)[1], peers.morfessor_batch(t)) for t in TRACKS)
-    header("Words taught", "0", *map(str, SIZES))
-    for title in ("CRF", "Morfessor 2"):
-        for way in WAYS:
-            by_track = []
-            for track in TRACKS:
-                pool, scored = halves(track)
-                given = [{word: pool[word][0] for word in words} for words in lessons[track][way]]
-                by_track.append([peers.f1(scored, _peer(title, track, own)) for own in given])
-            means = map(fmean, zip(*by_track, strict=True))
-            row(f"{title}, {way}", "" if title == "CRF" else untaught, *means)
-
-
-def _peer(title: str, track: str, lessons: dict[str, Cuts]) -> peers.Segmenter:
-    return peers.taught_crf(lessons) if title == "CRF" else peers.taught_morfessor(track, lessons)
+    header("Words taught", *map(str, SIZES))
+    for way in WAYS:
+        by_track = []
+        for track in TRACKS:
+            pool, scored = halves(track)
+            given = [{word: pool[word][0] for word in words} for words in lessons[track][way]]
+            by_track.append([peers.f1(scored, teach(track, own)) for own in given])
+        row(f"{title}, {way}", *map(fmean, zip(*by_track, strict=True)))
 
 
 def harm() -> None:
@@ -125,7 +119,12 @@ def harm() -> None:
         )
 
 
-SECTIONS = {"curve": curve, "harm": harm, "peers": taught_peers}
+SECTIONS: dict[str, Callable[[], None]] = {
+    "curve": curve,
+    "harm": harm,
+    "crf": partial(taught_peer, "CRF", lambda _, lessons: peers.taught_crf(lessons)),
+    "morfessor": partial(taught_peer, "Morfessor 2", peers.taught_morfessor),
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or SECTIONS:
