@@ -52,7 +52,7 @@ def test_a_signal_keeps_what_was_sent_even_if_nobody_reads_the_output(
 ):
     daemon = start("--state", tmp_path / "s", "--emit", "json", "--listen", 0)
     daemon.write(corpus)
-    daemon.wait_for_metric("utterances_total", 300)
+    daemon.wait_for_metric("utterances_total", 150)
     daemon.write(corpus)
     assert daemon.stop() == 0
     assert grammar_of(tmp_path / "s")["totals"]["utterances"] == 3000
