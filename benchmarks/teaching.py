@@ -1,7 +1,7 @@
 """How far lessons carry. One half of each track's gold teaches, and the other half is scored.
 
-Sections: `curve`, with weights fitted without the track's group; `harm`, with the shipped weights;
-and `crf` and `morfessor`, given the lessons of `curve`. The last takes half an hour.
+Sections: `curve`, with weights fitted without the track's group; `harm` and `cost`, with the
+shipped ones; and `crf` and `morfessor`, given the lessons of `curve`. The last takes half an hour.
 """
 
 import json
@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import fmean
+from timeit import timeit
 from zlib import crc32
 
 from benchmarks import peers
@@ -21,6 +22,7 @@ from learner.evaluation.measures import boundary_score
 from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of
 from learner.stream import Stream
+from learner.tasks import rescoring
 from learner.tasks.jobs import STRUCTURE_TASKS
 from learner.voting.teaching import correction_for
 
@@ -28,7 +30,7 @@ SIZES = (20, 100, 300)
 # `ask` is run again after each of these, as a user would.
 ASKED_AT = (20, 60, 100, 200, 300)
 WAYS = ("at random", "asked for")
-DRAWS = 3
+DRAWS, DRAWS_FOR_HARM = 3, 40
 LESSONS = KEPT / "lessons.json"
 
 Gold = dict[str, list[Cuts]]
@@ -108,7 +110,9 @@ def harm() -> None:
     for track in TRACKS:
         pupil = Pupil(track, {})
         untaught = pupil.f1([])
-        changes[track] = [pupil.f1(pupil.drawn(20, seed)) - untaught for seed in range(DRAWS)]
+        changes[track] = [
+            pupil.f1(pupil.drawn(20, seed)) - untaught for seed in range(DRAWS_FOR_HARM)
+        ]
     header("20 random lessons", "Mean change", "Worst track")
     for seed in range(DRAWS):
         worst, track = min((own[seed], track) for track, own in changes.items())
@@ -117,11 +121,31 @@ def harm() -> None:
             fmean(own[seed] for own in changes.values()),
             f"{worst:.1f} ({track})",
         )
+    worst, track = min((fmean(own), track) for track, own in changes.items())
+    every = [change for own in changes.values() for change in own]
+    row(f"Mean of {DRAWS_FOR_HARM} draws", fmean(every), f"{worst:.1f} ({track})")
+    costly = sum(change < -1 for change in every)
+    print(f"\n{costly} of {len(every)} trials cost over a point; the worst, {-min(every):.1f}.")
+
+
+def cost() -> None:
+    header("Seconds", "Teaching 100 words", "A round of rescoring", "Ratio")
+    for track in ("tau", "peter", "eng"):
+        pupil = Pupil(track, {})
+        stream, lessons = pupil.stream, {w: pupil.pool[w][0] for w in pupil.drawn(100, 0)}
+        # Loads the optimiser, as the round has loaded all that it needs.
+        pupil.f1(list(lessons))
+        pupil.f1([])
+        copies = [Stream.from_state(stream.to_state(), stream.settings) for _ in range(2)]
+        teaching = timeit(partial(copies[0].teach, lessons), number=1)
+        round_ = timeit(partial(rescoring.run, copies[1].grammar, stream.settings), number=1)
+        row(track, *(f"{value:.2f}" for value in (teaching, round_, teaching / round_)))
 
 
 SECTIONS: dict[str, Callable[[], None]] = {
     "curve": curve,
     "harm": harm,
+    "cost": cost,
     "crf": partial(taught_peer, "CRF", lambda _, lessons: peers.taught_crf(lessons)),
     "morfessor": partial(taught_peer, "Morfessor 2", peers.taught_morfessor),
 }

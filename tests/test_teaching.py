@@ -5,11 +5,14 @@ import pickle
 from collections import deque
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from learner import Learner
 from learner.corpus.batch import Batch
 from learner.engine import alternatives, cut_probabilities, reasons, stream_of
+from learner.grammar.layout import Layout
+from learner.model.lessons import Correction, fit_correction, windows
 from learner.state.codec import pack
 from learner.stream import Due
 
@@ -164,3 +167,15 @@ def test_a_count_never_wraps_around():
     deque(stream.feed(Batch(["walk"] * 10_000, counts=[999_999_999_999_999] * 10_000)), maxlen=0)
     deque(stream.finish(), maxlen=0)
     assert stream.grammar.store.frequency("walk") > 8 * 10**18
+
+
+def test_a_word_taught_whole_against_many_likely_cuts_is_taken_for_an_exception():
+    def pull_on_windows(likely_cuts):
+        layout = Layout(["abcdefgh"])
+        log_odds = np.where(np.arange(7) % 2 == 0, 3.0, -6.0)
+        log_odds[2 * likely_cuts :] = -6
+        cues, nothing = np.zeros((1, 7)), np.zeros(7, int)
+        state = fit_correction(windows(layout), ["cue"], cues, log_odds, nothing, nothing)
+        return Correction(state, {}).votes(layout, ["cue"], np.zeros((1, 9)), log_odds)[0]
+
+    assert pull_on_windows(1) < -0.5 < pull_on_windows(4) < 0

@@ -2,6 +2,8 @@
 
 It is fitted to the taught cuts, with the untaught log-odds as an offset and a unit Gaussian prior
 on its weights. Its inputs are a constant, the offset, the cues, and the letters around the cut.
+A word that is taught whole against several likely cuts may be a name, a loan or just unanalysed,
+so it has an input of its own, which no other word inherits.
 """
 
 from __future__ import annotations
@@ -21,7 +23,9 @@ from learner.model.network import CUE_STEPS, CUE_WEIGHT_STEPS, on_grid
 # Letters before and after the cut. A word's edge is a letter.
 WINDOWS = ((1, 0), (2, 0), (3, 0), (4, 0), (0, 1), (0, 2), (0, 3), (0, 4), (1, 1))
 # The prior's deviation for each kind of input.
-CONSTANT, OFFSET, CUE, WINDOW = 0.4, 0.15, 0.17, 1.0
+CONSTANT, OFFSET, CUE, EXCEPTION = 0.4, 0.15, 0.17, 3.0
+# A window's is 1 at full reach, and this at none: most words have a window of one letter.
+_LEAST_BY_WINDOW = np.array([{1: 0.1, 2: 0.3}.get(sum(window), 0.5) for window in WINDOWS])
 # So many lessons have their full reach.
 _PLENTY = 80
 # Toward a cut, in log-odds: a fit to few words that cuts too little costs more than the opposite.
@@ -57,18 +61,23 @@ def fit_correction(
     means = np.rint(cues.mean(1))
     centred = (cues - means[:, None]) * (CUE / CUE_STEPS)
     dense = np.vstack([np.full(len(labels), CONSTANT), OFFSET * log_odds, centred])
-    reach = _reach(dense, sigmoid(log_odds), labels, word)
-    window = WINDOW * (1 + reach) / 2
+    probability = sigmoid(log_odds)
+    reach = _reach(dense, probability, labels, word)
     distinct, columns = np.unique(keys, return_inverse=True)
-    columns = columns.reshape(keys.shape)
-    fitted, by_window = fit_logistic(reach * dense, labels, log_odds, columns, window)
+    columns, scale = columns.reshape(keys.shape), np.empty(len(distinct))
+    scale[columns] = (_LEAST_BY_WINDOW + (1 - _LEAST_BY_WINDOW) * reach)[:, None]
+    is_whole, expected = np.bincount(word, labels) == 0, np.bincount(word, probability)
+    exception = EXCEPTION * is_whole * np.clip(expected - 0.5, 0, 1) ** 2
+    inputs = np.vstack([columns, len(distinct) + word])
+    scales = np.append(scale, exception)[inputs]
+    fitted, by_input = fit_logistic(reach * dense, labels, log_odds, inputs, scales)
     by_cue = on_grid(fitted[2:] * (reach * CUE / CUE_STEPS), CUE_WEIGHT_STEPS)
     return {
         "constant": float(reach * (fitted[0] * CONSTANT + LEANING) - by_cue @ means),
         "slope": float(reach * fitted[1] * OFFSET),
         "cues": dict(zip(names, by_cue.tolist(), strict=True)),
         "windows": distinct,
-        "by_window": on_grid(by_window * window, CUE_WEIGHT_STEPS),
+        "by_window": on_grid(by_input[: len(distinct)] * scale, CUE_WEIGHT_STEPS),
     }
 
 
@@ -83,7 +92,7 @@ def _reach(dense: Floats, probability: Floats, labels: Floats, word: Ints) -> fl
     pull = (by_word.sum(1) ** 2).sum()
     over_chance = pull / (((dense**2) @ (probability * (1 - probability))).sum() + 1e-9)
     agreement = pull / ((by_word**2).sum() + 1e-9)
-    evidence = min((over_chance - 1) / 2.5, agreement - 1)
+    evidence = min((over_chance - 1) / 3, agreement - 1)
     return float(np.clip(max(evidence, (len(firsts) / _PLENTY) ** 2), 0.1, 1))
 
 
