@@ -1,5 +1,6 @@
 """Compiles the inner loops. Without a C compiler they still run, as plain Python."""
 
+import os
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -11,6 +12,7 @@ class BuildBesideSource(build_ext):
     """In a checkout, `python run.py` imports the source tree, so it gets the binaries too."""
 
     def run(self) -> None:
+        self.parallel = self.parallel or True
         super().run()
         if not self.inplace:
             self.copy_extensions_to_source()
@@ -33,6 +35,9 @@ kernels = cythonize(
 )
 for kernel in kernels:
     kernel.optional = True
+    if os.name == "posix":
+        # Debugging symbols would take a third of the time to compile.
+        kernel.extra_compile_args = ["-g0"]
 
 packages = ["learner.profiles"]
 for name, folder in (("learner", "learner"), ("learner.plugins", "plugins")):

@@ -17,10 +17,18 @@ cdef class Numbering:
     @cython.locals(entry=Py_ssize_t)
     cpdef look_up(self, const long long[::1] keys, int[::1] numbers)
 
+    @cython.locals(side=int, slot=Py_ssize_t, key=cython.longlong, place=cython.longlong)
+    cpdef number_contexts(self, const short[::1] letters, int near, int far, int[:, ::1] numbers,
+                          bint grow)
+
     @cython.locals(keys=cython.longlong[::1], numbers=cython.int[::1], old=Py_ssize_t,
                    place=cython.longlong)
     cdef _grow(self)
 
+
+@cython.locals(letter=int, step=int, at=Py_ssize_t)
+cdef long long _with_letters(long long key, const short[::1] letters, Py_ssize_t slot, int side,
+                             int count) noexcept nogil
 
 @cython.locals(entry=Py_ssize_t)
 cpdef add_up(const int[::1] numbers, const float[:] values, double[::1] sums)

@@ -47,6 +47,30 @@ class Numbering:
             for entry in range(len(keys)):
                 numbers[entry] = self.numbers[self._place(keys[entry])]
 
+    def number_contexts(
+        self, letters: memoryview, near: int, far: int, numbers: memoryview, grow: bool
+    ) -> None:
+        """For each side of each slot: its nearest letters, together with the `far` ones across.
+
+        `letters` holds 12-bit numbers, with a 0 after each word. If `grow`, contexts are added.
+        """
+        for side in range(2):
+            slot = 0
+            while slot < len(letters):
+                with cython.nogil:
+                    while slot < len(letters) and 2 * self.size < self.mask:
+                        key = _with_letters(side, letters, slot, side, near)
+                        key = _with_letters(key, letters, slot, 1 - side, far)
+                        place = self._place(key)
+                        if grow and self.numbers[place] == 0:
+                            self.keys[place] = key
+                            self.numbers[place] = self.size
+                            self.size += 1
+                        numbers[side, slot] = self.numbers[place]
+                        slot += 1
+                if 2 * self.size >= self.mask:
+                    self._grow()
+
     def _grow(self) -> None:
         keys, numbers = self.keys, self.numbers
         self.mask = 2 * self.mask + 1
@@ -57,6 +81,15 @@ class Numbering:
                 place = self._place(keys[old])
                 self.keys[place] = keys[old]
                 self.numbers[place] = numbers[old]
+
+
+def _with_letters(key: int, letters: memoryview, slot: int, side: int, count: int) -> int:
+    letter = 1
+    for step in range(count):
+        at = slot + step if side else slot - 1 - step
+        letter = letters[at] if letter and at >= 0 else 0
+        key = key << 12 | letter
+    return key
 
 
 def add_up(numbers: memoryview, values: memoryview[Any], sums: memoryview[Any]) -> None:

@@ -27,8 +27,7 @@ cdef class Edges:
 cpdef walk(Edges edges, const int[::1] text, int[::1] nodes, bint backward, bint grow)
 
 @cython.locals(piece=Py_ssize_t, node=int, slot=Py_ssize_t)
-cpdef number_pieces(Edges edges, const int[::1] text, const int[::1] starts, int[::1] nodes,
-                    bint grow)
+cpdef number_pieces(Edges edges, const int[::1] text, const int[::1] starts, int[::1] nodes)
 
 @cython.locals(node=int, origin=Py_ssize_t, slot=Py_ssize_t)
 cpdef best_within(Edges edges, const int[::1] text, bint backward, const float[::1] values,

@@ -96,15 +96,13 @@ def walk(edges: Edges, text: memoryview, nodes: memoryview, backward: bool, grow
             nodes[slot] = node
 
 
-def number_pieces(
-    edges: Edges, text: memoryview, starts: memoryview, nodes: memoryview, grow: bool
-) -> None:
+def number_pieces(edges: Edges, text: memoryview, starts: memoryview, nodes: memoryview) -> None:
     """The node of each piece of text that runs from one of `starts` to the next, or to a 0."""
     for piece in range(len(starts)):
         node = 1
         slot = starts[piece]
         while text[slot] and (piece + 1 == len(starts) or slot < starts[piece + 1]):
-            node = edges.put(node, text[slot]) if grow else edges.get(node, text[slot])
+            node = edges.put(node, text[slot])
             slot += 1
         nodes[piece] = node
 

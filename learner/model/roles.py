@@ -10,8 +10,8 @@ from __future__ import annotations
 import numpy as np
 
 from learner.arrays import Floats, Ints
-from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
 from learner.kernels import trie
+from learner.kernels.roles import Roles
 from learner.view.cut_view import CutView
 
 _LIKELY, _STEPS = 0.4, 4
@@ -22,9 +22,9 @@ _LONG, _OFTEN = 6.5, 0.2
 
 
 class _Morphs:
-    """The morphs of some words, in order. `table` lays them out with one row for each word."""
+    """The morphs of some words, in order."""
 
-    def __init__(self, cuts: CutView, chosen: Ints, spellings: trie.Edges, grow: bool) -> None:
+    def __init__(self, cuts: CutView, chosen: Ints) -> None:
         is_start = cuts.length[0] == 0
         is_start[chosen] = True
         self.starts = starts = np.flatnonzero(is_start).astype(np.int32)
@@ -32,9 +32,9 @@ class _Morphs:
         self.firsts = np.flatnonzero(cuts.length[0, starts] == 0)
         ends = np.minimum(np.append(starts[1:], len(cuts)), starts + cuts.length[1, starts])
         self.information = cuts.information[0, ends] - cuts.information[0, starts]
-        self.number = np.empty(len(starts), np.int32)
+        self.spellings, self.number = trie.Edges(), np.empty(len(starts), np.int32)
         text = cuts.letter(1)[1]
-        trie.number_pieces(spellings, text.data, starts.data, self.number.data, grow)
+        trie.number_pieces(self.spellings, text.data, starts.data, self.number.data)
 
     def before(self, values: Floats) -> Floats:
         """The sum over the earlier morphs of the same word, in steps that add up exactly."""
@@ -45,9 +45,8 @@ class _Morphs:
 
     def merit(self, counts: Floats) -> Floats:
         """Of each morph as its word's main stem, given each one's counts in the three roles."""
-        rarity = _PER_NAT * self.information - np.log(counts.sum(0) + 1)
-        prefix, stem, suffix = np.log(counts + np.array([[0.1], [0.5], [0.1]]))
-        values: Floats = 0.5 * rarity + stem - suffix + self.before(prefix - suffix)
+        own, onward = _merits(counts)
+        values: Floats = _PER_NAT / 2 * self.information + own + self.before(onward)
         return values
 
     def shares(self, merit: Floats) -> Floats:
@@ -58,44 +57,30 @@ class _Morphs:
         return np.array([1 - stem - suffix, stem, suffix]).clip(0, 1)
 
 
-class _RoleCounts:
-    def __init__(self, lexicon: CutView) -> None:
-        self.spellings = trie.Edges()
-        morphs = _Morphs(lexicon, np.flatnonzero(lexicon.belief > _LIKELY), self.spellings, True)
-        number, size = morphs.number, self.spellings.size
-        self.counts = np.zeros((3, size), np.float32)
-        if not len(number):
-            return
+def _merits(counts: Floats) -> tuple[Floats, Floats]:
+    """What a morph's counts give to its own merit, and to that of each morph after it."""
+    prefix, stem, suffix = np.log(counts + np.array([[0.1], [0.5], [0.1]]))
+    return stem - suffix - np.log(counts.sum(0) + 1) / 2, prefix - suffix
+
+
+def _roles(lexicon: CutView) -> Roles:
+    morphs = _Morphs(lexicon, np.flatnonzero(lexicon.belief > _LIKELY))
+    number, size = morphs.number, morphs.spellings.size
+    counts = np.zeros((3, size), np.float32)
+    if len(number):
         merit = 2 * (_PER_NAT * morphs.information - np.log(np.bincount(number)[number]))
         for _ in range(_STEPS):
             shares = morphs.shares(merit)
-            self.counts[:] = [np.bincount(number, share, size) for share in shares]
-            merit = morphs.merit(np.maximum(self.counts[:, number] - shares, 0))
-
-
-def _counts(cuts: CutView, morphs: _Morphs, known: _RoleCounts) -> Floats:
-    """Each morph's counts in the three roles. `ped` in `stop ped` has those of `ed`."""
-    text, starts = cuts.letter(1)[1], morphs.starts
-    counts: Floats = known.counts[:, morphs.number].astype(float)
-    after_stem = (cuts.length[0, starts] > 0) & np.roll(counts[1] > counts[0], 1)
-    doubles = after_stem & (text[starts] == text[starts - 1]) & (cuts.length[1, starts] > 1)
-    doubles &= np.append(np.diff(starts) > 1, True)[: len(starts)]
-    rests, shifted = np.empty(len(starts), np.int32), (starts + doubles).astype(np.int32)
-    trie.number_pieces(known.spellings, text.data, shifted.data, rests.data, False)
-    rest = known.counts[:, rests]
-    return np.where(doubles & (rest[2] > 2 * (counts.sum(0) + rest[1])), rest, counts)
+            counts[:] = [np.bincount(number, share, size) for share in shares]
+            merit = morphs.merit(np.maximum(counts[:, number] - shares, 0))
+    table = np.stack([*counts, *_merits(counts)], 1, dtype=np.float32)
+    return Roles(morphs.spellings, table.data, _PER_NAT / 2, _LONG, _OFTEN)
 
 
 def choose_roles(cuts: CutView, chosen: Ints) -> Ints:
     """Marks, by slot, for words that are cut at the chosen slots."""
-    known = cuts.belief_table(_RoleCounts)
-    morphs = _Morphs(cuts, chosen, known.spellings, False)
-    counts = _counts(cuts, morphs, known)
-    order = np.lexsort((-morphs.merit(counts), morphs.word))
-    main, place = order[morphs.firsts][morphs.word], np.arange(len(morphs.starts))
-    as_affix = np.where(place < main, counts[0], counts[2])
-    is_stem = (morphs.information >= _LONG) & (counts[1] + 0.1 >= _OFTEN * as_affix)
-    is_stem |= place == main
-    marks = np.zeros(len(cuts), np.uint8)
-    marks[morphs.starts] = np.where(is_stem, STEM, np.where(morphs.before(is_stem), SUFFIX, PREFIX))
+    marks, rows = np.zeros(len(cuts), np.uint8), np.empty(len(cuts), np.int32)
+    marks[chosen] = 1
+    text, information = cuts.letter(1)[1], cuts.information[0]
+    cuts.belief_table(_roles).choose(text.data, information.data, marks.data, rows.data)
     return marks

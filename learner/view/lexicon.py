@@ -17,7 +17,8 @@ from learner.kernels import trie
 
 T = TypeVar("T")
 
-LETTER_BITS = 12
+# As `Numbering.number_contexts` needs.
+_LETTER_BITS = 12
 # Surprisals are whole numbers of these steps to a nat, so that they add up exactly.
 STEPS_PER_NAT = 64
 
@@ -87,7 +88,7 @@ class Lexicon:
         """By code point, clipped: from 2 for the commonest, 1 for any other, and 0 for none."""
         counts = self._letter_counts
         present = np.flatnonzero(counts)
-        common = present[np.argsort(-counts[present], kind="stable")][: 2**LETTER_BITS - 2]
+        common = present[np.argsort(-counts[present], kind="stable")][: 2**_LETTER_BITS - 2]
         numbers = np.ones(len(counts), np.int16)
         numbers[0] = 0
         numbers[common] = np.arange(2, len(common) + 2)

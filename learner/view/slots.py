@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, Generic, Self, TypeVar
 from weakref import WeakValueDictionary
@@ -14,7 +13,7 @@ from numpy.typing import NDArray
 from learner.arrays import Floats, Ints
 from learner.grammar.layout import Layout
 from learner.kernels.numbering import Numbering, add_up, gather
-from learner.view.lexicon import LETTER_BITS, Lexicon, Tables
+from learner.view.lexicon import Lexicon, Tables
 
 A = TypeVar("A", bound=NDArray[Any])
 
@@ -22,7 +21,6 @@ A = TypeVar("A", bound=NDArray[Any])
 WHOLE = -1
 WIDEST_CONTEXT = 5
 
-_SIDES = np.array([[0], [1]])
 # With fewer slots, calling a kernel costs more than it saves.
 _FEW_SLOTS = 500
 _WHOLE_VIEWS: WeakValueDictionary[Lexicon, Any] = WeakValueDictionary()
@@ -38,7 +36,7 @@ class Stage:
 
 
 def read_only(values: A) -> A:
-    values.setflags(write=False)
+    values.setflags(False)
     return values
 
 
@@ -51,7 +49,7 @@ class lazy(Generic[A]):
     def __get__(self, owner: Any, kind: type | None = None) -> A:
         if owner is None:
             return self  # type: ignore[return-value]
-        values = vars(owner)[self._make.__name__] = read_only(self._make(owner))
+        values = owner.__dict__[self._make.__name__] = read_only(self._make(owner))
         return values
 
 
@@ -74,8 +72,8 @@ class Slots:
 
     def _at(self, stage: Stage, beliefs: Ints | None) -> Self:
         """The same words at a later stage, which keeps all that does not rest on beliefs."""
-        later = copy(self)
-        later._stage, later._beliefs = stage, beliefs
+        later = object.__new__(type(self))
+        vars(later).update(vars(self), _stage=stage, _beliefs=beliefs)
         vars(later).pop("belief", None)
         return later
 
@@ -135,9 +133,10 @@ class Slots:
             raise ValueError(f"a context has up to {WIDEST_CONTEXT} letters, or a WHOLE side")
         if self._run is not None:
             return self._whole()._context(near, far)[:, self._run].copy()
-        numbering, numbers = self._numbering(near, far), np.empty(2 * self._size, np.int32)
-        numbering.look_up(self._keys(near, far).data, numbers.data)
-        return numbers.reshape(2, -1)
+        numbering = self._numbering(near, far)
+        # Making the numbering has numbered the lexicon's own contexts.
+        found = self._contexts.get((near, far))
+        return self._numbered(numbering, near, far, False) if found is None else found
 
     def _sums(self, near: int, far: int, values: NDArray[Any] | None) -> Floats:
         """By context, the sum of the values, or the number of slots."""
@@ -151,7 +150,8 @@ class Slots:
         return sums.astype(np.float32)
 
     def _look_up(self, table: Floats, near: int, far: int) -> Floats:
-        contexts = self._context(near, far)
+        if (contexts := self._contexts.get((near, far))) is None:
+            contexts = self._context(near, far)
         if self._size < _FEW_SLOTS:
             return table.take(contexts)
         found = np.empty(contexts.shape, np.float32)
@@ -160,26 +160,20 @@ class Slots:
 
     def _numbering(self, near: int, far: int) -> Numbering:
         def build() -> Numbering:
-            numbering = Numbering()
-            numbering.add(self._whole()._keys(near, far).data)
+            numbering, whole = Numbering(), self._whole()
+            whole._contexts[near, far] = read_only(whole._numbered(numbering, near, far, True))
             return numbering
 
         return self._lexicon.tables.get(("numbering", near, far), build)
 
-    def _keys(self, near: int, far: int) -> Ints:
-        """Each context's side and letters, as one number; both rows end to end."""
-        keys = _SIDES.repeat(self._size, 1)
-        for distance in (*range(1, near + 1), *range(-1, -far - 1, -1)):
-            letters = self._letter_numbers(abs(distance))
-            keys <<= LETTER_BITS
-            keys |= letters if distance > 0 else letters[::-1]
-        return keys.ravel()
+    def _numbered(self, numbering: Numbering, near: int, far: int, grow: bool) -> Ints:
+        numbers = np.empty((2, self._size), np.int32)
+        numbering.number_contexts(self._letter_numbers.data, near, far, numbers.data, grow)
+        return numbers
 
-    def _letter_numbers(self, distance: int) -> Ints:
-        if (found := self._kept.get(("letter number", distance))) is None:
-            numbers = self._lexicon.letter_numbers.take(self._layout.text, mode="clip")
-            found = self._kept["letter number", distance] = self._from_slot(numbers, distance)
-        return found
+    @lazy
+    def _letter_numbers(self) -> Ints:
+        return self._lexicon.letter_numbers.take(self._layout.text, mode="clip")
 
     def _from_slot(self, by_letter: Ints, distance: int) -> Ints:
         found = np.zeros((2, self._size), by_letter.dtype)
