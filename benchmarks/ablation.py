@@ -1,49 +1,47 @@
-"""What each cut voter adds: for each left-out group, the last stage is fitted without its cues.
+"""What each cut voter adds: for each left-out group, a model is fitted afresh without it.
 
-The earlier stages stay as `benchmarks.fit` left them, so a voter still has its say in their
-beliefs, and its row understates it.
+It has the first stage and one more, so that a row takes a minute. Fitting the last stage alone
+would show nothing, as the voter would still speak through the earlier beliefs.
 """
 
 from dataclasses import replace
-from functools import partial
 from statistics import fmean
 
-import numpy as np
-
 from benchmarks import fit as shipped
-from benchmarks.tracks import GROUPS, header, left_out_weights, row
-from learner.fitting.stages import Fit, add_stage, restore
-from learner.model import weights
-from learner.threads import in_threads
+from benchmarks.tracks import GROUPS, header, row
+from learner.fitting.stages import fit_stages
+from learner.settings import Settings, resolved
 
-RECIPE = shipped.GENERAL
+RECIPES = (shipped.RECIPES[0][0], shipped.GENERAL)
+# One judges only words that are newer than the last round; the other is the network itself.
+KEPT = ("licence", "interaction")
 
 
-def without(voter: str | None, seed: int, fit: Fit) -> Fit:
-    names = fit.judge(shipped.SETTINGS).names
-    kept = np.array([name.partition(".")[0] != voter for name in names], np.int8)
-    examples = {sample: replace(own, cues=own.cues * kept) for sample, own in fit.examples.items()}
-    trial = Fit(fit.uses, fit.weights, examples)
-    add_stage(names, [replace(RECIPE, seed=seed)], trial)
-    return trial
+def scores(without: str | None, seed: int) -> dict[str, float]:
+    off = {"voters": {without: {"enabled": False}}} if without else {}
+    settings, folds = Settings.from_state(resolved("default", off)), shipped.new_fits()[:-1]
+    fit_stages(folds, shipped.samples(), settings, [[replace(r, seed=seed)] for r in RECIPES])
+    return {
+        track: shipped.answers(fit, track, settings)[0]
+        for fit, group in zip(folds, GROUPS, strict=True)
+        for track in group
+    }
 
 
 def main() -> None:
-    folds = shipped.new_fits()[:-1]
-    paths = [left_out_weights(group[0]) for group in GROUPS]
-    fitted = [weights.load(path.name, path.read_text("utf-8")) for path in paths]
-    restore(folds, fitted, shipped.samples(), shipped.SETTINGS)
-    voters = sorted({name.partition(".")[0] for name in fitted[0].stages[-1].cues} - {"licence"})
-    header("Left out", "Mean of 24", "peter and eng")
+    voters = [name for name in shipped.SETTINGS.voters if name not in KEPT]
+    header("Left out", "Mean of 24", "peter and eng", "Largest loss")
+    whole: dict[str, float] = {}
     for voter, seed in ((None, 0), (None, 1), *((voter, 0) for voter in voters)):
-        trials = in_threads(partial(without, voter, seed), folds)
-        found = {
-            track: shipped.answers(trial, track)[0]
-            for trial, group in zip(trials, GROUPS, strict=True)
-            for track in group
-        }
-        title = f"Without `{voter}`" if voter else f"Every voter, seed {seed}"
-        row(title, f"{fmean(found.values()):.1f}", fmean([found["peter"], found["eng"]]))
+        found = scores(voter, seed)
+        whole = whole or found
+        loss, track = max((whole[track] - found[track], track) for track in found)
+        row(
+            f"Without `{voter}`" if voter else f"Every voter, seed {seed}",
+            fmean(found.values()),
+            fmean([found["peter"], found["eng"]]),
+            f"{loss:.1f} ({track})" if loss else "",
+        )
 
 
 if __name__ == "__main__":

@@ -67,11 +67,11 @@ def is_outside(group: Sequence[str], sample: Sample) -> bool:
     return sample.name.partition("/")[0] not in group
 
 
-def answers(fit: Fit, track: str) -> tuple[float, Floats, Floats]:
+def answers(fit: Fit, track: str, settings: Settings = SETTINGS) -> tuple[float, Floats, Floats]:
     """Boundary F1; and for each word, how sure the fit is and whether it is wholly right."""
     sample = real(track)
-    log_odds = fit.log_odds(fit.judge(SETTINGS), sample)
-    made, labels, sure = outcomes(sample, log_odds, SETTINGS.election.threshold)
+    log_odds = fit.log_odds(fit.judge(settings), sample)
+    made, labels, sure = outcomes(sample, log_odds, settings.election.threshold)
     lengths = fit.examples[sample].lengths
     wrong = np.logical_or.reduceat(made != labels, np.cumsum(lengths + 1) - lengths - 1)
     return float(200 * (made * labels).sum() / (made.sum() + labels.sum())), sure, 1.0 * ~wrong

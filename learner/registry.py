@@ -1,8 +1,6 @@
 """Finds plugins by name and seats the ones that the settings switch on."""
 
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -56,18 +54,21 @@ def find(kind: str, name: str) -> Any:
         return entries(kind)[name].point.load()
 
 
-@contextmanager
-def blame(kind: str, name: str, word: str | None = None) -> Iterator[None]:
-    """Turn whatever a plugin raises into an error that names it."""
-    try:
-        yield
-    except (LearnerError, MemoryError):
-        raise
-    except Exception as error:
-        where = f" on {word!r}" if word else ""
-        raise PluginError(
-            f"{kind} {name!r} failed{where}: {type(error).__name__}: {error}"
-        ) from error
+class blame:
+    """Turns whatever a plugin raises into an error that names it."""
+
+    def __init__(self, kind: str, name: str, word: str | None = None) -> None:
+        self._kind, self._name, self._word = kind, name, word
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, Exception) and not isinstance(error, LearnerError | MemoryError):
+            where = f" on {self._word!r}" if self._word else ""
+            raise PluginError(
+                f"{self._kind} {self._name!r} failed{where}: {type(error).__name__}: {error}"
+            ) from error
 
 
 @dataclass(frozen=True)

@@ -83,18 +83,6 @@ def fit_stages(
         in_threads(partial(add_stage, names, recipes), fits)
 
 
-def restore(
-    fits: Sequence[Fit], fitted: Sequence[Weights], samples: Sequence[Sample], settings: Settings
-) -> None:
-    """Bring fits to where they stood before their last stage, from the weights that they gave."""
-    first_cues: dict[Sample, dict[int, Ints]] = {sample: {} for sample in samples}
-    for number in range(1, len(fitted[0].stages)):
-        for fit, weights in zip(fits, fitted, strict=True):
-            fit.weights = Weights("unnamed", weights.stages[:number])
-        judges = [fit.judge(settings) for fit in fits]
-        in_threads(partial(_advance, fits, judges, first_cues), samples)
-
-
 def add_stage(names: Sequence[str], recipes: Sequence[Recipe], fit: Fit) -> None:
     """The stage is the mean of one network for each recipe."""
     used = sorted(filter(fit.uses, fit.examples), key=lambda sample: sample.name)

@@ -15,7 +15,7 @@ _SLOTS_AT_ONCE = 12_000
 def letter_codes(text: str) -> Ints:
     """Code points, never 0, which ends a word."""
     codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<i4")
-    return codes.clip(1).astype(np.int32, copy=False)
+    return np.maximum(codes, 1, dtype=np.int32)
 
 
 def number_morphs(letters: Ints, starts: Ints) -> Ints:
@@ -34,11 +34,11 @@ class Layout:
         self.words = words
         self._graphemes = graphemes
         self.lengths = np.fromiter(map(len, words), np.int32, len(words))
-        self.ends = np.cumsum(self.lengths + 1) - 1
+        self.ends = (self.lengths + 1).cumsum() - 1
         self.starts = self.ends - self.lengths
         self.text = letter_codes("\n".join([*words, ""]))
         self.text[self.ends] = 0
-        self.word_at = np.repeat(np.arange(len(words)), self.lengths + 1)
+        self.word_at = np.arange(len(words)).repeat(self.lengths + 1)
         # Letters before and after each slot.
         self.before = np.arange(len(self.text)) - self.starts[self.word_at]
         self.after = self.lengths[self.word_at] - self.before
@@ -47,12 +47,13 @@ class Layout:
     def allowed(self) -> Flags:
         """Whether a cut may fall at each slot."""
         allowed = (self.before > 0) & (self.after > 0)
-        allowed[closed_offsets("\n".join([*self.words, ""]), self._graphemes)] = False
+        if closed := closed_offsets("\n".join([*self.words, ""]), self._graphemes):
+            allowed[closed] = False
         return allowed
 
     @cached_property
     def cuts(self) -> Ints:
-        return np.flatnonzero(self.allowed)
+        return self.allowed.nonzero()[0]
 
     def split_marks(self, marks: Ints) -> list[bytes]:
         flat = marks.astype(np.uint8).tobytes()

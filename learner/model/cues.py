@@ -57,17 +57,16 @@ class Turn:
 
     def fill(self, view: CutView, cues: Floats) -> None:
         """Write these voters' rows of `cues`, in whole steps."""
+        slots = len(view)
+        shapes = ((slots,), (2, slots))
         for seat in self.seats:
             with blame("voter", seat.name):
-                row, end = self.rows[seat.name].start, self.rows[seat.name].stop
-                for given in seat.voter.cues(view).values():
-                    values = np.asarray(given)
-                    if values.shape[-1:] != cues.shape[1:] or row + values.ndim > end:
-                        raise ValueError("expected the same cues, with a value for each slot")
-                    cues[row : row + values.ndim] = values
-                    row += values.ndim
-                if row != end:
-                    raise ValueError("a cue is missing")
+                given = list(map(np.asarray, seat.voter.cues(view).values()))
+                own = cues[self.rows[seat.name]]
+                if sum([v.size if v.shape in shapes else -own.size for v in given]) != own.size:
+                    raise ValueError("expected the same cues, with a value for each slot")
+                if given:
+                    np.concatenate(given, None, out=own.reshape(-1), casting="unsafe")
             view._trim()
         own = cues[self.span]
         own *= CUE_STEPS

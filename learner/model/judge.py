@@ -126,9 +126,11 @@ class Judge:
 
     def second_cues(self, view: CutView, stage: Stage, cues: Floats) -> CutView:
         """Fill in the other cues. The first stage guesses at the words that the lexicon lacks."""
-        beliefs = view._stored(stage)
-        if not view.known.all():
-            guessed = self.beliefs(self.network(0), cues, view._layout.allowed)
-            beliefs = np.where(view.known, beliefs, guessed)
+        if view.known.all():
+            beliefs = view._stored(stage)
+        else:
+            beliefs = self.beliefs(self.network(0), cues, view._layout.allowed)
+            if view._any_known:
+                beliefs = np.where(view.known, view._stored(stage), beliefs)
         self.second.fill(later := view._at(stage, beliefs), cues)
         return later

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +20,8 @@ CUE_STEPS = 32
 CUE_WEIGHT_STEPS = 2**14
 UNIT_STEPS = 2**6
 UNIT_WEIGHT_STEPS = 2**9
+# Adding so large a number rounds to the units' steps.
+_ROUNDER = np.array(2**23 / UNIT_STEPS, np.float32)
 
 
 def on_grid(values: Floats, steps: int) -> Floats:
@@ -54,15 +57,21 @@ class Network:
         )
 
     def linear_vote(self, cues: Floats, rows: slice = slice(None)) -> Floats:
-        vote: Floats = self.linear[rows] @ cues[rows] - self.linear[rows] @ self.means[rows]
+        linear = self.linear[rows]
+        vote: Floats = linear @ cues[rows] - linear @ self.means[rows]
         return vote
+
+    @cached_property
+    def _centred_bias(self) -> Floats:
+        bias: Floats = (self.hidden_bias - self.hidden @ self.means)[:, None]
+        return bias
 
     def interaction(self, cues: Floats, allowed: Flags) -> Floats:
         hidden: Floats = self.hidden @ cues
-        hidden += (self.hidden_bias - self.hidden @ self.means)[:, None]
+        hidden += self._centred_bias
         hidden = _activate(hidden)
         hidden *= allowed
-        here, before, after = np.split(self.near @ hidden, 3)
+        here, before, after = (self.near @ hidden).reshape(3, len(self.near_bias), -1)
         here += self.near_bias[:, None]
         here[:, 1:] += before[:, :-1]
         here[:, :-1] += after[:, 1:]
@@ -72,7 +81,6 @@ class Network:
 
 def _activate(sums: Floats) -> Floats:
     np.maximum(sums, 0, out=sums)
-    # Adding so large a number rounds to the units' steps.
-    sums += np.float32(2**23 / UNIT_STEPS)
-    sums -= np.float32(2**23 / UNIT_STEPS)
+    sums += _ROUNDER
+    sums -= _ROUNDER
     return sums

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import ref
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from learner.arrays import Flags, Floats, Ints
 from learner.grammar.layout import Layout
 from learner.kernels import trie
-from learner.view.lexicon import STEPS_PER_NAT
+from learner.view.lexicon import STEPS_PER_NAT, Tables
 from learner.view.slots import WHOLE, Slots, Stage, lazy, read_only
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 A = TypeVar("A", bound=NDArray[Any])
 Value = Callable[["CutView"], NDArray[Any]]
+
+_BELIEFS = "beliefs"
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,7 @@ class CutView(Slots):
         """The sum of the side's letters' surprisals, in nats."""
         layout = self._layout
         steps = self._lexicon.surprisals.take(layout.text, mode="clip")
-        so_far = np.cumsum(steps, dtype=np.int64) - steps
+        so_far = steps.cumsum(dtype=np.int64) - steps
         sides = np.empty((2, len(self)), np.float32)
         sides[0] = so_far - so_far[layout.starts][layout.word_at]
         sides[1] = so_far[layout.ends][layout.word_at] - so_far
@@ -108,13 +111,12 @@ class CutView(Slots):
         frequency = self._lexicon.counts[self._side_number]
         if (heard := self._hearsay.heard) and not self.known.all():
             layout, words = self._layout, self.words
-            for side, row in enumerate(frequency):
-                slots = np.flatnonzero((row == 0) & self.inside & ~self.known)
-                places = layout.word_at[slots].tolist(), layout.before[slots].tolist()
-                row[slots] = [
-                    heard(words[number][cut:] if side else words[number][:cut], number)
-                    for number, cut in zip(*places, strict=True)
-                ]
+            sides, slots = ((frequency == 0) & (self.inside & ~self.known)).nonzero()
+            places = sides.tolist(), layout.word_at[slots].tolist(), layout.before[slots].tolist()
+            frequency[sides, slots] = [
+                heard(words[number][cut:] if side else words[number][:cut], number)
+                for side, number, cut in zip(*places, strict=True)
+            ]
         return frequency
 
     @lazy
@@ -144,7 +146,7 @@ class CutView(Slots):
         found = np.zeros(len(self), np.bool_)
         if licensed := self._hearsay.licensed:
             starts = self._layout.starts
-            for number in np.flatnonzero(~self.known[starts]).tolist():
+            for number in (~self.known[starts]).nonzero()[0].tolist():
                 for offset in licensed(self.words[number]):
                     found[starts[number] + offset] = True
         return found
@@ -185,20 +187,12 @@ class CutView(Slots):
 
     def total(self, near: int, far: int = 0, value: Value | None = None) -> Floats:
         """The same as `others`, but a word of the lexicon counts itself."""
-
-        def build() -> Floats:
-            whole = self._whole()
-            return whole._sums(near, far, None if value is None else value(whole))
-
-        return self._look_up(self._lexicon.tables.get((near, far, value), build), near, far)
+        return self._look_up(self._lexicon.tables, near, far, value)
 
     def beliefs_of_others(self, near: int, far: int = 0) -> Floats:
         """The sum of the beliefs in a cut in this context, over the other words."""
         belief = self.belief
-        sums = self._stage.tables.get(
-            (near, far), lambda: self._whole()._sums(near, far, self._stage.beliefs) / 255
-        )
-        total = self._look_up(sums, near, far)
+        total = self._look_up(self._stage.tables, near, far, _BELIEFS)
         return np.maximum(total - belief * self.known, 0) if self._any_known else total
 
     def belief_in_side(self, slots: Ints) -> Floats:
@@ -208,7 +202,7 @@ class CutView(Slots):
         assert beliefs is not None
         for side, (edges, step) in enumerate(((stored.starts, 1), (stored.ends, -1))):
             parent, length = self._side_number[side].take(slots[side]), self.length[side]
-            at = np.flatnonzero((parent >= 0) & (length < length.take(slots[side])))
+            (at,) = ((parent >= 0) & (length < length.take(slots[side]))).nonzero()
             found[side, at] = beliefs[edges[parent[at]] + step * length[at]] / 255
         return found
 
@@ -259,6 +253,17 @@ class CutView(Slots):
         first = int(lexicon.layout.starts[part.start])
         view._run = slice(first, first + len(view))
         return view
+
+    def _look_up(self, tables: Tables, near: int, far: int, value: Value | str | None) -> Floats:
+        if (sums := tables.built.get(key := (near, far, value))) is None:
+            sums = tables.get(key, partial(self._sums_in_lexicon, near, far, value))
+        return self._by_context(sums, near, far)
+
+    def _sums_in_lexicon(self, near: int, far: int, value: Value | str | None) -> Floats:
+        whole = self._whole()
+        if isinstance(value, str):
+            return whole._sums(near, far, self._stage.beliefs) / 255
+        return whole._sums(near, far, None if value is None else value(whole))
 
     @lazy
     def _any_known(self) -> Flags:

@@ -27,22 +27,22 @@ class Tables:
     """Values that are built on first use, once, whichever threads ask."""
 
     def __init__(self) -> None:
-        self._built: dict[Hashable, Any] = {}
+        self.built: dict[Hashable, Any] = {}
         self._locks: dict[Hashable, Lock] = {}
 
     def get(self, key: Hashable, build: Callable[[], T]) -> T:
-        built: T | None = self._built.get(key)
+        built: T | None = self.built.get(key)
         if built is None:
             with self._locks.setdefault(key, Lock()):
-                if key not in self._built:
-                    self._built[key] = build()
-            return cast(T, self._built[key])
+                if key not in self.built:
+                    self.built[key] = build()
+            return cast(T, self.built[key])
         return built
 
     def __getstate__(self) -> dict[str, Any]:
         """For the way from a worker. What a plugin keeps under a lambda is built again."""
-        portable = {key: table for key, table in self._built.items() if _is_portable(key)}
-        return {"_built": portable, "_locks": {}}
+        portable = {key: table for key, table in self.built.items() if _is_portable(key)}
+        return {"built": portable, "_locks": {}}
 
 
 def _is_portable(key: Hashable) -> bool:

@@ -149,7 +149,7 @@ class Slots:
         sums[0] = 0
         return sums.astype(np.float32)
 
-    def _look_up(self, table: Floats, near: int, far: int) -> Floats:
+    def _by_context(self, table: Floats, near: int, far: int) -> Floats:
         if (contexts := self._contexts.get((near, far))) is None:
             contexts = self._context(near, far)
         if self._size < _FEW_SLOTS:

@@ -198,7 +198,8 @@ class Election:
         logs = np.bincount(layout.word_at[votes.at], np.log(right + 1e-12), len(layout.words))
         slope, shift = votes.confidence_curve
         confidence = sigmoid(slope * logit(np.exp(logs)) + shift).round(4)
-        confidence[taught] = 1
+        if taught:
+            confidence[taught] = 1
         return layout.split_marks(marks), confidence
 
     def _marks_by_rarity(self, winner: Hypothesis) -> bytes:

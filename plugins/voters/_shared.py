@@ -1,9 +1,12 @@
 """Quantities that several cut voters use, all from the public view.
 
-Those with parameters are frozen dataclasses, so that the tables kept under them can be pickled.
+numpy takes as long for one word as for fifty, so voters stack arrays that share a formula.
+Quantities with parameters are frozen dataclasses, so that their tables can be pickled.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +14,9 @@ from learner.arrays import Flags, Floats, Ints
 from learner.protocols import WHOLE, CutView, Value
 
 _BANDS, _BANDS_PER_SCALE = 40, 10
+_FIRST_BANDS = np.array([[1], [_BANDS + 1]], np.int8)
+# From a slot, away from each side.
+ACROSS = np.array([[1], [-1]])
 
 
 def inside(cuts: CutView) -> Flags:
@@ -33,7 +39,7 @@ def branches(cuts: CutView) -> Flags:
 
 def _band(cuts: CutView) -> Ints:
     band = np.minimum(_BANDS_PER_SCALE * cuts.once(size), _BANDS - 1).astype(np.int8)
-    numbers: Ints = band + np.array([[1], [_BANDS + 1]], np.int8)
+    numbers: Ints = band + _FIRST_BANDS
     return numbers
 
 
@@ -69,43 +75,20 @@ class Opposite:
         return values
 
 
-@dataclass(frozen=True)
-class Moments:
-    """The mean and deviation of a value among the lexicon's cuts, for each side."""
+def entropy_after(cuts: CutView, widths: Sequence[int]) -> Floats:
+    """For each width, the entropy of the letter across the cut, given so many on this side.
 
-    value: Value
-
-    def __call__(self, lexicon: CutView) -> tuple[Floats, Floats]:
-        values, size = self.value(lexicon) * lexicon.inside, max(int(lexicon.inside.sum()), 1)
-        mean = values.sum(1, keepdims=True) / size
-        variance = np.einsum("ij,ij->i", values, values)[:, None] / size - mean**2
-        return mean, np.sqrt(np.maximum(variance, 0) + np.float32(0.02))
-
-
-def z_score(cuts: CutView, value: Value) -> Floats:
-    mean, deviation = cuts.table(Moments(value))
-    z_scores: Floats = (value(cuts) - mean) / deviation
-    return z_scores
-
-
-@dataclass(frozen=True)
-class EntropyAfter:
-    """The entropy in nats of the letter across the cut, given so many letters on this side.
-
-    A word's edge is a letter, and the word itself counts, whether or not the lexicon has it.
+    It is in nats. A word's edge is a letter, and the word itself counts, whether or not the
+    lexicon has it.
     """
-
-    near: int
-
-    def __call__(self, cuts: CutView) -> Floats:
-        near = self.near
-        total, spread = cuts.others(near) + 1, cuts.total(near, 0, _LogAlike(near))
-        if not cuts.known.all():
-            alike = cuts.total(near, 1)
-            # What n ln n gains when the word is added to those that go on as it does.
-            gain = _n_log_n(alike + 1) - _n_log_n(alike)
-            spread += ~cuts.known * gain
-        return np.log(total) - spread / total
+    total = np.array([cuts.others(near) for near in widths]) + 1
+    spread = np.array([cuts.total(near, 0, _log_alike(near)) for near in widths])
+    if not cuts.known.all():
+        alike = np.array([cuts.total(near, 1) for near in widths])
+        # What n ln n gains when the word is added to those that go on as it does.
+        spread += ~cuts.known * (_n_log_n(alike + 1) - _n_log_n(alike))
+    entropy: Floats = np.log(total) - spread / total
+    return entropy
 
 
 @dataclass(frozen=True)
@@ -120,6 +103,7 @@ def _n_log_n(counts: Floats) -> Floats:
     return counts * np.log(np.maximum(counts, 1))
 
 
+_log_alike = cache(_LogAlike)
 word_by_chance = ByChance(is_word)
 branches_by_chance = ByChance(branches)
 

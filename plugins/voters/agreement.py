@@ -6,7 +6,6 @@ stays near that of all cuts.
 
 import numpy as np
 
-from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
 from ._shared import as_affix, inside
@@ -23,23 +22,19 @@ def _usual(lexicon: CutView) -> float:
     return (float(lexicon.belief.sum(dtype=float)) + 1) / (int(lexicon.inside.sum()) + 5)
 
 
-def _mean_belief(cuts: CutView, near: int, far: int) -> Floats:
-    usual = cuts.belief_table(_usual)
-    mean = (cuts.beliefs_of_others(near, far) + usual) / (cuts.others(near, far, inside) + 1)
-    # Equal windows on both sides are one cue, not two.
-    values: Floats = 4 * np.sqrt(mean[0] if near == far else mean) - 2
-    return values
-
-
 class Agreement:
     """Cuts where words that look alike around the cut are cut."""
 
     turn = "second"
 
     def cues(self, cuts: CutView) -> Cues:
-        return {name: _mean_belief(cuts, *context) for name, context in _SURROUNDINGS.items()} | {
-            "cuts_of_side": 3 * np.log1p(cuts.beliefs_of_others(WHOLE)) / cuts.scale
-        }
+        beliefs = np.array([cuts.beliefs_of_others(*each) for each in _SURROUNDINGS.values()])
+        words = np.array([cuts.others(*each, inside) for each in _SURROUNDINGS.values()])
+        mean = (beliefs + cuts.belief_table(_usual)) / (words + 1)
+        cues = dict(zip(_SURROUNDINGS, 4 * np.sqrt(mean) - 2, strict=True))
+        # Equal windows on both sides are one cue, not two.
+        cues |= {name: cues[name][0] for name in ("window_1_1", "window_2_2")}
+        return cues | {"cuts_of_side": 3 * np.log1p(beliefs[0]) / cuts.scale}
 
     def explain(self, cuts: CutView, slot: int) -> str | None:
         others = cuts.others(WHOLE, 0, inside)[:, slot]

@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import (
-    ByChance,
-    EntropyAfter,
-    branches,
-    branches_by_chance,
-    sides,
-)
+from ._shared import ByChance, branches, branches_by_chance, entropy_after, sides
 
-_entropy = EntropyAfter(WHOLE)
+
+def _entropy(cuts: CutView) -> Floats:
+    entropy: Floats = entropy_after(cuts, [WHOLE])[0]
+    return entropy
+
+
 _entropy_by_chance = ByChance(_entropy)
 
 

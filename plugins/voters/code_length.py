@@ -48,14 +48,15 @@ class CodeLength:
         morph = results[: morphs.SPANNING].reshape(-1, 2, len(cuts))
         per_letter = cuts.information.sum(0) / cuts.length.sum(0)
         # In whole numbers, so that the sums do not depend on the other words in view.
-        so_far = np.cumsum(np.rint(255 * belief).astype(np.int64))
+        so_far = np.rint(255 * belief).cumsum(dtype=np.int64)
         slots = np.arange(len(cuts))
         before = so_far - so_far[slots - cuts.length[0]]
         after = so_far[slots + cuts.length[1]] - so_far
+        posterior, alone = logit(results[morphs.POSTERIOR :].clip(0, 1), 0.002) / 2
         return {
             "belief": logit(belief, 0.005) / 2,
-            "posterior": logit(results[morphs.POSTERIOR].clip(0, 1), 0.002) / 2,
-            "posterior_alone": logit(results[morphs.POSTERIOR_ALONE].clip(0, 1), 0.002) / 2,
+            "posterior": posterior,
+            "posterior_alone": alone,
             "spanning": 2 * results[morphs.SPANNING],
             "in_place": 2 * morph[morphs.IN_PLACE],
             "common": 2 * np.sqrt(morph[morphs.COMMON]),

@@ -8,7 +8,7 @@ import numpy as np
 
 from learner.protocols import Cues, CutView
 
-from ._shared import is_word
+from ._shared import ACROSS, is_word
 
 _LIKELY = 0.25
 
@@ -22,7 +22,7 @@ class Inheritance:
         lengths = cuts.length * (cuts.once(is_word) & (cuts.belief > _LIKELY))
         longest = np.maximum.reduceat(lengths, np.flatnonzero(cuts.length[0] == 0), 1)
         steps = longest[:, cuts.word] - cuts.length
-        inherited = cuts.belief_in_side(np.arange(len(cuts)) + steps * np.array([[1], [-1]]))
+        inherited = cuts.belief_in_side(np.arange(len(cuts)) + steps * ACROSS)
         return {"parent": np.where(np.isnan(inherited), 0, 2 * inherited - 1)}
 
     def explain(self, cuts: CutView, slot: int) -> str | None:

@@ -10,7 +10,9 @@ import numpy as np
 from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import Opposite, is_word, sides, size, word_by_chance
+from ._shared import ACROSS, Opposite, is_word, sides, size, word_by_chance
+
+_SIDES = np.array([[0], [1]])
 
 
 def _commonness_by_count(lexicon: CutView) -> tuple[Floats, Floats]:
@@ -54,7 +56,7 @@ class KnownWords:
         _, across = cuts.best_within(_size_as_word)
         relatives = np.maximum(cuts.others(WHOLE, 0, _count) - cuts.others(WHOLE, 1, _count), 1)
         own = _commonness(cuts, cuts.count)
-        far_edge = np.arange(len(cuts)) + cuts.length[::-1] * np.array([[1], [-1]])
+        far_edge = np.arange(len(cuts)) + cuts.length[::-1] * ACROSS
         side = np.zeros(word.shape, np.float32)
         side[word] = _commonness(cuts, cuts.frequency[word])
         return {
@@ -68,7 +70,7 @@ class KnownWords:
             "nearest": across[::-1],
             "compound": unexpected[0] * unexpected[1],
             "commonness": own / 2,
-            "longer_words": np.log1p(np.take_along_axis(cuts.others(WHOLE), far_edge, 1)),
+            "longer_words": np.log1p(cuts.others(WHOLE)[_SIDES, far_edge]),
         }
 
     def explain(self, cuts: CutView, slot: int) -> str | None:

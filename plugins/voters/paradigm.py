@@ -48,8 +48,8 @@ class _Paradigms:
         letters = lexicon.letter(1)[1 - side, example[common]]
         sisters.count_shared(self._bounds.data, self._affixes.data, letters.data, self._shared.data)
 
-    def support(self, cuts: CutView) -> Floats:
-        strings, results = cuts.context(WHOLE), np.zeros((4, len(cuts)), np.float32)
+    def add_support(self, cuts: CutView, results: Floats) -> None:
+        strings = cuts.context(WHOLE)
         sisters.support(
             self._bounds.data,
             self._affixes.data,
@@ -61,7 +61,6 @@ class _Paradigms:
             cuts.known.view(np.uint8).data,
             results.data,
         )
-        return results
 
 
 def _paradigms(lexicon: CutView) -> list[_Paradigms]:
@@ -70,7 +69,10 @@ def _paradigms(lexicon: CutView) -> list[_Paradigms]:
 
 def support(cuts: CutView) -> Floats:
     """The four results of `learner.kernels.sisters.support`, each with two rows."""
-    return np.stack([paradigms.support(cuts) for paradigms in cuts.table(_paradigms)], 1)
+    results = np.zeros((2, 4, len(cuts)), np.float32)
+    for side, paradigms in enumerate(cuts.table(_paradigms)):
+        paradigms.add_support(cuts, results[side])
+    return results.swapaxes(0, 1)
 
 
 class Paradigm:

@@ -6,7 +6,7 @@ at_edge:  ln of how much likelier than usual those letters are to be a word's la
 Vowels are found in the data, as the class of letters that alternates with the rest.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,17 +14,32 @@ from learner.arrays import Flags, Floats
 from learner.grammar.letters import Letters
 from learner.protocols import Cues, CutView
 
-from ._shared import EntropyAfter, sides, z_score
+from ._shared import entropy_after, sides
 
 _WIDTHS = (1, 2, 3)
 
 
-@dataclass(frozen=True)
-class _SurpriseAfter:
-    near: int
+def _surprise_after(cuts: CutView, widths: Sequence[int]) -> Floats:
+    words, alike = np.array([[cuts.others(near, far) for near in widths] for far in (0, 1)])
+    surprise: Floats = np.log((words + 2) / (alike + 0.5))
+    return surprise
 
-    def __call__(self, cuts: CutView) -> Floats:
-        return np.log((cuts.others(self.near) + 2) / (cuts.others(self.near, 1) + 0.5))
+
+_SCORED = (entropy_after, _surprise_after)
+
+
+def _moments(lexicon: CutView) -> Floats:
+    """The means, then the deviations, among the lexicon's cuts: by value, width and side."""
+    size = max(int(lexicon.inside.sum()), 1)
+
+    def of(values: Floats) -> tuple[Floats, Floats]:
+        values *= lexicon.inside
+        mean = values.sum(1, keepdims=True) / size
+        variance = np.einsum("ij,ij->i", values, values)[:, None] / size - mean**2
+        return mean, np.sqrt(np.maximum(variance, 0) + np.float32(0.02))
+
+    found = [[of(value(lexicon, [near])[0]) for near in _WIDTHS] for value in _SCORED]
+    return np.moveaxis(np.array(found), 2, 0).copy()
 
 
 def _at_edge(cuts: CutView) -> Flags:
@@ -45,14 +60,15 @@ class Phonotactics:
 
     def cues(self, cuts: CutView) -> Cues:
         letters, usual = cuts.table(_letters), cuts.table(_edge_share)
+        mean, deviation = cuts.table(_moments)
+        variety, surprise = (np.array([f(cuts, _WIDTHS) for f in _SCORED]) - mean) / deviation
+        edges, words = np.array([[cuts.others(n, 0, f) for n in _WIDTHS] for f in (_at_edge, None)])
+        at_edge = np.log((edges + 0.3) / (usual * words + 0.3)) / 1.5
         cues = {"vowel": letters.vowelness[letters.numbers(cuts.letter(1))]}
-        for near in _WIDTHS:
-            edges = cuts.others(near, 0, _at_edge) + 0.3
-            cues |= {
-                f"variety_{near}": z_score(cuts, EntropyAfter(near)),
-                f"surprise_{near}": z_score(cuts, _SurpriseAfter(near)),
-                f"at_edge_{near}": np.log(edges / (usual * cuts.others(near) + 0.3)) / 1.5,
-            }
+        for place, near in enumerate(_WIDTHS):
+            cues[f"variety_{near}"] = variety[place]
+            cues[f"surprise_{near}"] = surprise[place]
+            cues[f"at_edge_{near}"] = at_edge[place]
         return cues
 
     def explain(self, cuts: CutView, slot: int) -> str | None:

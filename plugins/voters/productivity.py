@@ -9,13 +9,7 @@ import numpy as np
 from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import (
-    Opposite,
-    as_affix,
-    branches,
-    branches_by_chance,
-    word_by_chance,
-)
+from ._shared import Opposite, as_affix, branches, branches_by_chance, word_by_chance
 from .known_words import rest_is_word
 
 _KINDS = {
@@ -24,15 +18,25 @@ _KINDS = {
 }
 
 
-def _gain(cuts: CutView, kind: str, far: int = 0) -> Floats:
+def _hits_and_chance(cuts: CutView, far: int) -> Floats:
+    """Each of the two has one array for each kind."""
+    by_kind = zip(*_KINDS.values(), strict=True)
+    return np.array([[cuts.others(WHOLE, far, value) for value in values] for values in by_kind])
+
+
+def _gain(hits: Floats, chance: Floats, words: Floats) -> Floats:
     """The share of the words that chance leaves over, whose rests stand by themselves."""
-    hits, chance = (cuts.others(WHOLE, far, value) for value in _KINDS[kind])
-    return (hits - chance) / (cuts.others(WHOLE, far) - chance + 4)
+    return (hits - chance) / (words - chance + 4)
 
 
 def _as_affix(cuts: CutView) -> Floats:
     words = cuts.others(WHOLE)
-    return (_gain(cuts, "free") + _gain(cuts, "bound")) * words / (words + 10) * cuts.inside
+    free, bound = (
+        _gain(cuts.others(WHOLE, 0, hit), cuts.others(WHOLE, 0, chance), words)
+        for hit, chance in _KINDS.values()
+    )
+    values: Floats = (free + bound) * words / (words + 10) * cuts.inside
+    return values
 
 
 class Productivity:
@@ -40,17 +44,20 @@ class Productivity:
 
     def cues(self, cuts: CutView) -> Cues:
         near, across = cuts.best_within(_as_affix)
-        cues = {"affix_within": 3 * near, "affix_across": 3 * across}
-        for kind, values in _KINDS.items():
-            hits, chance = (np.maximum(cuts.others(WHOLE, 0, value), 0) for value in values)
-            cues |= {
-                f"{kind}_share": 2 * (hits + 0.3) / (cuts.others(WHOLE) + 2),
-                f"{kind}_gain": 3 * _gain(cuts, kind),
-                f"{kind}_in_context": 3 * _gain(cuts, kind, 1),
-                f"{kind}_lift": np.log((hits + 1) / (chance + 1)),
-                f"{kind}_stems": 3 * np.log1p(np.maximum(hits - chance, 0)) / cuts.scale,
-            }
-        return cues
+        words, counts, close = cuts.others(WHOLE), *(_hits_and_chance(cuts, f) for f in (0, 1))
+        hits, chance = np.maximum(counts, 0)
+        by_kind = {
+            "share": 2 * (hits + 0.3) / (words + 2),
+            "gain": 3 * _gain(counts[0], counts[1], words),
+            "in_context": 3 * _gain(close[0], close[1], cuts.others(WHOLE, 1)),
+            "lift": np.log((hits + 1) / (chance + 1)),
+            "stems": 3 * np.log1p(np.maximum(hits - chance, 0)) / cuts.scale,
+        }
+        return {"affix_within": 3 * near, "affix_across": 3 * across} | {
+            f"{kind}_{name}": values[place]
+            for place, kind in enumerate(_KINDS)
+            for name, values in by_kind.items()
+        }
 
     def explain(self, cuts: CutView, slot: int) -> str | None:
         side = int(cuts.once(_as_affix)[:, slot].argmax())

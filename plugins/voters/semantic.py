@@ -13,12 +13,15 @@ from learner.protocols import Cues, CutView
 from ._shared import sides
 
 _RELATED = 2
+_CUES = ("related", "unrelated", "sister", "analogy")
 
 
 class Semantic:
     """Cuts that leave a word of like meaning; abstains on rare words."""
 
     def cues(self, cuts: CutView) -> Cues:
+        if not cuts.known.any():
+            return dict.fromkeys(_CUES, np.zeros((2, len(cuts))))
         judged = ~np.isnan(cuts.meaning)
         score = np.where(judged, cuts.meaning, 0)
         sister, analogy = cuts.sister_meaning, cuts.analogy
