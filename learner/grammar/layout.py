@@ -15,7 +15,8 @@ _SLOTS_AT_ONCE = 12_000
 def letter_codes(text: str) -> Ints:
     """Code points, never 0, which ends a word."""
     codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<i4")
-    return np.maximum(codes, 1, dtype=np.int32)
+    letters: Ints = np.maximum(codes, 1, dtype=np.int32)
+    return letters
 
 
 def number_morphs(letters: Ints, starts: Ints) -> Ints:
@@ -34,14 +35,14 @@ class Layout:
         self.words = words
         self._graphemes = graphemes
         self.lengths = np.fromiter(map(len, words), np.int32, len(words))
-        self.ends = (self.lengths + 1).cumsum() - 1
+        self.ends: Ints = (self.lengths + 1).cumsum() - 1
         self.starts = self.ends - self.lengths
         self.text = letter_codes("\n".join([*words, ""]))
         self.text[self.ends] = 0
-        self.word_at = np.arange(len(words)).repeat(self.lengths + 1)
+        self.word_at: Ints = np.arange(len(words)).repeat(self.lengths + 1)
         # Letters before and after each slot.
-        self.before = np.arange(len(self.text)) - self.starts[self.word_at]
-        self.after = self.lengths[self.word_at] - self.before
+        self.before: Ints = np.arange(len(self.text)) - self.starts[self.word_at]
+        self.after: Ints = self.lengths[self.word_at] - self.before
 
     @cached_property
     def allowed(self) -> Flags:

@@ -24,10 +24,10 @@ def fit_logistic(
     def loss(weights: Floats) -> tuple[float, Floats]:
         sums = offset + weights[:width] @ dense + (scales * weights[width:][numbers]).sum(0)
         errors = sigmoid(sums) - labels
-        by_entry = np.broadcast_to(scales * errors, numbers.shape)
+        by_entry: Floats = np.broadcast_to(scales * errors, numbers.shape)
         sparse = np.bincount(numbers.ravel(), by_entry.ravel(), indicators)
         total = (np.logaddexp(0, sums) - labels * sums).sum() + weights @ weights / 2
-        return float(total), np.append(dense @ errors, sparse) + weights
+        return float(total), np.append(dense @ errors, sparse).astype(float) + weights
 
     start = np.zeros(width + indicators)
     fitted = minimize(loss, start, jac=True, method="L-BFGS-B", options={"ftol": 1e-7}).x

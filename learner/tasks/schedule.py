@@ -10,6 +10,8 @@ from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
 
 _NEVER = 1 << 62
 _FEW, _YOUNG_LEXICON = 60, 10_000
+# New words that a fast live stream brings while even the smallest round runs.
+_DURING_A_ROUND = 250
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ class LexiconLane(Lane):
                 totals.arrivals + growth,
             )
         elif self._keeps_up and words < _YOUNG_LEXICON:
-            due = Point(due.items, totals.arrivals + _FEW + words // 2)
+            due = Point(due.items, totals.arrivals + max(_FEW + words // 2, _DURING_A_ROUND))
         return due, Point(totals.items + items, arrivals)
 
 

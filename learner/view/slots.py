@@ -36,7 +36,7 @@ class Stage:
 
 
 def read_only(values: A) -> A:
-    values.setflags(False)
+    values.setflags(write=False)
     return values
 
 
