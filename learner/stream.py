@@ -264,7 +264,8 @@ class Stream:
     def _start(self, lane: Lane) -> Iterator[Event]:
         lane.plan(self.grammar.totals, len(self.grammar.store))
         if tasks := switched_on(lane.tasks, self.settings):
-            lane.job = Job(lane.name, tasks, self.grammar.to_state(context=lane.reads_context))
+            view = self.grammar.to_state(context=lane.reads_context) | {"is_interim": True}
+            lane.job = Job(lane.name, tasks, view)
             yield Started(lane.job)
 
     def _merge(self, job: Job) -> Merged:

@@ -76,6 +76,8 @@ class Grammar:
         self.untaught: Revision | None = None
         # Whether words were counted that no election has seen.
         self.owes_round = False
+        # Whether this is the frozen view of a job that the stream goes on beside.
+        self.is_interim = False
         self._opened: dict[str, Finding] = {}
 
     def finding(self, kind: type[F]) -> F | None:
@@ -190,4 +192,5 @@ class Grammar:
         if untaught := state.get("untaught"):
             grammar.untaught = Revision.from_state(untaught, grammar.store.words)
         grammar.owes_round = state.get("owes_round", False)
+        grammar.is_interim = state.get("is_interim", False)
         return grammar

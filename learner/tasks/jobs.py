@@ -26,6 +26,10 @@ class Job:
     # Whoever runs the job elsewhere puts the result here.
     outcomes: list[Outcome] | None = None
 
+    @property
+    def words(self) -> int:
+        return len(self.view["store"]["counts"])
+
 
 def switched_on(tasks: tuple[str, ...], settings: Settings) -> list[str]:
     return [task for task in tasks if getattr(settings, task).enabled]

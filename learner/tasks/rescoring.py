@@ -33,6 +33,8 @@ from learner.voting.teaching import correction_for
 _SURE = 0.7
 # The commonest words are the evidence, up to so many letters. This bounds a round's memory.
 MAX_EVIDENCE = 1_200_000
+# In the middle of a stream, which holds the tables of the round before meanwhile.
+INTERIM_EVIDENCE = 450_000
 
 
 class Round:
@@ -41,7 +43,7 @@ class Round:
     def __init__(self, grammar: Grammar, election: Election) -> None:
         self.grammar = grammar
         self.election = election
-        self.numbers = evidence(grammar)
+        self.numbers = evidence(grammar, INTERIM_EVIDENCE if grammar.is_interim else MAX_EVIDENCE)
         self.words = [grammar.store.words[number] for number in self.numbers.tolist()]
         counts = grammar.store.counts[self.numbers]
         self.basis = Basis({"words": join_words(self.words), "counts": counts, "beliefs": None})
@@ -146,7 +148,7 @@ def _believe_all(grammar: Grammar, election: Election, spread: Spread) -> Round:
     return round_
 
 
-def evidence(grammar: Grammar) -> Ints:
+def evidence(grammar: Grammar, most_letters: int) -> Ints:
     """The numbers of the words that a round counts, in the order of their spelling.
 
     At `max_words`, the words heard once are mostly junk, which would swamp the counts of types.
@@ -157,18 +159,18 @@ def evidence(grammar: Grammar) -> Ints:
     if grammar.totals.forgotten_words and 2 * (counts == 1).sum() < counts.sum(dtype=float):
         numbers = np.flatnonzero(counts > 1)
     lengths = np.fromiter(map(len, words), np.int64, len(words))
-    if lengths[numbers].sum() > MAX_EVIDENCE:
+    if lengths[numbers].sum() > most_letters:
         # Among equally common words, those that start alike go together, to keep paradigms whole.
         starts = (words[number][:4].encode("utf-8", "replace") for number in numbers.tolist())
         numbers = numbers[np.lexsort((np.fromiter(map(crc32, starts), np.int64), -counts[numbers]))]
-        numbers = numbers[np.cumsum(lengths[numbers]) <= MAX_EVIDENCE]
+        numbers = numbers[np.cumsum(lengths[numbers]) <= most_letters]
     return np.array(sorted(numbers.tolist(), key=words.__getitem__), np.intp)
 
 
 def _old_basis(grammar: Grammar, election: Election) -> Basis:
     from learner.legacy.rescoring import build_basis
 
-    store, numbers = grammar.store, np.sort(evidence(grammar))
+    store, numbers = grammar.store, np.sort(evidence(grammar, MAX_EVIDENCE))
     words = [store.words[number] for number in numbers.tolist()]
     grammar.correction, passes = None, election.settings.rescoring.passes
     return build_basis(grammar, election.old_judge, words, store.counts[numbers], passes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -23,6 +23,8 @@ from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job, switched_on
 # A job on fewer words than this takes less time than a worker takes to start.
 SMALL_LEXICON = 1000
 _LARGE_LEXICON = 10_000
+# Jobs on so many words take turns, so that their peaks of memory do not add up.
+_HUGE_LEXICON = 60_000
 _SMALL_INPUT_BYTES = 1 << 16
 _ATTEMPTS = 5
 
@@ -44,6 +46,7 @@ class Scheduler:
         self._logs = logs
         self._runs: dict[str, _Run] = {}
         self._ready_basis: Basis | None = None
+        self._turn = asyncio.Lock()
         # Whether someone is waiting for each line, so that a stall matters more than memory.
         self.is_live = False
         # If nothing is to be learned meanwhile, a job runs here, in a thread, when it is due.
@@ -66,8 +69,7 @@ class Scheduler:
     def start(self, job: Job) -> None:
         self._drop(job.lane)
         run = self._runs[job.lane] = _Run(job)
-        is_large = len(job.view["store"]["counts"]) >= SMALL_LEXICON
-        if not self.works_alone and (is_large or self._pool.has_ready_worker):
+        if not self.works_alone and (job.words >= SMALL_LEXICON or self._pool.has_ready_worker):
             run.task = asyncio.create_task(self._run(run))
 
     async def complete(self, job: Job) -> float:
@@ -120,6 +122,10 @@ class Scheduler:
             run.task.exception()
 
     async def _run(self, run: _Run) -> None:
+        async with self._turn if run.job.words >= _HUGE_LEXICON else nullcontext():
+            await self._run_now(run)
+
+    async def _run_now(self, run: _Run) -> None:
         run.results = await self._in_worker(run.job)
         findings = {outcome.task: outcome.finding for outcome, _ in run.results}
         if self.is_live and not run.is_awaited and (finding := findings.get(Basis.task)):
