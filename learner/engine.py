@@ -16,7 +16,7 @@ from learner.corpus.marking import mark_text
 from learner.corpus.words import MAX_WORD_LENGTH, split_words, stored_form
 from learner.errors import InputError
 from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, marks_around
+from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, uncut_marks
 from learner.legacy import settings as legacy
 from learner.settings import Settings, resumed
 from learner.stream import Stream
@@ -219,7 +219,7 @@ def _choose(stream: Stream, words: Sequence[str]) -> dict[str, tuple[bytes, floa
         if (number := store.index.get(word)) is not None:
             chosen[word] = store.marks[number], float(confidence[number])
         elif len(word) > MAX_WORD_LENGTH:
-            chosen[word] = marks_around(len(word), (), 0), 0.0
+            chosen[word] = uncut_marks(len(word)), 0.0
         else:
             unseen.append(word)
     if unseen:

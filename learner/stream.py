@@ -20,6 +20,7 @@ from learner.corpus.batch import Batch
 from learner.errors import PluginError
 from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.hypothesis import Cuts, uncut_marks
+from learner.grammar.recounting import make_room
 from learner.legacy import settings as legacy
 from learner.settings import Settings
 from learner.tasks.jobs import Job, run_job, switched_on
@@ -29,8 +30,6 @@ from learner.voting.arrival import Arrival
 if TYPE_CHECKING:
     from learner.voting.election import Election
 
-# Forgetting renumbers every word, so it frees a good share of the lexicon at a time.
-_SHARE_KEPT = 0.8
 # Words looked up at once.
 _WINDOW = 16_384
 _FINAL_ROUND = ("semantics", "rescoring", "cleanup", "collapse", "categories", "families")
@@ -92,7 +91,7 @@ class Stream:
     @property
     def finished(self) -> bool:
         """Whether no word or lesson has come since the last full round."""
-        return self._only_taught_since() and not self._taught_since
+        return self._no_words_since() and not self._taught_since
 
     def reconsider(self) -> None:
         """After a change of settings: a full round is owed, and tasks now off do not run."""
@@ -143,7 +142,7 @@ class Stream:
         """A last full round, which replaces the pending jobs. Nothing changes until it ends."""
         if self.finished:
             return
-        tasks = _AFTER_LESSONS if self._only_taught_since() else _FINAL_ROUND
+        tasks = _AFTER_LESSONS if self._no_words_since() else _FINAL_ROUND
         merged = yield from self._round(tasks)
         self._finished_at, self._taught_since = self.grammar.totals.items, False
         yield merged
@@ -161,7 +160,7 @@ class Stream:
         self._taught_since = True
         return changed
 
-    def _only_taught_since(self) -> bool:
+    def _no_words_since(self) -> bool:
         return self._finished_at == self.grammar.totals.items
 
     def _round(self, tasks: tuple[str, ...]) -> Generator[Event, None, Merged]:
@@ -192,8 +191,7 @@ class Stream:
                 yield self._store(run, numbers[:size], new_words, whole, np.zeros(len(whole)))
 
     def _forget(self) -> None:
-        keep = int(self.settings.max_words * _SHARE_KEPT)
-        self.grammar.forget(keep, spare_long_term=not self.may_skip_ahead)
+        make_room(self.grammar, self.settings.max_words, spare_long_term=not self.may_skip_ahead)
 
     def _numbers(self, words: list[str]) -> Ints:
         lookups = map(self.grammar.store.index.get, words, repeat(-1))

@@ -31,7 +31,11 @@ def store_uncut(grammar: Grammar, words: list[str]) -> Ints:
 def count_uncut(grammar: Grammar, batch: Batch, max_words: int) -> None:
     grammar.count(batch, store_uncut(grammar, batch.words))
     if len(grammar.store) > max_words:
-        grammar.forget(int(max_words * _SHARE_KEPT))
+        make_room(grammar, max_words)
+
+
+def make_room(grammar: Grammar, max_words: int, *, spare_long_term: bool = False) -> None:
+    grammar.forget(int(max_words * _SHARE_KEPT), spare_long_term=spare_long_term)
 
 
 def take_back(grammar: Grammar, batch: Batch, tape_tokens: int) -> None:

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from learner.arrays import Floats, Ints
+from learner.grammar import word_trie
 from learner.grammar.layout import Layout
 from learner.grammar.letters import Letters
-from learner.kernels import paradigms, trie
+from learner.kernels import paradigms
 
 # A shorter string is too likely to be a word by chance.
 SHORTEST_STEM = 3
@@ -20,37 +21,20 @@ def n_log_n(counts: Floats) -> Floats:
     return product
 
 
-class Trie:
-    """The words read from one end. A node is a string at that end; the arrays are by node."""
-
+class Trie(word_trie.Trie):
     def __init__(self, layout: Layout, backward: bool) -> None:
-        self.backward = backward
-        self.edges = trie.Edges()
-        self.nodes = self.walk(layout, grow=True)
+        super().__init__(layout, backward)
         size = self.edges.size
         self.depth = np.zeros(size, np.int32)
         self.depth[self.nodes] = layout.after if backward else layout.before
-        # Words that have the string at this end.
-        self.types = np.bincount(self.nodes, minlength=size).astype(np.float32)
-        self.word = np.full(size, -1, np.int32)
-        whole = self.nodes[layout.starts if backward else layout.ends]
-        self.word[whole] = np.arange(len(whole))
-        parent = np.zeros(size, np.int32)
-        inner = np.flatnonzero(layout.text)
-        parent[self.nodes[inner + (not backward)]] = self.nodes[inner + backward]
         # Σ n ln n over the next letters, from which their entropy follows.
-        self.spread = np.bincount(parent[2:], n_log_n(self.types[2:].astype(float)), size)
-        self.branches = np.bincount(parent[2:], minlength=size) + (self.word >= 0)
+        onward = n_log_n(self.types[2:].astype(float))
+        self.spread = np.bincount(self._parents(layout), onward, size)
         # Words in which the rest is a word too, and how many would be by chance.
         self.hits = np.zeros(size, np.float32)
         self.chance = np.zeros(size, np.float32)
         # The hits of the string less its innermost letter, among the words that have that letter.
         self.inner_hits = np.zeros(size, np.float32)
-
-    def walk(self, layout: Layout, grow: bool = False) -> Ints:
-        nodes = np.empty(len(layout.text), np.int32)
-        trie.walk(self.edges, layout.text.data, nodes.data, self.backward, grow)
-        return nodes
 
     def count_hits(self, opposite: "Trie") -> None:
         rest = opposite.depth[opposite.nodes]

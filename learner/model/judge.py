@@ -33,10 +33,10 @@ INTERACTION = "interaction"
 def stage_of(basis: Basis) -> Stage:
     """The basis's lexicon, with the newest beliefs about it."""
     state = basis.state
-    if "stages" not in basis.derived:
+    if "stage" not in basis.derived:
         lexicon = Lexicon(unjoin_words(state["words"]), state["counts"])
-        basis.derived["stages"] = Stage(lexicon, state["beliefs"])
-    found: Stage = basis.derived["stages"]
+        basis.derived["stage"] = Stage(lexicon, state["beliefs"])
+    found: Stage = basis.derived["stage"]
     return found
 
 

@@ -60,7 +60,7 @@ class Round:
         """The `beliefs` of so many `stages`, and at last the lessons' `correction`."""
         if readings.get("stages", 0) > self.readings.get("stages", 0):
             beliefs = self.basis.state["beliefs"] = readings["beliefs"]
-            self.basis.derived["stages"] = Stage(stage_of(self.basis).lexicon, beliefs)
+            self.basis.derived["stage"] = Stage(stage_of(self.basis).lexicon, beliefs)
         self.readings |= readings
         self.grammar.correction = self.readings.get("correction")
 

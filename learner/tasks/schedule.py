@@ -11,7 +11,7 @@ from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
 _NEVER = 1 << 62
 _FEW, _YOUNG_LEXICON = 60, 10_000
 # New words that a fast live stream brings while even the smallest round runs.
-_DURING_A_ROUND = 250
+_DURING_A_ROUND = 150
 
 
 @dataclass(frozen=True)

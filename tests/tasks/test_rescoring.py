@@ -4,6 +4,7 @@ from string import ascii_lowercase
 
 from learner import Learner
 from learner.engine import stream_of
+from learner.tasks import rescoring
 
 LINES = (topics["types"] + topics["compound"]).splitlines()
 
@@ -84,3 +85,15 @@ def test_voters_whose_winners_are_overturned_lose_weight_only_on_request():
         LINES[:200], "paper", **{"election.adapt_weights": True, "cleanup.min_likelihood": 0.3}
     ).trust
     assert min(trust.values()) < 1 < max(trust.values())
+
+
+def test_only_a_round_in_mid_stream_has_the_smaller_evidence(monkeypatch):
+    monkeypatch.setattr(rescoring, "INTERIM_EVIDENCE", 300)
+    learner = Learner()
+    learner.learn_many(LINES)
+    grammar = stream_of(learner).grammar
+    interim = grammar.basis.state["words"].split()
+    assert "the" in interim
+    assert 280 < len("".join(interim)) <= 300
+    learner.consolidate()
+    assert len(grammar.basis.state["counts"]) == len(grammar.store)

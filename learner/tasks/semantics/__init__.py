@@ -5,11 +5,11 @@ import numpy as np
 from learner.arrays import State, join_words
 from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.meanings import Meanings, unit_vectors
+from learner.grammar.word_trie import SHORTEST_STEM
 from learner.settings import Settings
 from learner.tasks.neighbours import has_context, without_context
 from learner.tasks.semantics.lsa import chance_cosines, frequent_words, semantic_vectors
 from learner.tasks.semantics.mixture import Mixture
-from learner.tasks.semantics.trie import SHORTEST_STEM
 from learner.tasks.semantics.usage import analogies
 from learner.tasks.semantics.variants import Variants
 

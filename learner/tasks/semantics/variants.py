@@ -12,7 +12,7 @@ import numpy as np
 from learner.arrays import Flags, Ints
 from learner.grammar.layout import Layout
 from learner.grammar.stem_changes import DOUBLED
-from learner.tasks.semantics.trie import Trie
+from learner.grammar.word_trie import Trie
 
 # These bound the time and the memory, whatever the words.
 _ENDINGS_PER_STEM = 64

@@ -23,12 +23,15 @@ class Trie:
         self.word = np.full(size, -1, np.int32)
         whole = self.nodes[layout.starts if backward else layout.ends]
         self.word[whole] = np.arange(len(whole))
-        parent = np.zeros(size, np.int32)
-        inner = np.flatnonzero(layout.text)
-        parent[self.nodes[inner + (not backward)]] = self.nodes[inner + backward]
-        self.branches = np.bincount(parent[2:], minlength=size) + (self.word >= 0)
+        self.branches = np.bincount(self._parents(layout), minlength=size) + (self.word >= 0)
 
     def walk(self, layout: Layout, grow: bool = False) -> Ints:
         nodes = np.empty(len(layout.text), np.int32)
         trie.walk(self.edges, layout.text.data, nodes.data, self.backward, grow)
         return nodes
+
+    def _parents(self, layout: Layout) -> Ints:
+        """Of each node after the root."""
+        parent, inner = np.zeros(self.edges.size, np.int32), np.flatnonzero(layout.text)
+        parent[self.nodes[inner + (not self.backward)]] = self.nodes[inner + self.backward]
+        return parent[2:]
