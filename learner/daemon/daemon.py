@@ -9,12 +9,13 @@ from __future__ import annotations
 import asyncio
 import gc
 import socket
-from collections.abc import Awaitable, Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, suppress
 from itertools import chain
 from time import monotonic
 
 from learner.corpus.options import Notice
+from learner.daemon.driver import Driver
 from learner.daemon.intake.pacing import Pacer
 from learner.daemon.intake.resuming import Reading
 from learner.daemon.intake.sources import Source
@@ -35,17 +36,11 @@ from learner.state.journal import Lessons, Record
 from learner.state.lessons import only_pinned
 from learner.state.recovery import Recovered
 from learner.state.writer import Writer
-from learner.stream import Due, Event, Learned, Merged, Started
 from learner.system import new_event_loop, share_one_heap
 
-# Told of each event at once, on the loop; not of those that a restart replays from the journal.
-Observer = Callable[[Learned | Merged], None]
-
 _TICK_SECONDS = 0.25
-_TURN_SECONDS = 0.005
 _LAST_OUTPUT_SECONDS = 1.0
 _LEFTOVER_SECONDS = 3.0
-_PAUSE_IN_TEACHING_SECONDS = 3.0
 
 
 class Daemon:
@@ -64,7 +59,6 @@ class Daemon:
         self.allows_teaching = False
         # Taught before any input is read.
         self.annotations: Lessons = {}
-        self.observers: list[Observer] = []
         # Run before the sources are read: the cluster learns its shards here.
         self.first: Callable[[], Awaitable[None]] | None = None
         self.statistics = Statistics()
@@ -73,23 +67,20 @@ class Daemon:
         self.measures = Measures(stream.grammar, self.side_pool)
         self.scheduler = Scheduler(stream.settings, self.pool, self.statistics, logs)
         period = stream.settings.snapshot_seconds
-        self.keeper = writer and Keeper(writer, self.memory.capture, period, self.statistics)
+        self.keeper = (
+            Keeper(writer, self.memory.capture, period, self.statistics) if writer else None
+        )
+        self.driver = Driver(self.memory, self.keeper, self.scheduler, logs)
         # Whether all input is learned, and the name of the signal that stopped the run, if any.
         self.input_ended = False
         self.stopped_by: str | None = None
         self._recovered = recovered
-        self._caught_up = False
         # Then words are only counted, and the last round analyses them all.
         self._is_unwatched = False
-        self._emitter: Emitter | None = None
         self._source: Source | None = None
         self._input_bytes: int | None = None
         self._bytes_done = 0
         self._pacer = Pacer(None)
-        self._turn_ends = 0.0
-        # Held while a record is taken in, so that lessons fall where the journal has them.
-        self._taking_in = asyncio.Lock()
-        self._was_taught = asyncio.Event()
 
     def run(
         self,
@@ -104,11 +95,11 @@ class Daemon:
         share_one_heap()
         self._pacer = Pacer(rate)
         self.scheduler.is_live = bool(rate) or any(source.place is None for source in sources)
-        is_watched = emit or self.listener or self.observers or self.scheduler.is_live
+        is_watched = emit or self.listener or self.driver.observers or self.scheduler.is_live
         self._is_unwatched = self.stream.may_skip_ahead and not is_watched
         self.scheduler.works_alone = self._is_unwatched
         if emit:
-            self._emitter = Emitter(self.stream.grammar, emit)
+            self.driver.emitter = Emitter(self.stream.grammar, emit)
         with asyncio.Runner(loop_factory=new_event_loop) as runner:
             loop = runner.get_loop()
             work = loop.create_task(self._work(sources, again, keep_alive))
@@ -128,24 +119,11 @@ class Daemon:
         if notice.raw is not None:
             if self.keeper:
                 self.keeper.writer.keep_unreadable(notice.raw)
-            if self._emitter:
-                self._emitter.add_unreadable_line()
-
-    async def teach(self, lessons: Lessons) -> dict[str, bytes]:
-        """Returns once they are on the disk, with the old marks of each word that is cut anew."""
-        async with self._taking_in:
-            await self._drive(self.stream.settle())
-            # Journaled second, so that a lesson on which a plugin fails is not kept.
-            started, changed = monotonic(), self.memory.teach(lessons)
-            self._journal(Record(lessons=lessons))
-        self._was_taught.set()
-        if self.keeper:
-            self.keeper.note_work(monotonic() - started)
-            await self.keeper.sync()
-        return changed
+            if self.driver.emitter:
+                self.driver.emitter.add_unreadable_line()
 
     async def _supervise(self, work: asyncio.Task[None]) -> None:
-        progress = ProgressLine(self.stream.grammar, self.logs, wanted=not self._emitter)
+        progress = ProgressLine(self.stream.grammar, self.logs, wanted=not self.driver.emitter)
         tick = min(_TICK_SECONDS, max(0.01, self.stream.settings.snapshot_seconds))
         # After a fault that was not foreseen, the journal is more to be trusted than memory.
         is_whole = True
@@ -153,7 +131,7 @@ class Daemon:
             while not (await asyncio.wait([work], timeout=tick))[0]:
                 self.pool.tend()
                 self.side_pool.tend()
-                if self.keeper and self._caught_up:
+                if self.keeper and self.driver.is_caught_up:
                     self.keeper.tend()
                 progress.show(self.scheduler.tasks, self._share_read(), self.input_ended)
             if not work.cancelled():
@@ -183,7 +161,7 @@ class Daemon:
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
             if self.first:
-                async with self._taking_in:
+                async with self.driver.taking_in:
                     await self.first()
             try:
                 for place, source in enumerate(sources):
@@ -193,52 +171,46 @@ class Daemon:
                     self._bytes_done += sizes[place] or 0
             except InputError:
                 # Or each reader of the state would have to run this round.
-                await self._drive(self.stream.settle())
+                await self.driver.drive(self.stream.settle())
                 raise
             self._source = None
-            await self._finish(again)
+            if again or not self.stream.finished:
+                await self.driver.finish()
+            self.input_ended = True
             if keep_alive:
                 if self.keeper and self.keeper.has_news:
                     await self.keeper.save()
                 self.logs.info("the input has ended; waiting for a signal")
-                await self._follow_up_lessons()
+                await self.driver.follow_up_lessons()
 
     async def _teach_annotations(self) -> None:
         known = self.stream.grammar.lessons
         if new := {w: cuts for w, cuts in self.annotations.items() if known.get(w) != cuts}:
-            await self.teach(new)
+            await self.driver.teach(new)
         if self.annotations:
             self.logs.info("taught", lessons=len(self.annotations), new=len(new))
         if (self.annotations or self.allows_teaching) and not lessons_carry_over(self.stream):
             self.logs.warning(only_pinned(self.stream))
-
-    async def _follow_up_lessons(self) -> None:
-        """With no more input, nothing else would bring families and the like up to date."""
-        while True:
-            await self._was_taught.wait()
-            while self._was_taught.is_set():
-                self._was_taught.clear()
-                await asyncio.sleep(_PAUSE_IN_TEACHING_SECONDS)
-            await self._finish(again=False)
 
     def _serving(self, listener: socket.socket) -> AbstractAsyncContextManager[None]:
         from learner.daemon.web.server import serving
         from learner.daemon.web.view import View
         from learner.evaluation.curve import LearningCurve
 
+        curves = (each for each in self.driver.observers if isinstance(each, LearningCurve))
         view = View(
             self.stream,
             self.statistics,
             self.measures,
             self.side_pool,
             self.keeper.writer if self.keeper else None,
-            next((each for each in self.observers if isinstance(each, LearningCurve)), None),
+            next(curves, None),
             input_ended=lambda: self.input_ended,
             running_tasks=lambda: self.scheduler.tasks,
             worker_deaths=lambda: self.pool.deaths,
         )
         return serving(
-            view, listener, self.listen_name, self.teach if self.allows_teaching else None
+            view, listener, self.listen_name, self.driver.teach if self.allows_teaching else None
         )
 
     async def _catch_up(self) -> None:
@@ -246,15 +218,15 @@ class Daemon:
         in_snapshot = totals.utterances
         for job in self.stream.pending:
             self.scheduler.start(job)
-        await self._drive(recovered.catch_up())
+        await self.driver.drive(recovered.catch_up())
         if not self._is_unwatched:
-            await self._drive(self.stream.settle())
+            await self.driver.drive(self.stream.settle())
         if recovered.number is not None:
             from_journal = totals.utterances - in_snapshot
             self.logs.info("resumed", utterances=totals.utterances, from_journal=from_journal)
         if self.scheduler.is_live:
             build_tables(self.stream)
-        self._caught_up = True
+        self.driver.is_caught_up = True
         if self.keeper and not recovered.is_current:
             if not recovered.is_alike:
                 self.keeper.note_unjournaled_change()
@@ -267,10 +239,7 @@ class Daemon:
         async with aclosing(reading.records()) as records:
             async for record in records:
                 arrived, record.is_unwatched = monotonic(), self._is_unwatched
-                async with self._taking_in:
-                    self._journal(record)
-                    await self._drive(self.memory.take_in(record))
-                await self._flush()
+                await self.driver.learn(record)
                 if record.is_taken_back:
                     self.scheduler.drop_all()
                 else:
@@ -278,56 +247,9 @@ class Daemon:
                 if self.keeper:
                     await self.keeper.make_room()
 
-    async def _finish(self, again: bool) -> None:
-        if again or not self.stream.finished:
-            async with self._taking_in:
-                self.scheduler.drop_all()
-                self.pool.wind_down()
-                await self._drive(self.memory.take_in(Record(finished=True)))
-                self._journal(Record(finished=True))
-        self.input_ended = True
-
-    def _journal(self, record: Record) -> None:
-        if self.keeper:
-            self.keeper.append(record)
-
-    async def _drive(self, events: Iterator[Event]) -> None:
-        for event in events:
-            if isinstance(event, Started):
-                self.scheduler.start(event.job)
-                # Lets the job go to its worker now.
-                self._turn_ends = 0.0
-            elif isinstance(event, Due):
-                await self._flush()
-                self.scheduler.free_tables(event.job, self.stream.grammar)
-                seconds = await self.scheduler.complete(event.job)
-                if self.keeper:
-                    self.keeper.note_work(seconds)
-            else:
-                self._take_note(event)
-            if monotonic() >= self._turn_ends:
-                await self._flush()
-                await asyncio.sleep(0)
-                self._turn_ends = monotonic() + _TURN_SECONDS
-
-    def _take_note(self, event: Learned | Merged) -> None:
-        if isinstance(event, Merged):
-            self.scheduler.hand_over_tables(self.stream.grammar)
-            for outcome in event.outcomes:
-                if outcome.notice:
-                    self.logs.once(outcome.notice)
-        elif self._emitter and self._caught_up:
-            self._emitter.add(event.batch)
-        for observer in self.observers if self._caught_up else ():
-            observer(event)
-
     def _share_read(self) -> float | None:
         done = self._bytes_done + (self._source.bytes_read if self._source else 0)
         return min(done / self._input_bytes, 1) if self._input_bytes else None
-
-    async def _flush(self) -> None:
-        if self._emitter:
-            await self._emitter.flush()
 
     async def _shut_down(self, is_whole: bool) -> None:
         self.scheduler.drop_all()
@@ -337,7 +259,7 @@ class Daemon:
         self.side_pool.close()
         if self.keeper:
             try:
-                if is_whole and self._caught_up and self.keeper.has_news:
+                if is_whole and self.driver.is_caught_up and self.keeper.has_news:
                     await self.keeper.save()
                 self._journal_leftover()
             finally:
@@ -347,10 +269,10 @@ class Daemon:
                     "the words are counted but not analysed yet; until `learn` is run to its end, "
                     "each command that reads the state takes the time to analyse them"
                 )
-        if self._emitter:
-            self._emitter.end_line()
+        if self.driver.emitter:
+            self.driver.emitter.end_line()
             with suppress(OSError):
-                await asyncio.wait_for(self._flush(), _LAST_OUTPUT_SECONDS)
+                await asyncio.wait_for(self.driver.flush(), _LAST_OUTPUT_SECONDS)
 
     def _journal_leftover(self) -> None:
         if self._source is None or self._source.place is not None:
@@ -358,7 +280,7 @@ class Daemon:
         deadline = monotonic() + _LEFTOVER_SECONDS
         with suppress(InputError):
             for batch in filter(None, chain([self._pacer.held_back], self._source.leftover())):
-                self._journal(Record(batch))
+                self.driver.journal(Record(batch))
                 if monotonic() > deadline:
                     self.logs.warning("stopping before all input received was unpacked")
                     return

@@ -39,7 +39,7 @@ class Replay:
         self._last: Recording | None = None
         self._has_learned = self._has_ended = self._is_finished = False
         self._was_empty = not daemon.stream.grammar.totals.utterances
-        daemon.observers += [curve, self._observe]
+        daemon.driver.observers += [curve, self._observe]
 
     def sources(self, timeline: Timeline, recordings: list[Recording]) -> list[Source]:
         self._last = recordings[-1] if recordings else None

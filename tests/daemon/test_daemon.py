@@ -228,7 +228,7 @@ def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(learned_
     here, there = stream_of(load(learned_state)), stream_of(load(learned_state))
     basis = basis_with_tables(there.grammar.basis.state, there.settings)
     there.grammar.adopt(decode([memoryview(bytearray(part)) for part in encode(basis)[1:]]))
-    assert "stages" in there.grammar.basis.derived
+    assert "stage" in there.grammar.basis.derived
     words = ["zorbing", "unkindly", "doggies"]
     assert analyze_words(there, words) == analyze_words(here, words)
 

@@ -34,7 +34,7 @@ def learn(tmp_path, capsys):
 
     def run(*sources, options=None, observer=None, **flags):
         with open_daemon(tmp_path / "s", lambda stored: stored or QUICK, Logs()) as daemon:
-            daemon.observers += [observer] if observer else []
+            daemon.driver.observers += [observer] if observer else []
             reading = options or ReadOptions()
             daemon.run(
                 [s if isinstance(s, Source) else source_for(s, reading) for s in sources], **flags

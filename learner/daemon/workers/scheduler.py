@@ -109,6 +109,11 @@ class Scheduler:
         for lane in list(self._runs):
             self._drop(lane)
 
+    def wind_down(self) -> None:
+        """Before the last round, which replaces every job."""
+        self.drop_all()
+        self._pool.wind_down()
+
     def _run_of(self, job: Job) -> _Run:
         """A job that was dropped here, or that the stream has replaced, starts now."""
         if job.lane not in self._runs or self._runs[job.lane].job is not job:

@@ -1,5 +1,6 @@
 """Builds the voters' tables ahead of need. Left to a new word, they would stall the stream."""
 
+import gc
 from contextlib import suppress
 from importlib import import_module
 
@@ -24,6 +25,8 @@ def warm_up(settings: Settings) -> None:
     for task in switched_on(LEXICON_TASKS, settings):
         import_module(f"learner.tasks.{task}")
     new_stream(settings).election.elect(["tables"])
+    # Or the collection after each job would walk all that was just imported.
+    gc.freeze()
 
 
 def basis_with_tables(finding: State, settings: Settings) -> Basis:

@@ -1,0 +1,114 @@
+"""Takes one record at a time into the state: journals it, runs its jobs, and tells the watchers."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable, Iterator
+from time import monotonic
+
+from learner.daemon.keeper import Keeper
+from learner.daemon.reporting.emitter import Emitter
+from learner.daemon.reporting.logs import Logs
+from learner.daemon.workers.scheduler import Scheduler
+from learner.state.journal import Lessons, Record
+from learner.state.memory import Memory
+from learner.stream import Due, Event, Learned, Merged, Started
+
+# Told of each event at once, on the loop; not of those that a restart replays from the journal.
+Observer = Callable[[Learned | Merged], None]
+
+_TURN_SECONDS = 0.005
+_PAUSE_IN_TEACHING_SECONDS = 3.0
+
+
+class Driver:
+    def __init__(
+        self, memory: Memory, keeper: Keeper | None, scheduler: Scheduler, logs: Logs
+    ) -> None:
+        self._memory = memory
+        self._stream = memory.stream
+        self._keeper = keeper
+        self._scheduler = scheduler
+        self._logs = logs
+        self.observers: list[Observer] = []
+        self.emitter: Emitter | None = None
+        # Whether the journal of an earlier run has been replayed.
+        self.is_caught_up = False
+        # Held while a record is taken in, so that lessons fall where the journal has them.
+        self.taking_in = asyncio.Lock()
+        self._was_taught = asyncio.Event()
+        self._turn_ends = 0.0
+
+    async def learn(self, record: Record) -> None:
+        async with self.taking_in:
+            self.journal(record)
+            await self.drive(self._memory.take_in(record))
+        await self.flush()
+
+    async def teach(self, lessons: Lessons) -> dict[str, bytes]:
+        """Returns once they are on the disk, with the old marks of each word that is cut anew."""
+        async with self.taking_in:
+            await self.drive(self._stream.settle())
+            # Journaled second, so that a lesson on which a plugin fails is not kept.
+            started, changed = monotonic(), self._memory.teach(lessons)
+            self.journal(Record(lessons=lessons))
+        self._was_taught.set()
+        if self._keeper:
+            self._keeper.note_work(monotonic() - started)
+            await self._keeper.sync()
+        return changed
+
+    async def finish(self) -> None:
+        """The last round."""
+        async with self.taking_in:
+            self._scheduler.wind_down()
+            await self.drive(self._memory.take_in(Record(finished=True)))
+            self.journal(Record(finished=True))
+
+    async def follow_up_lessons(self) -> None:
+        """With no more input, nothing else would bring families and the like up to date."""
+        while True:
+            await self._was_taught.wait()
+            while self._was_taught.is_set():
+                self._was_taught.clear()
+                await asyncio.sleep(_PAUSE_IN_TEACHING_SECONDS)
+            if not self._stream.finished:
+                await self.finish()
+
+    def journal(self, record: Record) -> None:
+        if self._keeper:
+            self._keeper.append(record)
+
+    async def drive(self, events: Iterator[Event]) -> None:
+        for event in events:
+            if isinstance(event, Started):
+                self._scheduler.start(event.job)
+                # Lets the job go to its worker now.
+                self._turn_ends = 0.0
+            elif isinstance(event, Due):
+                await self.flush()
+                self._scheduler.free_tables(event.job, self._stream.grammar)
+                seconds = await self._scheduler.complete(event.job)
+                if self._keeper:
+                    self._keeper.note_work(seconds)
+            else:
+                self._take_note(event)
+            if monotonic() >= self._turn_ends:
+                await self.flush()
+                await asyncio.sleep(0)
+                self._turn_ends = monotonic() + _TURN_SECONDS
+
+    async def flush(self) -> None:
+        if self.emitter:
+            await self.emitter.flush()
+
+    def _take_note(self, event: Learned | Merged) -> None:
+        if isinstance(event, Merged):
+            self._scheduler.hand_over_tables(self._stream.grammar)
+            for outcome in event.outcomes:
+                if outcome.notice:
+                    self._logs.once(outcome.notice)
+        elif self.emitter and self.is_caught_up:
+            self.emitter.add(event.batch)
+        for observer in self.observers if self.is_caught_up else ():
+            observer(event)
