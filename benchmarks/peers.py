@@ -54,7 +54,7 @@ def taught_morfessor(track: str, lessons: Mapping[str, Cuts]) -> Segmenter:
     return lambda word: list(model.viterbi_segment(word)[0])
 
 
-def taught_crf(lessons: Mapping[str, Cuts]) -> Segmenter:
+def taught_crf(track: str, lessons: Mapping[str, Cuts]) -> Segmenter:
     """Labels each letter by its place in a morph, from up to four letters on each side."""
     import pycrfsuite
 

@@ -9,6 +9,7 @@ import random
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean
 from timeit import timeit
@@ -34,6 +35,7 @@ DRAWS, DRAWS_FOR_HARM = 3, 40
 LESSONS = KEPT / "lessons.json"
 
 Gold = dict[str, list[Cuts]]
+Teach = Callable[[str, dict[str, Cuts]], peers.Segmenter]
 
 
 def halves(track: str) -> tuple[Gold, Gold]:
@@ -93,16 +95,18 @@ def curve() -> None:
         row(f"morph-learner, {way}", *map(fmean, zip(*by_track, strict=True)))
 
 
-def taught_peer(title: str, teach: Callable[[str, dict[str, Cuts]], peers.Segmenter]) -> None:
-    lessons = json.loads(LESSONS.read_text())
+def peer_scores(teach: Teach, way: str, track: str) -> list[float]:
+    (pool, scored), lessons = halves(track), json.loads(LESSONS.read_text())[track][way]
+    given = [{word: pool[word][0] for word in words} for words in lessons]
+    return [peers.f1(scored, teach(track, own)) for own in given]
+
+
+def taught_peer(title: str, teach: Teach) -> None:
     header("Words taught", *map(str, SIZES))
-    for way in WAYS:
-        by_track = []
-        for track in TRACKS:
-            pool, scored = halves(track)
-            given = [{word: pool[word][0] for word in words} for words in lessons[track][way]]
-            by_track.append([peers.f1(scored, teach(track, own)) for own in given])
-        row(f"{title}, {way}", *map(fmean, zip(*by_track, strict=True)))
+    with ProcessPoolExecutor() as pool:
+        for way in WAYS:
+            by_track = pool.map(partial(peer_scores, teach, way), TRACKS)
+            row(f"{title}, {way}", *map(fmean, zip(*by_track, strict=True)))
 
 
 def harm() -> None:
@@ -146,7 +150,7 @@ SECTIONS: dict[str, Callable[[], None]] = {
     "curve": curve,
     "harm": harm,
     "cost": cost,
-    "crf": partial(taught_peer, "CRF", lambda _, lessons: peers.taught_crf(lessons)),
+    "crf": partial(taught_peer, "CRF", peers.taught_crf),
     "morfessor": partial(taught_peer, "Morfessor 2", peers.taught_morfessor),
 }
 
