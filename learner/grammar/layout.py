@@ -9,7 +9,7 @@ from learner.arrays import Flags, Ints
 from learner.corpus.graphemes import closed_offsets
 from learner.kernels import trie
 
-_SLOTS_AT_ONCE = 12_000
+_SLOTS_AT_ONCE = 8_000
 
 
 def letter_codes(text: str) -> Ints:

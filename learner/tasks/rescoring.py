@@ -61,6 +61,9 @@ class Round:
         if readings.get("stages", 0) > self.readings.get("stages", 0):
             beliefs = self.basis.state["beliefs"] = readings["beliefs"]
             self.basis.derived["stage"] = Stage(stage_of(self.basis).lexicon, beliefs)
+            if self._whole is not None:
+                # The first stage's tables needed most of its arrays, and those are built.
+                self._whole._shed()
         self.readings |= readings
         self.grammar.correction = self.readings.get("correction")
 

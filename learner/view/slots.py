@@ -103,6 +103,12 @@ class Slots:
         if self._lexicon_view is not None:
             self._lexicon_view._kept.clear()
 
+    def _shed(self) -> None:
+        """Keep the numbered contexts alone. Any other array is made again if it is asked for."""
+        for name in list(vars(self)):
+            if name != "_strings" and isinstance(getattr(type(self), name, None), lazy):
+                vars(self).pop(name, None)
+
     @lazy
     def _strings(self) -> Ints:
         if self._run is not None:
