@@ -31,6 +31,8 @@ sentencepiece.SentencePieceTrainer.train(
     model_type="unigram", vocab_size=8000, num_threads=2,
 )
 """
+# For a release, which must not import this checkout.
+APART = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 RATE, PACED_LINES = 1000, 30_000
 PARTS = ("brown", "morfessor", "stream", "analyze", "latency", "voters", "types")
 
@@ -64,9 +66,7 @@ class Bench:
         trainer = [sys.executable, "-c", SENTENCEPIECE, self.corpus, self.folder / "pieces"]
         others = {"SentencePiece": partial(seconds, trainer)}
         if release := self.options.release:
-            # It must not import this checkout.
-            env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-            others["The release"] = partial(self.learn, self.corpus, program=[release], env=env)
+            others["The release"] = partial(self.learn, self.corpus, program=[release], env=APART)
         own, *times = medians(
             [partial(self.learn, self.corpus), *others.values()], self.options.runs
         )
@@ -109,11 +109,21 @@ class Bench:
     def latency(self) -> None:
         for track in ("childes", "eng"):
             lines = gzip.decompress(source(track).read_bytes()).splitlines(True)[:PACED_LINES]
-            points = quantiles(paced_delays(lines, self.folder / f"paced-{track}"), n=100)
-            figures = (
-                f"median {1000 * points[49]:.1f} ms, 99th percentile {1000 * points[98]:.1f} ms"
-            )
-            row(f"Line in to line out, {track} from nothing at {RATE:,}/s", figures, "", "")
+            measure = f"Line in to line out, {track} from nothing at {RATE:,}/s"
+            own, figures = self.delay(lines)
+            if release := self.options.release:
+                theirs, their_figures = self.delay(lines, [release], APART)
+                row(measure, figures, f"The release: {their_figures}", f"{own / theirs:.2f}")
+            else:
+                row(measure, figures, "", "")
+
+    def delay(
+        self, lines: list[bytes], program: Command = COMMAND, env: Environment = None
+    ) -> tuple[float, str]:
+        """The 99th percentile, and the figures in words."""
+        command = self.learning("--format", "text", "--emit", "text", program=program)
+        points = [1000 * point for point in quantiles(paced_delays(lines, command, env), n=100)]
+        return points[98], f"median {points[49]:.1f} ms, 99th percentile {points[98]:.1f} ms"
 
     def voters(self) -> None:
         examples = sorted((ROOT / "examples").glob("*_voter"))
@@ -149,11 +159,10 @@ def compounds(size: int) -> list[str]:
     return [f"{max(1, size // 10 // rank)} {word}\n" for rank, word in enumerate(found, 1)]
 
 
-def paced_delays(lines: list[bytes], state: Path) -> list[float]:
+def paced_delays(lines: list[bytes], command: Command, env: Environment) -> list[float]:
     """From when each line was due to be sent, so that a stalled daemon cannot hide its backlog."""
-    command = [*COMMAND, "learn", "--state", str(state), "--format", "text", "--emit", "text"]
-    pipe, null = subprocess.PIPE, subprocess.DEVNULL
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=null) as daemon:
+    words, pipe, null = list(map(str, command)), subprocess.PIPE, subprocess.DEVNULL
+    with subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=null, env=env) as daemon:
         feed, answers = daemon.stdin, daemon.stdout
         assert feed and answers
         feed.write(b"hello\n")
@@ -179,7 +188,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; by default all")
-    add("--release", metavar="COMMAND", help="an earlier morph-learner, to time on Brown too")
+    add("--release", metavar="COMMAND", help="an earlier morph-learner, to time beside it")
     add("--runs", type=int, default=3, help="of a short command, for the median (default: 3)")
     add("--types", type=int, default=2_000_000, help="in the long word list")
     options = parser.parse_args()

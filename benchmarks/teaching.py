@@ -16,6 +16,7 @@ from timeit import timeit
 from zlib import crc32
 
 from benchmarks import peers
+from benchmarks.processes import medians
 from benchmarks.tracks import KEPT, TRACKS, gold, header, heard, left_out_weights, row
 from learner.configuration import configure
 from learner.engine import ask_words
@@ -132,6 +133,10 @@ def harm() -> None:
     print(f"\n{costly} of {len(every)} trials cost over a point; the worst, {-min(every):.1f}.")
 
 
+def seconds_on_copy(step: Callable[[Stream], object], stream: Stream) -> float:
+    return timeit(partial(step, Stream.from_state(stream.to_state(), stream.settings)), number=1)
+
+
 def cost() -> None:
     header("Seconds", "Teaching 100 words", "A round of rescoring", "Ratio")
     for track in ("tau", "peter", "eng"):
@@ -140,9 +145,11 @@ def cost() -> None:
         # Loads the optimiser, as the round has loaded all that it needs.
         pupil.f1(list(lessons))
         pupil.f1([])
-        copies = [Stream.from_state(stream.to_state(), stream.settings) for _ in range(2)]
-        teaching = timeit(partial(copies[0].teach, lessons), number=1)
-        round_ = timeit(partial(rescoring.run, copies[1].grammar, stream.settings), number=1)
+        steps: list[Callable[[Stream], object]] = [
+            partial(Stream.teach, lessons=lessons),
+            lambda copy: rescoring.run(copy.grammar, copy.settings),
+        ]
+        teaching, round_ = medians([partial(seconds_on_copy, step, stream) for step in steps], 5)
         row(track, *(f"{value:.2f}" for value in (teaching, round_, teaching / round_)))
 
 
