@@ -78,6 +78,8 @@ class Seat:
     weight: float
     # The coefficients that the settings give, if any.
     cues: dict[str, float] | None
+    # What the voter was made with, as text, if that is known.
+    options: str | None = None
 
 
 def is_on(table: dict[str, Any]) -> bool:
@@ -102,7 +104,8 @@ class Panel:
                 voter = _build("voters", name, table, (Voter, CutVoter))
                 if getattr(voter, "turn", "first") not in TURNS and not hasattr(voter, "cue_names"):
                     raise PluginError(f"voter {name!r}: its turn must be one of {TURNS}")
-                self.voters.append(Seat(name, voter, table.get("weight", 1.0), table.get("cues")))
+                weight, options = table.get("weight", 1.0), repr(sorted(options_of(table).items()))
+                self.voters.append(Seat(name, voter, weight, table.get("cues"), options))
 
 
 def _build(kind: str, name: str, table: dict[str, Any], protocols: tuple[type, ...]) -> Any:

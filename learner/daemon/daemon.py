@@ -77,6 +77,8 @@ class Daemon:
         self._recovered = recovered
         # Then words are only counted, and the last round analyses them all.
         self._is_unwatched = False
+        # Whether someone is waiting for each line.
+        self._is_live = False
         self._source: Source | None = None
         self._input_bytes: int | None = None
         self._bytes_done = 0
@@ -94,8 +96,8 @@ class Daemon:
         """Learn the sources in order, at `rate` utterances a second if that is given."""
         share_one_heap()
         self._pacer = Pacer(rate)
-        self.scheduler.is_live = bool(rate) or any(source.place is None for source in sources)
-        is_watched = emit or self.listener or self.driver.observers or self.scheduler.is_live
+        self._is_live = bool(rate) or any(source.place is None for source in sources)
+        is_watched = emit or self.listener or self.driver.observers or self._is_live
         self._is_unwatched = self.stream.may_skip_ahead and not is_watched
         self.scheduler.works_alone = self._is_unwatched
         if emit:
@@ -224,7 +226,7 @@ class Daemon:
         if recovered.number is not None:
             from_journal = totals.utterances - in_snapshot
             self.logs.info("resumed", utterances=totals.utterances, from_journal=from_journal)
-        if self.scheduler.is_live:
+        if self._is_live:
             build_tables(self.stream)
         self.driver.is_caught_up = True
         if self.keeper and not recovered.is_current:

@@ -104,7 +104,6 @@ class Driver:
 
     def _take_note(self, event: Learned | Merged) -> None:
         if isinstance(event, Merged):
-            self._scheduler.hand_over_tables(self._stream.grammar)
             for outcome in event.outcomes:
                 if outcome.notice:
                     self._logs.once(outcome.notice)

@@ -56,6 +56,8 @@ class Outcome:
     notice: str | None = None
     trust: dict[str, float] | None = None
     correction: State | None = None
+    # The finding of a round, with the tables that it built and that the next new word needs.
+    basis: Basis | None = None
 
 
 class Grammar:
@@ -151,6 +153,8 @@ class Grammar:
         if outcome.finding is not None:
             self.findings[outcome.task] = outcome.finding
             self._opened.pop(outcome.task, None)
+        if outcome.basis:
+            self.adopt(outcome.basis)
         if outcome.task == Basis.task:
             self.correction, self.untaught, self.owes_round = outcome.correction, None, False
         if outcome.trust is not None:

@@ -18,6 +18,8 @@ from learner.view.cut_view import CutView
 from learner.view.lexicon import Lexicon
 from learner.view.slots import Stage
 
+_NAMES: dict[tuple[str, type, str | None], list[str]] = {}
+
 
 def named_rows(voter: CutVoter, view: CutView) -> Iterator[tuple[str, NDArray[Any]]]:
     """A cue with two rows is two cues: `left_` and `right_` its name."""
@@ -33,6 +35,14 @@ def named_rows(voter: CutVoter, view: CutView) -> Iterator[tuple[str, NDArray[An
 
 
 def cue_names(seat: Seat) -> list[str]:
+    """Remembered, as each round seats the voters anew: asking them is a third of a small one."""
+    key = seat.name, type(seat.voter), seat.options
+    if seat.options is None or key not in _NAMES:
+        _NAMES[key] = _shown_names(seat)
+    return list(_NAMES[key])
+
+
+def _shown_names(seat: Seat) -> list[str]:
     """A voter's cues are the same for all words, so any word shows them."""
     nothing = Stage(Lexicon([], np.zeros(0, np.int64)), np.zeros(0, np.uint8))
     view = CutView(Layout(["ab"]), nothing)

@@ -10,7 +10,9 @@ import resource
 import signal
 import socket
 import subprocess
+import threading
 from contextlib import suppress
+from dataclasses import replace
 from string import ascii_lowercase
 
 import pytest
@@ -22,9 +24,11 @@ from learner.daemon.intake.sources import Source
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.workers.messages import decode, encode
-from learner.daemon.workers.tables import basis_with_tables
-from learner.engine import analyze_words, stream_of
+from learner.daemon.workers.tables import put_together, run_with_tables
+from learner.engine import analyze_words, learner_of, new_stream, stream_of
 from learner.state.journal import Journal
+from learner.tasks.jobs import Job
+from learner.view.lexicon import Tables
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
@@ -224,13 +228,32 @@ def test_junk_is_forgotten_at_the_cap_and_real_words_keep_their_analyses(start, 
         assert (analysis.known, analysis.morphs) == (True, morphs)
 
 
-def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(learned_state):
-    here, there = stream_of(load(learned_state)), stream_of(load(learned_state))
-    basis = basis_with_tables(there.grammar.basis.state, there.settings)
-    there.grammar.adopt(decode([memoryview(bytearray(part)) for part in encode(basis)[1:]]))
-    assert "stage" in there.grammar.basis.derived
+def round_in_a_worker(stream):
+    job = Job("lexicon", ["rescoring"], stream.grammar.to_state() | {"is_interim": True})
+    sent = encode(run_with_tables(job, stream.settings))[1:]
+    ((outcome, _),) = put_together(*decode([memoryview(bytearray(part)) for part in sent]))
+    return outcome
+
+
+@pytest.mark.parametrize("weights", ["languages-1", "classic-1"])
+def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(corpus, weights):
+    here, there = (new_stream(configure(overrides={"weights": weights})) for _ in range(2))
+    for stream in (here, there):
+        learner_of(stream).learn_one(corpus)
+    outcome = round_in_a_worker(there)
+    there.grammar.merge(outcome)
+    here.grammar.merge(replace(outcome, basis=None))
+    assert there.grammar.basis.derived
+    assert not here.grammar.basis.derived
     words = ["zorbing", "unkindly", "doggies"]
     assert analyze_words(there, words) == analyze_words(here, words)
+
+
+def test_a_table_that_cannot_leave_its_worker_does_not_fail_the_round(learned_state, monkeypatch):
+    monkeypatch.setattr(Tables, "__getstate__", lambda tables: {"built": threading.Lock()})
+    outcome = round_in_a_worker(stream_of(load(learned_state)))
+    assert outcome.revision
+    assert outcome.basis is None
 
 
 def test_the_journal_is_synced_while_the_stream_is_silent(tmp_path, monkeypatch):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,11 +12,11 @@ from learner.daemon.reporting.statistics import Statistics
 from learner.daemon.waiting import in_thread
 from learner.daemon.workers.memory import release_memory
 from learner.daemon.workers.pool import Pool, WorkerDiedError
-from learner.daemon.workers.tables import basis_with_tables, warm_up
-from learner.daemon.workers.worker import run_timed
+from learner.daemon.workers.tables import put_together, run_with_tables, warm_up
+from learner.daemon.workers.worker import Timed, run_timed
 from learner.errors import LearnerError
 from learner.grammar.basis import Basis
-from learner.grammar.grammar import Grammar, Outcome
+from learner.grammar.grammar import Grammar
 from learner.settings import Settings
 from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job, switched_on
 
@@ -33,9 +33,7 @@ _ATTEMPTS = 5
 class _Run:
     job: Job
     task: asyncio.Task[None] | None = None
-    is_awaited: bool = False
-    results: list[tuple[Outcome, float]] | None = None
-    basis: Basis | None = None
+    results: Timed | None = None
 
 
 class Scheduler:
@@ -45,10 +43,7 @@ class Scheduler:
         self._statistics = statistics
         self._logs = logs
         self._runs: dict[str, _Run] = {}
-        self._ready_basis: Basis | None = None
         self._turn = asyncio.Lock()
-        # Whether someone is waiting for each line, so that a stall matters more than memory.
-        self.is_live = False
         # If nothing is to be learned meanwhile, a job runs here, in a thread, when it is due.
         # That spares a worker's start, and its copy of the grammar.
         self.works_alone = False
@@ -75,7 +70,6 @@ class Scheduler:
     async def complete(self, job: Job) -> float:
         """Wait for the job's outcomes and put them in it. Returns the seconds of work."""
         run = self._run_of(job)
-        run.is_awaited = True
         if self.works_alone:
             run.task = asyncio.create_task(self._run_in_thread(run))
         try:
@@ -86,7 +80,7 @@ class Scheduler:
             self._statistics.task_failures.update(job.tasks)
             raise
         self._drop(job.lane)
-        job.outcomes, self._ready_basis = [outcome for outcome, _ in results], run.basis
+        job.outcomes = [outcome for outcome, _ in results]
         for outcome, seconds in results:
             self._statistics.task_seconds[outcome.task].observe(seconds)
         return sum(seconds for _, seconds in results)
@@ -98,12 +92,6 @@ class Scheduler:
             grammar.adopt(Basis(grammar.basis.state))
             if len(grammar.store) >= _LARGE_LEXICON:
                 release_memory()
-
-    def hand_over_tables(self, grammar: Grammar) -> None:
-        """To be called when the job that was last completed has been merged."""
-        basis, self._ready_basis = self._ready_basis, None
-        if basis and basis.state is grammar.findings.get(basis.task):
-            grammar.adopt(basis)
 
     def drop_all(self) -> None:
         for lane in list(self._runs):
@@ -128,24 +116,15 @@ class Scheduler:
 
     async def _run(self, run: _Run) -> None:
         async with self._turn if run.job.words >= _HUGE_LEXICON else nullcontext():
-            await self._run_now(run)
-
-    async def _run_now(self, run: _Run) -> None:
-        run.results = await self._in_worker(run.job)
-        findings = {outcome.task: outcome.finding for outcome, _ in run.results}
-        if self.is_live and not run.is_awaited and (finding := findings.get(Basis.task)):
-            # This only saves time, so it may fail.
-            with suppress(LearnerError):
-                run.basis = await self._pool.call(basis_with_tables, finding, self._settings)
-                run.basis.state = finding
+            run.results = await self._in_worker(run.job)
 
     async def _run_in_thread(self, run: _Run) -> None:
         run.results = await in_thread(partial(run_timed, run.job, self._settings))
 
-    async def _in_worker(self, job: Job) -> list[tuple[Outcome, float]]:
+    async def _in_worker(self, job: Job) -> Timed:
         for _ in range(_ATTEMPTS):
             try:
-                return await self._pool.call(run_timed, job, self._settings)
+                return put_together(*await self._pool.call(run_with_tables, job, self._settings))
             except WorkerDiedError as error:
                 cause = error
                 self._statistics.task_failures.update(job.tasks)

@@ -26,10 +26,12 @@ from learner.settings import Settings
 from learner.system import give_way, share_one_heap, trim_heap
 from learner.tasks.jobs import Instead, Job, run_job
 
+# Each task's outcome, and the seconds that it took.
+Timed = list[tuple[Outcome, float]]
 
-def run_timed(job: Job, settings: Settings, instead: Instead = None) -> list[tuple[Outcome, float]]:
-    """Each task's outcome, and the seconds that it took."""
-    results: list[tuple[Outcome, float]] = []
+
+def run_timed(job: Job, settings: Settings, instead: Instead = None) -> Timed:
+    results: Timed = []
     started = perf_counter()
     try:
         for outcome in run_job(job, settings, instead):
