@@ -10,8 +10,6 @@ from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
 
 _NEVER = 1 << 62
 _FEW, _YOUNG_LEXICON = 60, 10_000
-# New words that a fast live stream brings while even the smallest round runs.
-_DURING_A_ROUND = 150
 
 
 @dataclass(frozen=True)
@@ -87,8 +85,13 @@ class LexiconLane(Lane):
                 totals.arrivals + growth,
             )
         elif self._keeps_up and words < _YOUNG_LEXICON:
-            due = Point(due.items, totals.arrivals + max(_FEW + words // 2, _DURING_A_ROUND))
+            due = Point(due.items, totals.arrivals + max(_FEW + words // 2, _least_slack(totals)))
         return due, Point(totals.items + items, arrivals)
+
+
+def _least_slack(totals: Totals) -> int:
+    """New words that a fast live stream brings while a small round runs: more, in long lines."""
+    return min(max(32 * totals.items // max(totals.utterances, 1), 150), 700)
 
 
 class StructureLane(Lane):
