@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import asdict, dataclass, field
-from typing import ClassVar, Protocol, TypeVar
+from typing import Any, ClassVar, Protocol, TypeVar
 
 import numpy as np
 
@@ -56,8 +56,8 @@ class Outcome:
     notice: str | None = None
     trust: dict[str, float] | None = None
     correction: State | None = None
-    # The finding of a round, with the tables that it built and that the next new word needs.
-    basis: Basis | None = None
+    # What a round built from its finding, and the next new word needs; see `Basis.derived`.
+    tables: dict[str, Any] | None = None
 
 
 class Grammar:
@@ -153,8 +153,8 @@ class Grammar:
         if outcome.finding is not None:
             self.findings[outcome.task] = outcome.finding
             self._opened.pop(outcome.task, None)
-        if outcome.basis:
-            self.adopt(outcome.basis)
+        if outcome.tables and self.basis:
+            self.basis.derived = outcome.tables
         if outcome.task == Basis.task:
             self.correction, self.untaught, self.owes_round = outcome.correction, None, False
         if outcome.trust is not None:

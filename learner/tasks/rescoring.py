@@ -108,8 +108,8 @@ def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome
                 marks[number], confidence[number] = store.marks[number], store.confidence[number]
         long_term |= store.long_term
     # After a last round no word may come. The old model's tables differ once it is stored.
-    kept = basis if grammar.is_interim and not basis.is_legacy else None
-    if not kept:
+    tables = basis.derived if grammar.is_interim and not basis.is_legacy else None
+    if tables is None:
         basis.derived.clear()
     figures = {
         "description_length_before": description_length(store.words, store.marks),
@@ -130,7 +130,7 @@ def run(grammar: Grammar, settings: Settings, spread: Spread = _here) -> Outcome
             f"--set weights={legacy.WEIGHTS} brings back those of version 1.0"
         )
     revision = Revision(marks, confidence, long_term)
-    return Outcome("rescoring", basis.state, revision, figures, notice, trust, correction, kept)
+    return Outcome("rescoring", basis.state, revision, figures, notice, trust, correction, tables)
 
 
 def adopt_basis(grammar: Grammar, election: Election) -> None:

@@ -235,15 +235,15 @@ def round_in_a_worker(stream):
     return outcome
 
 
-@pytest.mark.parametrize("weights", ["languages-1", "classic-1"])
-def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(corpus, weights):
+@pytest.mark.parametrize(("weights", "key"), [("languages-1", "stage"), ("classic-1", "legacy")])
+def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(corpus, weights, key):
     here, there = (new_stream(configure(overrides={"weights": weights})) for _ in range(2))
     for stream in (here, there):
         learner_of(stream).learn_one(corpus)
     outcome = round_in_a_worker(there)
     there.grammar.merge(outcome)
-    here.grammar.merge(replace(outcome, basis=None))
-    assert there.grammar.basis.derived
+    here.grammar.merge(replace(outcome, tables=None))
+    assert key in there.grammar.basis.derived
     assert not here.grammar.basis.derived
     words = ["zorbing", "unkindly", "doggies"]
     assert analyze_words(there, words) == analyze_words(here, words)
@@ -253,7 +253,7 @@ def test_a_table_that_cannot_leave_its_worker_does_not_fail_the_round(learned_st
     monkeypatch.setattr(Tables, "__getstate__", lambda tables: {"built": threading.Lock()})
     outcome = round_in_a_worker(stream_of(load(learned_state)))
     assert outcome.revision
-    assert outcome.basis is None
+    assert outcome.tables is None
 
 
 def test_the_journal_is_synced_while_the_stream_is_silent(tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from pickle import PicklingError
+from typing import Any
 
 from learner.arrays import State
 from learner.daemon.workers.messages import Part, decode, encode
@@ -12,7 +13,6 @@ from learner.daemon.workers.worker import Timed, run_timed
 from learner.engine import new_stream
 from learner.errors import LearnerError, PluginError
 from learner.grammar.basis import Basis
-from learner.grammar.grammar import Outcome
 from learner.settings import Settings
 from learner.stream import Stream
 from learner.tasks.jobs import LEXICON_TASKS, Job, switched_on
@@ -35,32 +35,27 @@ def warm_up(settings: Settings) -> None:
 
 
 def run_with_tables(job: Job, settings: Settings) -> tuple[Timed, list[Part] | None]:
-    """For a worker. A new basis's tables go apart, as a plugin's may be of a kind that cannot."""
-    results, tables = run_timed(job, settings), None
+    """For a worker. Tables are encoded apart, so that one that pickle refuses fails no round."""
+    results, encoded = run_timed(job, settings), None
     for outcome, _ in results:
         if outcome.task == Basis.task and outcome.finding and job.view.get("is_interim"):
             with suppress(LearnerError, PicklingError, TypeError, AttributeError):
-                basis = outcome.basis or _basis_with_tables(outcome.finding, settings)
-                tables = encode(basis.derived)[1:]
-    return [(replace(outcome, basis=None), seconds) for outcome, seconds in results], tables
+                encoded = encode(outcome.tables or _tables_of(outcome.finding, settings))[1:]
+    return [(replace(outcome, tables=None), seconds) for outcome, seconds in results], encoded
 
 
-def put_together(results: Timed, tables: list[Part] | None) -> Timed:
+def put_together(results: Timed, encoded: list[Part] | None) -> Timed:
     """What `run_with_tables` gave, as if the job had run here."""
-
-    def whole(outcome: Outcome) -> Outcome:
-        if not (tables and outcome.task == Basis.task and outcome.finding):
-            return outcome
-        basis = Basis(outcome.finding)
-        basis.derived = decode([memoryview(part) for part in tables])
-        return replace(outcome, basis=basis)
-
-    return [(whole(outcome), seconds) for outcome, seconds in results]
+    tables = decode([memoryview(part) for part in encoded]) if encoded else None
+    return [
+        (replace(outcome, tables=tables) if outcome.task == Basis.task else outcome, seconds)
+        for outcome, seconds in results
+    ]
 
 
-def _basis_with_tables(finding: State, settings: Settings) -> Basis:
+def _tables_of(finding: State, settings: Settings) -> dict[str, Any]:
     """The tables are built from the finding alone, just as the daemon would."""
     stream, basis = new_stream(settings), Basis(finding)
     stream.grammar.adopt(basis)
     build_tables(stream)
-    return basis
+    return basis.derived
