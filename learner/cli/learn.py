@@ -17,11 +17,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="*", metavar="PATH", help="files or folders; by default, standard input"
     )
+    parser.add_argument(
+        "--dry-run", action="store_true", help="say how each input would be read; learn nothing"
+    )
     add_learning_options(parser)
     add_cluster(parser)
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.dry_run:
+        from learner.cli.dry_run import dry_run
+
+        dry_run(arguments)
+        return
     notices: list[Notice] = []
     with logging_for(arguments) as logs:
         options = read_options(arguments)

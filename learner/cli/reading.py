@@ -29,6 +29,7 @@ def add_reading_options(parser: ArgumentParser) -> None:
     )
     add("--column", metavar="NAME", help="a table's column, by name or from 1; or a JSON field")
     add("--tier", metavar="NAME", help="the tier, marker, XML element or sheet that holds the text")
+    add("--as-spoken", action="store_true", help="in CHAT, take `goed [: went]` as goed")
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
@@ -39,6 +40,7 @@ def read_options(arguments: Namespace) -> ReadOptions:
         arguments.language,
         arguments.column,
         tier=arguments.tier,
+        as_spoken=arguments.as_spoken,
         line_by_line=bool(getattr(arguments, "emit", None)),
     )
 

@@ -3,14 +3,20 @@
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
-from learner.cli.common import add_encoding, add_state, open_state, report
+from learner.cli.common import add_encoding, add_state, open_state, report, warn
+from learner.cli.reading import spelled
 from learner.corpus.decoding import Unreadable
 from learner.corpus.marking import Marker
-from learner.corpus.protection import open_word_spans
-from learner.corpus.reader import find_sources, read_blocks
+from learner.corpus.options import FORMATS, ReadOptions
+from learner.corpus.prose_only import ProseDecoder
+from learner.corpus.protection import TimedPattern, open_word_spans
+from learner.corpus.reader import find_sources, read_batches, read_blocks
+from learner.corpus.sources import is_live, pump, source_name
+from learner.corpus.spelling import Spelling
 from learner.engine import analyze_words, cut_probabilities, cuts_for
 from learner.errors import SettingsError
 from learner.stream import Stream
@@ -36,6 +42,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="leave its matches whole; may be repeated",
     )
     add_encoding(parser)
+    add(
+        "--format",
+        choices=FORMATS,
+        metavar="NAME",
+        help="print only the words that `learn` would take from this format; text cuts them all",
+    )
+    add("--tier", metavar="NAME", help="print only the words of this tier, marker or element")
+    add("--column", metavar="NAME", help="print only the words of this column or JSON field")
 
 
 def run(arguments: Namespace) -> None:
@@ -44,14 +58,22 @@ def run(arguments: Namespace) -> None:
     if arguments.seed is not None and not arguments.sample:
         raise SettingsError("--seed is for --sample; without it, nothing is drawn")
     paths = find_sources(arguments.paths, report, arguments.state)
-    convert = _converter(arguments, open_state(arguments.state))
+    stream = open_state(arguments.state)
+    convert = _converter(arguments, stream)
+    marker = "" if arguments.stems or arguments.marker.isspace() else arguments.marker
     line_is_open = False
     for path in paths:
         if line_is_open:
             # Else this file's first line would run on from the last line of the one before.
             sys.stdout.write("\n")
             line_is_open = False
-        for block in filter(None, read_blocks(path, arguments.encoding, report)):
+        for block in filter(None, _blocks(path, arguments, stream.settings.spelling)):
+            if marker and marker in block:
+                warn(
+                    f"{source_name(path)} already holds the marker {marker!r}, so taking the "
+                    "markers out will not give the text back; choose another with --marker"
+                )
+                marker = ""
             if isinstance(block, Unreadable):
                 sys.stdout.flush()
                 sys.stdout.buffer.write(block.as_bytes())
@@ -61,9 +83,24 @@ def run(arguments: Namespace) -> None:
             line_is_open = block[-1] not in "\r\n"
 
 
-def _pattern(source: str) -> re.Pattern[str]:
+def _blocks(path: Path, arguments: Namespace, spelling: Spelling) -> Iterator[str]:
+    form, encoding = arguments.format, arguments.encoding
+    if arguments.tier or arguments.column or form not in (None, "text"):
+        options = ReadOptions(form or "auto", encoding, None, arguments.column, tier=arguments.tier)
+        for batch in read_batches(path, spelled(options, spelling), report):
+            yield "".join(" ".join(words) + " \n"[ends] for words, ends in batch.pieces())
+    elif form == "text":
+        yield from read_blocks(path, encoding, report)
+    else:
+        # A glossary is the way to keep loose tags whole.
+        allowed = ["html"] if arguments.glossary else []
+        name, live = source_name(path), is_live(path)
+        yield from pump(path, ProseDecoder(name, encoding, report, live=live, allowed=allowed))
+
+
+def _pattern(source: str) -> TimedPattern:
     try:
-        return re.compile(source)
+        return TimedPattern(source)
     except (re.error, OverflowError, RecursionError) as error:
         raise ArgumentTypeError(f"{source!r} is not a regular expression: {error}") from None
 
@@ -85,7 +122,7 @@ def _converter(arguments: Namespace, stream: Stream) -> Callable[[str], str]:
 
 
 def _families(
-    stream: Stream, glossary: list[re.Pattern[str]], cache: dict[str, str], text: str
+    stream: Stream, glossary: list[TimedPattern], cache: dict[str, str], text: str
 ) -> str:
     if len(cache) > _MAX_CACHED_WORDS:
         cache.clear()

@@ -18,6 +18,9 @@ _OPENING_LINES = 32
 _LINE_END = re.compile(r"[\r\n]")
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]++")
 _ESCAPED = re.compile("([\udc00-\udcff]+)")
+# A word with its accents, or with bytes that are no text. A backslash marker is no word.
+_STRAY_WORD = re.compile(r"(?<![\w\\])[\w\u0300-\u036f\udc00-\udcff]++")
+_AMPLE_EVIDENCE = 1000
 _ESCAPE = "morph-learner-escape"
 
 
@@ -47,10 +50,20 @@ class Decoder:
 
     With `keep_ends`, the text is as it was written, and a line that cannot be read comes as an
     `Unreadable`. Without, every line ends in a line feed, the last one too.
+
+    A file that is not in its encoding is refused. With `mends`, one that is UTF-8 but for a few
+    stray bytes loses only the words that hold them, with a warning.
     """
 
     def __init__(
-        self, name: str, encoding: str | None, report: Report, *, live: bool, keep_ends: bool
+        self,
+        name: str,
+        encoding: str | None,
+        report: Report,
+        *,
+        live: bool,
+        keep_ends: bool,
+        mends: bool = False,
     ) -> None:
         self._name = name
         self._named_encoding = codec_name(encoding) if encoding else None
@@ -65,6 +78,13 @@ class Decoder:
         self._lines = 0
         self._bad_lines = 0
         self._binary_lines = 0
+        self._mends = mends and not live
+        # The bytes beyond ASCII in sound lines: of the file's head, and of what has been read.
+        self._head_evidence = self._evidence = 0
+
+    @property
+    def encoding(self) -> str:
+        return self._encoding
 
     def feed(self, data: bytes) -> Iterator[str]:
         if self._decoder is None:
@@ -128,7 +148,11 @@ class Decoder:
         if not self._live:
             # A file that goes wrong this early is refused before any of it is learned.
             text = self._decode(decoder(_ESCAPE), head[mark:], final=False)
-            if bad := _ESCAPED.search(text):
+            bad = _ESCAPED.search(text)
+            lines = _LINE.findall(text) if bad else [text]
+            sound = [line for line in lines if not (bad and _ESCAPED.search(line))]
+            self._head_evidence = sum(map(_beyond_ascii, sound))
+            if bad and not self._are_strays(len(lines) - len(sound)):
                 raise self._refusal(1 + _count_lines(text[: bad.start()]), text)
         return decoder(_ESCAPE), data
 
@@ -165,6 +189,8 @@ class Decoder:
 
     def _checked(self, block: str) -> Iterator[str]:
         if _is_sound(block):
+            if self._evidence < _AMPLE_EVIDENCE:
+                self._evidence += _beyond_ascii(block)
             self._lines += _count_lines(block)
             yield block
             return
@@ -172,6 +198,9 @@ class Decoder:
         for line in _LINE.findall(block):
             if _is_sound(line):
                 good.append(line)
+                self._evidence += _beyond_ascii(line)
+            elif "\0" not in line and self._are_strays(self._bad_lines + 1) and not self._keep_ends:
+                good.append(self._mended(line))
             else:
                 if good:
                     yield "".join(good)
@@ -183,11 +212,28 @@ class Decoder:
         if any(good):
             yield "".join(good)
 
+    def _are_strays(self, bad_lines: int) -> bool:
+        """Text in a code page hardly ever has a line that is sound UTF-8 beyond ASCII."""
+        evidence = min(max(self._head_evidence, self._evidence), _AMPLE_EVIDENCE)
+        return self._mends and self._encoding == "utf-8" and bad_lines <= evidence
+
+    def _mended(self, line: str) -> str:
+        self._bad_lines += 1
+        word = next(filter(_ESCAPED.search, line.split()))
+        shown = self._raw(word[:40]).decode(errors="backslashreplace")
+        message = (
+            f"{self._name}, line {self._lines + 1} has bytes that are not utf-8, as in {shown}; "
+            "the words that hold them are passed over"
+        )
+        self._report(Notice("undecodable", message, 1))
+        kept = _STRAY_WORD.sub(lambda word: " " if _ESCAPED.search(word[0]) else word[0], line)
+        return _ESCAPED.sub(" ", kept)
+
     def _pass_over(self, line: str, block: str) -> None:
         number = self._lines + 1
         problem = "holds a NUL byte"
         if _ESCAPED.search(line):
-            if not self._live:
+            if not (self._live or self._are_strays(self._bad_lines + 1)):
                 raise self._refusal(number, block)
             problem = f"is not {self._encoding} (see --encoding)"
         self._bad_lines += 1
@@ -216,6 +262,10 @@ def _is_sound(text: str) -> bool:
         except UnicodeEncodeError:
             return False
     return "\0" not in text
+
+
+def _beyond_ascii(text: str) -> int:
+    return 0 if text.isascii() else len(text.encode(errors="replace")) - len(text)
 
 
 def _is_utf8(head: bytes) -> bool:

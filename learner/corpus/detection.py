@@ -6,13 +6,40 @@ import re
 from collections.abc import Callable, Sequence
 
 from learner.corpus.formats import counts, table_layout, unimorph
+from learner.corpus.formats.annotation_table import is_annotation_table
 from learner.corpus.formats.conllu import is_token_line
+from learner.corpus.formats.examples import LATEX_EXAMPLE, SCRIPTION_CODE
+from learner.corpus.formats.scripture import CHAPTER_OR_VERSE
 from learner.corpus.formats.subtitles import TIMING
 from learner.corpus.formats.tagged import is_tagged
 
+SAMPLE_LENGTH = 1 << 14
+NOT_PROSE = {
+    "chat": "a CHAT transcript",
+    "conllu": "CoNLL-U",
+    "gold": "a gold file",
+    "columns": "a gold file or a table (see --column)",
+    "unimorph": "a UniMorph table",
+    "jsonl": "JSON",
+    "toolbox": "a Toolbox or USFM file",
+    "textgrid": "a TextGrid",
+    "xml": "XML",
+    "html": "HTML",
+    "srt": "subtitles",
+    "annotations": "a table of annotations and their times",
+    "latex": "LaTeX with glossed examples",
+    "interlinear": "interlinear text",
+    "csv": "a table",
+    "tagged": "tagged text",
+}
+
+_SAMPLE_LINES = 100
 _SUFFIXES = {
     "cha": "chat",
     "conllu": "conllu",
+    "conllup": "conllu",
+    "cupt": "conllu",
+    "scription": "interlinear",
     "csv": "csv",
     "tsv": "csv",
     "counts": "counts",
@@ -38,13 +65,20 @@ _JSON = re.compile(r'[\s\[]*+\{\s*+(?:"(?:[^"\\]++|\\.)*+"\s*+:|\Z)|\[\s*+\Z')
 _MARKER = re.compile(r"\s*+\\(?!item\b)[A-Za-z_][\w@.-]{0,39}+(?:\s|$)")
 _ROOT = re.compile(r"(?:<[?!](?:--(?s:.*?)--|[^>]*+)>\s*+)*+<([A-Za-z_][\w.:-]*+)(?=[\s/>]|\Z)")
 _HTML_DOCTYPE = re.compile(r"<!doctype\s+html", re.IGNORECASE)
-_XML_ROOTS = ("ANNOTATION_DOCUMENT", "TEI", "teiCorpus", "cesDoc", "document", "lift")
+_XML_ROOTS = ("ANNOTATION_DOCUMENT", "TEI", "teiCorpus", "cesDoc", "document", "lift", "usx")
 _FRAGMENTS = ("head", "body", "div", "meta", "table", "ul", "ol", "article", "section", "main")
 
 
 def format_by_name(name: str) -> str | None:
     match = _SUFFIX.search(name.lower())
     return _SUFFIXES.get(match[1]) if match else None
+
+
+def sample_lines(text: str) -> list[str]:
+    """The first whole lines that are not blank, or else the start of one long line."""
+    *lines, last = text[:SAMPLE_LENGTH].split("\n")
+    filled = [line for line in lines if line.strip().strip(",;|")]
+    return filled[:_SAMPLE_LINES] or [last] * bool(last.strip().strip(",;|"))
 
 
 def detect(lines: Sequence[str], name: str = "") -> str:
@@ -60,6 +94,8 @@ def detect(lines: Sequence[str], name: str = "") -> str:
     body = [line for line in lines if not line.startswith("#")]
     if _most(is_token_line, body, 0.5) or (not body and any(map(_CONLLU_COMMENT.match, lines))):
         return "conllu"
+    if is_annotation_table(lines):
+        return "annotations"
     if _most(unimorph.is_entry, body, 0.6):
         return "csv" if table_layout.named_layout(body[:1], None) else "unimorph"
     layout = table_layout.layout_of_table(lines)
@@ -88,6 +124,15 @@ def _by_opening(lines: Sequence[str]) -> str | None:
         return "textgrid"
     if opening.startswith("WEBVTT") or any(map(TIMING.match, lines[:4])):
         return "srt"
+    if any(re.match(r"#\s*global\.columns\s*=", line) for line in lines[:10]):
+        return "conllu"
+    if opening.startswith("---\n") and any(map(SCRIPTION_CODE.match, lines)):
+        return "interlinear"
+    has_examples = LATEX_EXAMPLE.search(opening) and ("\\\\" in opening or "//" in opening)
+    if has_examples and not opening.startswith(("\\_sh", "{", "[", "<")):
+        return "latex"
+    if opening.startswith("\\id ") and CHAPTER_OR_VERSE.search(opening):
+        return "toolbox"
     uncommented = "\n".join(line for line in lines if not line.startswith(("#", "//", "```")))
     if _JSON.match(uncommented) or _most(_JSON.match, lines, 0.6):
         return "jsonl"

@@ -8,7 +8,7 @@ from importlib import import_module
 from learner.corpus.batch import Batch
 from learner.corpus.blocks import split_and_measure
 from learner.corpus.decoding import Decoder
-from learner.corpus.detection import detect, format_by_name
+from learner.corpus.detection import NOT_PROSE, SAMPLE_LENGTH, detect, format_by_name, sample_lines
 from learner.corpus.formats.base import COLOUR_CODE, Parser, Source, excerpt
 from learner.corpus.formats.counts import split_entry
 from learner.corpus.formats.text import TextParser
@@ -16,8 +16,6 @@ from learner.corpus.limits import WordLimits
 from learner.corpus.options import XML_FORMATS, Notice
 from learner.errors import InputError
 
-_SAMPLE_LENGTH = 1 << 14
-_SAMPLE_LINES = 100
 _TRIAL_LINES = 10
 
 # A parser is imported when a file needs it.
@@ -30,28 +28,19 @@ _PARSERS = {
     "csv": "table.TableParser",
     "unimorph": "unimorph.UnimorphParser",
     "jsonl": "json_lines.JsonParser",
-    "toolbox": "toolbox.ToolboxParser",
+    **dict.fromkeys(("toolbox", "usfm"), "toolbox.ToolboxParser"),
+    "annotations": "annotation_table.AnnotationTableParser",
+    "latex": "examples.LatexParser",
+    "interlinear": "examples.BlockParser",
     "textgrid": "textgrid.TextGridParser",
     "html": "markup.html.HtmlParser",
     **dict.fromkeys(XML_FORMATS, "markup.xml.XmlParser"),
     **dict.fromkeys(("srt", "vtt"), "subtitles.SubtitleParser"),
 }
-_WITH_TIERS = ("jsonl", "toolbox", "textgrid", "html", *XML_FORMATS)
+_WITH_TIERS = ("jsonl", "toolbox", "usfm", "textgrid", "html", *XML_FORMATS)
+_OTHERS_WITH_TIERS = ("chat", "annotations")
 # One line of prose may pass for these.
 _GUESSES = ("text", "counts", "tagged")
-_NOT_PROSE = {
-    "chat": "a CHAT transcript",
-    "conllu": "CoNLL-U",
-    "gold": "a gold file",
-    "columns": "a gold file or a table (see --column)",
-    "unimorph": "a UniMorph table",
-    "jsonl": "JSON",
-    "toolbox": "a Toolbox file",
-    "textgrid": "a TextGrid",
-    "xml": "XML",
-    "html": "HTML",
-    "srt": "subtitles",
-}
 
 
 class Document:
@@ -64,7 +53,7 @@ class Document:
         options = source.options
         encoding = None if source.is_sheet else options.encoding
         self._decoder = Decoder(
-            source.name, encoding, source.report, live=source.live, keep_ends=False
+            source.name, encoding, source.report, live=source.live, keep_ends=False, mends=True
         )
         self._limits = WordLimits(source.name, source.report, source.spelling)
         self._told = options.format
@@ -76,6 +65,13 @@ class Document:
         self._sample = ""
         self._lines_read = self._lines_judged = 0
         self._warned = False
+
+    @property
+    def description(self) -> str:
+        """How the file is read, once it has been."""
+        if self._source.is_sheet:
+            return f"a table, read as --format {self._format}"
+        return f"--format {self._format}, --encoding {self._decoder.encoding}"
 
     def feed(self, data: bytes) -> Iterator[Batch]:
         for block in self._decoder.feed(data):
@@ -90,7 +86,8 @@ class Document:
         self._limits.close()
         source = self._source
         source.hints.close()
-        if source.options.tier and self._format not in _WITH_TIERS and not source.is_sheet:
+        has_tiers = self._format in _WITH_TIERS + _OTHERS_WITH_TIERS or source.is_sheet
+        if source.options.tier and not has_tiers:
             message = f"{source.name} has no tiers: it is read as --format {self._format}"
             source.report(Notice("no_tier", message))
         if not self._limits.any_word and source.options.speakers is None:
@@ -102,7 +99,7 @@ class Document:
 
     def flush(self) -> Iterator[Batch]:
         """The whole lines that wait for what follows them."""
-        if self._format in ("text", "toolbox", "srt", "vtt"):
+        if self._format in ("text", "toolbox", "usfm", "srt", "vtt"):
             yield from self._limits.apply(self._parser.close())
 
     def _read(self, block: str) -> Iterator[Batch]:
@@ -121,7 +118,7 @@ class Document:
             yield from self._parse(block)
         elif block:
             self._sample += block
-            if len(self._sample) >= _SAMPLE_LENGTH:
+            if len(self._sample) >= SAMPLE_LENGTH:
                 yield from self._settle()
 
     def _parse(self, block: str) -> Iterator[Batch]:
@@ -133,21 +130,19 @@ class Document:
         if "@" in block and "@Begin\n" in block:
             self._warn("chat")
         text = self._parser.ready(block)
-        self._source.hints.watch(text)
+        self._source.hints.watch(text, is_guess=self._told == "auto" and not self._warned)
         batch, longest = split_and_measure(text, self._source.spelling)
         yield from self._limits.apply([batch], text, longest)
 
     def _settle(self) -> Iterator[Batch]:
         text, self._sample, self._settled = self._sample, "", True
-        lines = text[:_SAMPLE_LENGTH].split("\n")
-        lines = [line for line in lines[:-1] if not _is_blank(line)] or lines[-1:]
-        if not _is_blank(lines[0]):
-            self._adopt(detect(lines[:_SAMPLE_LINES], self._source.name), lines[0])
+        if lines := sample_lines(text):
+            self._adopt(detect(lines, self._source.name), lines[0])
         yield from self._parse(text)
 
     def _judge_line(self, line: str) -> None:
-        sample = line[:_SAMPLE_LENGTH].rstrip("\n")
-        if not _is_blank(sample):
+        sample = line[:SAMPLE_LENGTH].rstrip("\n")
+        if sample_lines(sample):
             first = self._lines_judged == 0
             found = detect([sample], self._source.name)
             if first or self._overturns(found, sample):
@@ -178,7 +173,9 @@ class Document:
     def _adopt(self, found: str, line: str) -> None:
         name = self._source.name
         if self._told == "auto" and self._source.is_sheet:
-            is_list = found in ("counts", "unimorph") and not self._source.options.column
+            is_list = (
+                found in ("counts", "unimorph", "annotations") and not self._source.options.column
+            )
             found = found if is_list else "csv"
         elif self._source.options.column and found not in _WITH_TIERS:
             found = "csv"
@@ -201,9 +198,9 @@ class Document:
                 self._source.report(Notice("format", message))
 
     def _warn(self, found: str) -> None:
-        if found in _NOT_PROSE and not self._warned:
+        if found in NOT_PROSE and found not in ("csv", "tagged") and not self._warned:
             self._warned = True
-            message = f"{self._source.name} looks like {_NOT_PROSE[found]}, but is read as prose"
+            message = f"{self._source.name} looks like {NOT_PROSE[found]}, but is read as prose"
             self._source.report(Notice("format", message))
 
 
@@ -213,7 +210,3 @@ def _parser_for(form: str, source: Source, lines_before: int) -> Parser:
         source, lines_before
     )
     return parser
-
-
-def _is_blank(line: str) -> bool:
-    return not line.strip().strip(",;|")

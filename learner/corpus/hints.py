@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from learner.corpus.addresses import without_addresses
 from learner.corpus.characters import unicode_pattern
+from learner.corpus.lookalikes import more_than_prose
 from learner.corpus.options import Notice, ReadOptions, Report
 from learner.corpus.words import rules_for, split_lines
 
@@ -25,6 +26,7 @@ _WRAPPED_LINE = 40
 _MARKS = "0-9:+$@~^=?!`´°·་-"
 _LETTER = r"[^\W\d_A-Z]"
 _INNER_MARK = re.compile(rf"[{_MARKS}](?<={_LETTER}.)(?={_LETTER})")
+_PRIVATE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010fffd]")
 _TONE_NUMBER = re.compile(r"(?:[^\W\d_]++[0-9]{1,3}+)++\W*+")
 _EDGE_APOSTROPHE = re.compile(r"['’‘](?:(?<!\w.)(\w++)|(?!\w))")
 _WORD_BEFORE = re.compile(r"[^\W\d_]{1,40}\Z")
@@ -43,9 +45,12 @@ class Hints:
         self._report = report
         self._sample = ""
         self._lengths = [_EARLY_LENGTH] * live + [_SAMPLE_LENGTH]
+        self._is_guess = False
 
-    def watch(self, text: str) -> None:
+    def watch(self, text: str, *, is_guess: bool = False) -> None:
+        """`is_guess` if the text is read as prose only because no other format was recognised."""
         if self._lengths:
+            self._is_guess |= is_guess
             self._sample += text[:_SAMPLE_LENGTH]
             while self._lengths and len(self._sample) >= self._lengths[0]:
                 self._judge(self._sample[: self._lengths.pop(0)])
@@ -56,11 +61,23 @@ class Hints:
 
     def _judge(self, sample: str) -> None:
         said, spelling = self._options.said, self._options.spelling
+        if self._is_guess and (other := more_than_prose(sample)):
+            what, line, advice = other
+            message = (
+                f"{self._name} seems to hold {what}, as in {line.strip()[:60]!r}, and all of it is "
+                f"learned as text; {advice}"
+            )
+            self._report(Notice("guess", message))
+            self._lengths.clear()
         if "letters" not in said and (found := _likely_letters(sample, rules_for(spelling).marks)):
             said.add("letters")
             letters = "".join(sorted({*found, *spelling.letters}))
             quoted = f'"{letters}"' if re.fullmatch(r"[\w':+-]+", letters) else shlex.quote(letters)
             examples = ", ".join(list(dict.fromkeys(found.values()))[:3])
+            if _PRIVATE.search(letters + examples):
+                # No terminal shows a private-use letter, but bash and zsh read its code.
+                quoted = "$'" + _coded(re.sub(r"['\\]", r"\\\g<0>", letters)) + "'"
+                examples = _coded(examples)
             message = (
                 f"{self._name} has words such as {examples}, which are parted or lose a mark. If "
                 f"these marks are letters, learn into a new state with "
@@ -74,6 +91,10 @@ class Hints:
                 "as a word; leave spaces only between words"
             )
             self._report(Notice("phones", message))
+
+
+def _coded(text: str) -> str:
+    return _PRIVATE.sub(lambda letter: ascii(letter[0])[1:-1], text)
 
 
 def _likely_letters(sample: str, letters: str) -> dict[str, str]:
@@ -97,11 +118,35 @@ def _likely_letters(sample: str, letters: str) -> dict[str, str]:
     digits = Counter(sign for token in toned for sign in token if sign in "0123456789")
     if len(set(toned)) >= 4 and len(toned) >= _MIN_TONE_SHARE * len(tokens):
         found = dict.fromkeys(digits, toned[0]) | found
+    for token in marked:
+        # Fonts for an orthography put its own letters there. Word's bullets stand alone.
+        if _PRIVATE.search(token[1:] if token[0] in "\uf0b7\uf0a7" else token) and any(
+            map(str.isalpha, token)
+        ):
+            found = dict.fromkeys(_PRIVATE.findall(token), token) | found
+    found = _further_marks(marked, "".join(found) + letters) | found
     return {
         mark: word.strip('.,;"“”()')
         for mark, word in found.items()
-        if mark not in letters and word.isprintable()
+        if mark not in letters and _PRIVATE.sub("", word).isprintable()
     }
+
+
+def _further_marks(tokens: list[str], letters: str) -> dict[str, str]:
+    """The marks that would still part words, or be lost, if these were letters."""
+    if not (letters := letters.replace("'", "").replace("-", "")):
+        return {}
+    # If one digit is a letter or a tone, so are the others that stand in words.
+    has_digits = any(map(str.isdigit, letters))
+    letter = rf"(?:[^\W\d_]|[{re.escape(letters)}{'0-9' * has_digits}])"
+    inner = re.compile(rf"(?<={letter})[{_MARKS[:-1]}](?={letter})" + r"|(?<=\w)[0-9]" * has_digits)
+    uses: dict[str, list[str]] = {}
+    for token in tokens:
+        if any(map(str.isalpha, token)):
+            for mark in dict.fromkeys(inner.findall(token)):
+                uses.setdefault(mark, []).append(token)
+    least = max(2, _MIN_SHARE * len(tokens))
+    return {mark: words[0] for mark, words in uses.items() if len(words) >= least}
 
 
 def _unpaired_apostrophes(sample: str) -> Iterator[str]:

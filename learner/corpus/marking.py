@@ -6,7 +6,6 @@ looking it up would take most of the time, so short tokens are looked up in arra
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Container, Sequence
 from functools import partial
 
@@ -14,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learner.corpus.characters import unicode_pattern
-from learner.corpus.protection import protected_spans
+from learner.corpus.protection import Term, protected_spans
 from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, Rules, rules_for, stored_form
 
 CutsOf = Callable[[list[str]], Sequence[Sequence[int]]]
@@ -41,7 +40,7 @@ class Marker:
         marker: str = "@@ ",
         spelling: AnySpelling = None,
         stored: Container[str] = (),
-        glossary: Sequence[re.Pattern[str]] = (),
+        glossary: Sequence[Term] = (),
     ) -> None:
         self._marker = _encode(marker)
         self._glossary = glossary

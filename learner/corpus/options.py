@@ -12,7 +12,8 @@ from learner.errors import SettingsError
 XML_FORMATS = ("xml", "eaf", "flextext")
 FORMATS = (
     *("auto", "text", "counts", "chat", "conllu", "tagged", "csv", "unimorph", "jsonl"),
-    *("toolbox", "textgrid", *XML_FORMATS, "html", "srt", "vtt"),
+    *("toolbox", "usfm", "textgrid", *XML_FORMATS, "annotations", "html", "srt", "vtt"),
+    *("latex", "interlinear"),
 )
 
 # Python counts these as text encodings, but no file is written in them.
@@ -53,6 +54,8 @@ class ReadOptions:
     line_by_line: bool = False
     # The hints that were given for an earlier file.
     said: set[str] = field(default_factory=set, compare=False, repr=False)
+    # In CHAT, whether `goed [: went]` is `goed`.
+    as_spoken: bool = False
 
     @property
     def spelling(self) -> Spelling:

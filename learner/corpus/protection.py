@@ -3,15 +3,44 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Protocol
 
 from learner.corpus.addresses import address_spans, merged
 from learner.corpus.words import AnySpelling, word_spans
+from learner.errors import InputError
 
 _LINE = re.compile(r"[^\r\n]+")
+_SECONDS_A_LINE = 2.0
 
 
-def protected_spans(text: str, glossary: Sequence[re.Pattern[str]]) -> list[tuple[int, int]]:
+class Term(Protocol):
+    """An entry of the glossary."""
+
+    def finditer(self, line: str, /) -> Iterable[Any]: ...
+
+
+class TimedPattern:
+    """A user's regular expression, with a time limit, since some take for ever."""
+
+    def __init__(self, source: str) -> None:
+        import regex
+
+        # The syntax is that of `re`, which also has the clearer messages.
+        re.compile(source)
+        self._pattern = regex.compile(source, regex.VERSION0)
+
+    def finditer(self, line: str, /) -> Iterable[Any]:
+        try:
+            return list(self._pattern.finditer(line, timeout=_SECONDS_A_LINE))
+        except (TimeoutError, MemoryError):
+            raise InputError(
+                f"--glossary {self._pattern.pattern!r} takes over {_SECONDS_A_LINE:g} seconds on "
+                f"the line {line[:40]!r}; a repeat inside a repeat is the usual cause"
+            ) from None
+
+
+def protected_spans(text: str, glossary: Sequence[Term]) -> list[tuple[int, int]]:
     """In order, and apart. The glossary is matched line by line, so no chunking can show."""
     spans = address_spans(text)
     if not glossary:
@@ -24,7 +53,7 @@ def protected_spans(text: str, glossary: Sequence[re.Pattern[str]]) -> list[tupl
 
 
 def open_word_spans(
-    text: str, spelling: AnySpelling, glossary: Sequence[re.Pattern[str]]
+    text: str, spelling: AnySpelling, glossary: Sequence[Term]
 ) -> Iterator[tuple[int, int]]:
     """Where the words are, in what is not protected."""
     done = 0

@@ -77,6 +77,11 @@ class Reader(Unpacker[Batch]):
         """For a stream that is given up: the whole lines that wait for what follows them."""
         return self._document.flush() if self._document else iter(())
 
+    @property
+    def document(self) -> Document | None:
+        """The file that is being read, or was read last."""
+        return self._document
+
     def choose_sheets(self, name: str, openings: dict[str, list[str]]) -> list[str]:
         from learner.corpus.formats.sheets import choose_sheets
 
@@ -107,7 +112,9 @@ class TextDecoder(Unpacker[str]):
     ) -> None:
         super().__init__(
             name,
-            lambda file: Decoder(file, encoding, report, live=live, keep_ends=keep_ends),
+            lambda file: Decoder(
+                file, encoding, report, live=live, keep_ends=keep_ends, mends=keep_ends
+            ),
             report,
         )
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import random
-import re
 from collections.abc import Callable, Container, Sequence
 
 from learner.corpus.marking import own_offsets
-from learner.corpus.protection import open_word_spans
+from learner.corpus.protection import Term, open_word_spans
 from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, rules_for, stored_form
 
 ProbabilitiesOf = Callable[[list[str]], Sequence[Sequence[float]]]
@@ -28,7 +27,7 @@ class Sampler:
         marker: str = "@@ ",
         spelling: AnySpelling = None,
         stored: Container[str] = (),
-        glossary: Sequence[re.Pattern[str]] = (),
+        glossary: Sequence[Term] = (),
     ) -> None:
         self._probabilities_of = probabilities_of
         # As a string, since Random takes a number without its sign.

@@ -5,8 +5,13 @@ from collections import Counter
 
 import pytest
 
+from learner.corpus import protection
 from learner.corpus.marking import Marker
+from learner.corpus.prose_only import ProseDecoder
 from learner.corpus.sampling import Sampler
+from learner.errors import InputError
+from tests.corpus.fuzzing import CASES
+from tests.corpus.reading import pushed
 
 
 def last_two(words):
@@ -62,3 +67,31 @@ def test_a_line_that_cannot_be_cut_is_given_back(learned_state):
     done = subprocess.run(command, input=data, capture_output=True, check=True)
     assert done.stdout == data.replace(b"\nwalked", b"\nwalk@@ ed")
     assert done.stderr.count(b"is left as it is") == 3
+
+
+@pytest.mark.parametrize(
+    "name", ["speech.eaf", "two-writing-systems.flextext", "toolbox.txt", "escaped.jsonl"]
+)
+def test_a_file_in_which_not_every_word_is_text_is_refused_before_any_output(name):
+    decoder = ProseDecoder(name, None, print, live=False, allowed=())
+    with pytest.raises(InputError, match="--format"):
+        next(pushed(decoder, (CASES / name).read_bytes()))
+
+
+def test_a_named_format_gives_only_the_words_that_learn_takes(cli, learned_state):
+    text = "\\ref 1\n\\tx she walked\n\\ft elle marchait\n"
+    assert "Toolbox" in cli("segment", "--state", learned_state, input=text, status=1).stderr
+    done = cli("segment", "--state", learned_state, "--format", "toolbox", input=text)
+    assert done.stdout == "she walk@@ ed\n"
+
+
+def test_text_that_holds_the_marker_gets_a_warning(cli, learned_state):
+    done = cli("segment", CASES / "laughter.txt", "--state", learned_state)
+    assert "already holds the marker" in done.stderr
+
+
+def test_a_glossary_that_would_take_for_ever_is_stopped(monkeypatch):
+    monkeypatch.setattr(protection, "_SECONDS_A_LINE", 0.05)
+    assert not protection.TimedPattern("(a+)+$").finditer("a" * 40 + "!")
+    with pytest.raises(InputError, match="--glossary"):
+        protection.TimedPattern("(a|aa)+$").finditer("a" * 80 + "!")

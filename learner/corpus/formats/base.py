@@ -63,6 +63,10 @@ class Source:
         )
         self.report(Notice("choice", message))
 
+    def tell_guess(self, what: str, example: str, advice: str) -> None:
+        """A warning: what is in doubt and what was taken, and the option that decides."""
+        self.report(Notice("guess", f"{self.name}: {what}, as in {excerpt(example)}; {advice}"))
+
 
 class Parser(ABC):
     """Takes blocks of lines that end in a line feed; only a piece of a very long line does not."""

@@ -7,8 +7,10 @@ import re
 from learner.corpus.batch import Batch
 from learner.corpus.characters import SPACELESS, unicode_pattern
 from learner.corpus.formats.base import LineParser, Source, for_each_word
+from learner.errors import InputError
 
 _COLUMNS = 10
+_NAMES = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "MISC")
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _MAX_JOINED_LENGTH = 1000
 
@@ -35,6 +37,8 @@ class ConlluParser(LineParser):
         self._forms: list[str] = []
         self._tags: list[str] = []
         self._ends: list[int] = []
+        # CoNLL-U Plus names its columns, and may have any of them in any order.
+        self._columns: list[str] = []
         self._start_sentence()
 
     def read_line(self, line: str) -> None:
@@ -46,10 +50,18 @@ class ConlluParser(LineParser):
                 self._speaker = value.strip()
             elif key.strip() == "speaker_role":
                 self._role = value.strip()
+            elif key.strip() == "global.columns":
+                self._columns = value.upper().split()
+                if "FORM" not in self._columns:
+                    raise InputError(f"{self.source.name} has no FORM among its global.columns")
         else:
             cells = line.strip().split("\t")
             if len(cells) == 1:
                 cells = line.split()
+            if self._columns and len(cells) > self._columns.index("FORM"):
+                named = {"ID": str(self._last_number + 1)}
+                named |= zip(self._columns, cells, strict=False)
+                cells = [named.get(name, "_") for name in _NAMES]
             number = _ID.fullmatch(cells[0].strip())
             if number is None or len(cells) < 4:
                 self.reject(line, "is not a CoNLL-U word line (see --format)")

@@ -1,4 +1,5 @@
 """Praat's TextGrid. Its long and short forms differ only in labels, which Praat itself ignores.
+The chronological form lists the tiers first, and then each label with its tier's number.
 
 praatio loads a whole file, and takes a path; this reads a stream.
 """
@@ -11,14 +12,13 @@ from collections.abc import Generator, Iterator
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.formats.base import Parser, Source, excerpt
-from learner.corpus.formats.tiers import Tiers
+from learner.corpus.formats.timed import TimedTiers
 from learner.corpus.options import Notice
 from learner.errors import InputError
 
 # A string, a comment, or a number that stands alone.
 _TOKEN = re.compile(r'"((?:[^"]++|"")*+)("?)|![^\n]*+|(?<![^\s=])([-+]?\.?[0-9][^\s"!]*+)')
 _TRIGRAPH = re.compile(r"\\[a-z][a-z\"'^`~,/.:-]")
-_TIMES = {"IntervalTier": 2, "TextTier": 1}
 
 _Value = str | float
 _Reading = Generator[None, _Value, None]
@@ -29,7 +29,7 @@ class TextGridParser(Parser):
 
     def __init__(self, source: Source, lines_before: int = 0) -> None:
         super().__init__(source, lines_before)
-        self._tiers = Tiers(source)
+        self._tiers = TimedTiers(source)
         self._unfinished = ""
         self._is_whole = True
         self._trigraph = ""
@@ -51,7 +51,7 @@ class TextGridParser(Parser):
             elif token[1] is not None:
                 self._unfinished = token[0]
         self.line_number += text.count("\n", counted, len(text) - len(self._unfinished))
-        yield from self._tiers.take()
+        yield from ()
 
     def close(self) -> Iterator[Batch]:
         if self._unfinished or not self._is_whole:
@@ -65,34 +65,53 @@ class TextGridParser(Parser):
             self.source.report(Notice("format", message))
 
     def _read_grids(self) -> _Reading:
+        value = yield
         while True:
-            kind = yield
             self._is_whole = False
-            if not str(kind).startswith("ooTextFile") or (yield) != "TextGrid":
+            in_time_order = str(value).startswith("Praat chronological")
+            if not in_time_order and (
+                not str(value).startswith("ooTextFile") or (yield) != "TextGrid"
+            ):
                 raise self._error("is not a TextGrid as Praat saves it in a text file")
-            yield from self._skip_numbers(2)
+            self._time((yield)), self._time((yield))
+            tiers = []
             for _ in range(self._count((yield))):
-                yield from self._read_tier()
+                tiers.append((yield from self._read_heading()))
+                for _ in range(0 if in_time_order else self._count((yield))):
+                    yield from self._read_label(*tiers[-1])
             self._is_whole = True
+            value = yield
+            while in_time_order and not isinstance(value, str):
+                if not 1 <= self._count(value) <= len(tiers):
+                    raise self._error(f"has a label for tier {value:g}, and there is no such tier")
+                self._is_whole = False
+                yield from self._read_label(*tiers[int(value) - 1])
+                self._is_whole = True
+                value = yield
+            self._tiers.next_recording()
 
-    def _read_tier(self) -> _Reading:
+    def _read_heading(self) -> Generator[None, _Value, tuple[str, bool]]:
+        """The tier's name, and whether it has intervals rather than points."""
         kind = self._string((yield))
-        if kind not in _TIMES:
+        if kind not in ("IntervalTier", "TextTier"):
             raise self._error(f"has {excerpt(kind)} where a tier should start")
         name = self._string((yield))
         self._tiers.tier(name).is_minor = kind == "TextTier"
-        yield from self._skip_numbers(2)
-        for _ in range(self._count((yield))):
-            yield from self._skip_numbers(_TIMES[kind])
-            label = self._string((yield))
-            if "\\" in label and _TRIGRAPH.search(label):
-                self._trigraph = excerpt(label)
-            self._tiers.add(name, label)
+        self._time((yield)), self._time((yield))
+        return name, kind == "IntervalTier"
 
-    def _skip_numbers(self, count: int) -> _Reading:
-        for _ in range(count):
-            if isinstance(value := (yield), str):
-                raise self._error(f"has {excerpt(value)} where a time should be")
+    def _read_label(self, tier: str, is_interval: bool) -> _Reading:
+        start = self._time((yield))
+        end = self._time((yield)) if is_interval else start
+        label = self._string((yield))
+        if "\\" in label and _TRIGRAPH.search(label):
+            self._trigraph = excerpt(label)
+        self._tiers.add_text(tier, label, start, end)
+
+    def _time(self, value: _Value) -> float:
+        if isinstance(value, str):
+            raise self._error(f"has {excerpt(value)} where a time should be")
+        return value
 
     def _number(self, text: str) -> float:
         try:

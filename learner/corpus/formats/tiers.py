@@ -6,47 +6,30 @@ Until the choice is made, the texts of all tiers wait in a temporary file.
 from __future__ import annotations
 
 import marshal
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from fnmatch import fnmatchcase
 from itertools import groupby
 from typing import IO
 
 from learner.corpus.batch import Batch
 from learner.corpus.formats.base import Source, excerpt, for_each_word, listed, one_line
-from learner.corpus.formats.tier_names import (
-    Kind,
-    kind_of,
-    names_a_wider_language,
-    without_speaker,
-)
+from learner.corpus.formats.tier_choice import Tier, choose_tiers, doubt_about
 from learner.corpus.options import Notice
 from learner.errors import InputError
 
 MAX_TIERS = 2000
 
-_SAMPLED_TEXTS = 100
 _WAITING_LENGTH = 1 << 16
 
 # A tier's name, a text, and how often it counts if it is an entry of a word list.
 _Item = tuple[str, str, int | None]
 
 
-@dataclass(slots=True)
-class Tier:
-    """What is known of a tier. `is_minor` marks one that the format itself says is no text."""
-
-    name: str
-    parent: str | None = None
-    speaker: str = ""
-    # What the file says that it is, such as ELAN's linguistic type.
-    sort: str = ""
-    is_minor: bool = False
-    sample: list[str] = field(default_factory=list)
-
-
 class Tiers:
-    """`noun` and `option` are for messages. `usual` picks tiers by a format's own conventions."""
+    """`noun` and `option` are for messages. `usual` picks tiers by a format's own conventions.
+
+    `doubt` says why any choice is a guess, where the format itself is not known.
+    """
 
     def __init__(
         self,
@@ -54,7 +37,9 @@ class Tiers:
         noun: str = "tier",
         option: str = "--tier",
         usual: Callable[[list[str]], list[str]] = lambda names: [],
+        doubt: str = "",
     ) -> None:
+        self._doubt = doubt
         self._source = source
         self._noun = noun
         self._option = option
@@ -65,6 +50,7 @@ class Tiers:
         self._taken: dict[str, bool] | None = {} if self._wanted else None
         self._items: list[_Item] = []
         self._length = 0
+        self._is_usual = False
         self._spool: IO[bytes] | None = None
 
     def tier(self, name: str) -> Tier:
@@ -89,11 +75,10 @@ class Tiers:
     def add(self, name: str, text: str, count: int | None = None) -> None:
         if self._taken is not None and name not in self.known and len(self.known) >= MAX_TIERS:
             return
-        sample = self.tier(name).sample
+        tier = self.tier(name)
         if not text or text.isspace():
             return
-        if len(sample) < _SAMPLED_TEXTS and any(map(str.isalpha, text)):
-            sample.append(text.strip()[:200])
+        tier.note(text)
         if self._taken is None or self.takes(name):
             self._items.append((name, text, count))
             self._length += len(text)
@@ -105,7 +90,9 @@ class Tiers:
         filled = [tier for tier in self.known.values() if tier.sample]
         if self._taken is not None or not filled:
             return
-        chosen = self._usual([tier.name for tier in filled]) or _likeliest(filled)
+        chosen = self._usual([tier.name for tier in filled])
+        self._is_usual = bool(chosen)
+        chosen = chosen or [tier.name for tier in choose_tiers(list(self.known.values()))]
         if not chosen:
             shown = ", ".join(f"{excerpt(t.name)} ({excerpt(t.sample[0])})" for t in filled[:30])
             raise InputError(
@@ -114,7 +101,8 @@ class Tiers:
             )
         self._taken = dict.fromkeys(chosen, True)
         if others := [tier.name for tier in filled if tier.name not in chosen]:
-            self._source.tell_choice(self._noun, chosen, self._option, others)
+            taken = [tier.name for tier in filled if tier.name in chosen]
+            self._source.tell_choice(self._noun, taken, self._option, others)
 
     def take(self) -> Iterator[Batch]:
         """The chosen text that has come since the last call."""
@@ -132,6 +120,8 @@ class Tiers:
     def close(self) -> Iterator[Batch]:
         self.decide()
         yield from self.take()
+        if not self._wanted:
+            self._tell_doubt()
         if not self._wanted or not self.known:
             return
         patterns = [self._wanted] if self._wanted in self.known else _patterns(self._wanted)
@@ -144,6 +134,20 @@ class Tiers:
             if len(missing) == len(patterns):
                 raise InputError(message)
             self._source.report(Notice("no_tier", message))
+
+    def _tell_doubt(self) -> None:
+        """At the end, since a tier that was left out may have come late, or grown."""
+        taken = [tier for tier in self.known.values() if tier.sample and self.takes(tier.name)]
+        if not taken:
+            return
+        doubt = doubt_about(taken, list(self.known.values()), is_usual=self._is_usual)
+        if doubt := self._doubt or doubt:
+            self._source.tell_guess(
+                f"{doubt}. The text is taken from the {self._noun}{'s' * (len(taken) > 1)} "
+                f"{listed([tier.name for tier in taken])}",
+                taken[0].sample[0],
+                f"{self._option} names the {self._noun}s to take",
+            )
 
     def _set_aside(self) -> None:
         import tempfile
@@ -179,43 +183,4 @@ def _is_asked_for(name: str, wanted: str) -> bool:
     return name == wanted or any(
         pattern in names or ("*" in pattern and fnmatchcase(names[0], pattern))
         for pattern in patterns
-    )
-
-
-def _likeliest(tiers: Sequence[Tier]) -> list[str]:
-    """One tier, or one for each speaker; none if it is a toss-up."""
-    best = _highest(tiers, _kind)
-    if _kind(best[0]) == Kind.OTHER:
-        return []
-    best = _highest(best, lambda tier: not tier.is_minor)
-    best = _highest(best, lambda tier: not _holds_labels(tier.sample))
-    best = _highest(best, lambda tier: not names_a_wider_language(tier.name))
-    names = {tier.name for tier in best}
-    best = _highest(best, lambda tier: tier.parent not in names)
-    speakers = {tier.speaker for tier in best} - {""}
-    is_one_each = len(speakers) == len(best) and len({tier.sort for tier in best}) == 1
-    if is_one_each or len({without_speaker(tier.name) for tier in best}) == 1:
-        return [tier.name for tier in best]
-    return []
-
-
-def _kind(tier: Tier) -> Kind:
-    kind = kind_of(tier.name)
-    return kind_of(tier.sort) if kind == Kind.UNKNOWN else kind
-
-
-def _highest(tiers: Iterable[Tier], score: Callable[[Tier], int]) -> list[Tier]:
-    scored = [(score(tier), tier) for tier in tiers]
-    top = max(points for points, _ in scored)
-    return [tier for points, tier in scored if points == top]
-
-
-def _holds_labels(sample: list[str]) -> bool:
-    """Codes in capitals, ids, or a few values over and over."""
-    if any(" " in text for text in sample):
-        return False
-    return (
-        all(text.isupper() for text in sample)
-        or all(text[-1].isdigit() for text in sample)
-        or 10 * len(set(sample)) <= len(sample)
     )

@@ -148,7 +148,7 @@ class FileSource(_PathSource):
         options = self._options
         # The same bytes read in another way may be other words.
         reading = [options.format, options.encoding, options.column, options.speakers]
-        reading += filter(None, [options.tier])
+        reading += filter(None, [options.tier, "as spoken" * options.as_spoken])
         size, digest = 0, hashlib.sha256(ascii(tuple(reading)).encode())
         with self._reading():
             async with aiofiles.open(self._path, "rb", buffering=0) as file:

@@ -12,6 +12,8 @@ from tests.corpus.reading import open_reader, read, zipped
 from tests.corpus.samples import BINARY, UTTERANCES, WRITERS
 
 TEXTUAL = [kind for kind in WRITERS if kind not in BINARY]
+# Their tiers are chosen, or put in order of time, when the file has ended.
+WAITING = ("xml", "eaf", "textgrid", "short textgrid")
 words = st.text(st.sampled_from("abéŋɔЖ한𐐀"), min_size=1, max_size=6)
 utterances = st.lists(st.lists(words, min_size=1, max_size=4).map(" & ".join), min_size=1)
 
@@ -26,7 +28,8 @@ def as_bytes(kind, texts=UTTERANCES):
 def test_only_the_text_is_read_and_the_content_tells_the_format(kind, live):
     result = read(as_bytes(kind), "corpus.txt", live=live)
     assert [utterance for utterance in result.utterances if utterance] == UTTERANCES
-    assert set(result.reasons) <= {"choice", "format"} if live else {"choice"} >= {*result.reasons}
+    assert set(result.reasons) - {"guess"} <= ({"choice", "format"} if live else {"choice"})
+    assert ("guess" in result.reasons) == (kind == "xml")
     assert result.reasons.count("choice") <= 1
 
 
@@ -53,10 +56,9 @@ def test_what_is_written_is_read_back_in_any_chunks(kind, texts, size):
     assert read(as_bytes(kind, texts), size=size).words == split_words(" ".join(texts))
 
 
-@pytest.mark.parametrize("kind", [kind for kind in TEXTUAL if kind != "xml"])
+@pytest.mark.parametrize("kind", [kind for kind in TEXTUAL if kind not in WAITING])
 def test_words_come_before_the_input_ends(kind):
-    tier = "speech" if kind in ("eaf", "textgrid", "short textgrid") else None
-    reader, result = open_reader(tier=tier)
+    reader, result = open_reader()
     data = as_bytes(kind, UTTERANCES * 2000)
     assert len(result.add(reader.feed(data[: len(data) * 9 // 10])).words) > 1000
 

@@ -27,18 +27,19 @@ def taken(result, names):
         (["English", "Swahili"], [1]),
         (["text_en", "text_sw", "textId"], [1]),
         (["notes", "Mary"], [1]),
+        (["text-ipa", "text-ortho"], [1]),
     ],
 )
 def test_the_text_is_found_by_the_names_of_the_tiers(names, chosen):
     result = read(textgrid(named(*names)))
     chosen = [names[name] if isinstance(name, int) else name for name in chosen]
     assert taken(result, names) == chosen
-    (notice,) = result.notices
+    notice = result.notices[0]
     assert repr(chosen[0]) in notice.message.partition(";")[0] and "--tier" in notice.message
 
 
 @pytest.mark.parametrize(
-    "names", [["Mary", "John"], ["gloss", "translation"], ["ft"], ["text-ipa", "text-ortho"]]
+    "names", [["Mary", "John"], ["gloss", "translation"], ["ft"], ["text-sw", "text-zu"]]
 )
 def test_a_toss_up_stops_and_lists_the_tiers_with_a_sample(names):
     with pytest.raises(InputError, match=rf"--tier.*'{names[0]}' \('wa x'\)"):

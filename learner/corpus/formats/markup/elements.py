@@ -31,7 +31,7 @@ class Elements:
     """An element's text includes that of the elements inside it, but for notes and glosses."""
 
     def __init__(self, source: Source) -> None:
-        self._tiers = Tiers(source, "element")
+        self._tiers = Tiers(source, "element", doubt="this kind of XML is not known")
         self._open = [_Open("", False, is_container=True)]
 
     def start(self, name: str, attributes: dict[str, str]) -> None:

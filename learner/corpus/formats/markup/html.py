@@ -28,6 +28,8 @@ _EMPTY = frozenset("area base br col embed hr img input link meta source track w
 # Their end tags may be left out, so each of these ends the one before.
 _NOT_NESTED = frozenset(["p", "li", "dt", "dd", "td", "th", "tr", "option", "rt", "rp", "a"])
 _IN_HEAD = frozenset(["title", "noscript", "template"])
+_SIGNS_OF_HTML = frozenset(["html", "head", "body"])
+_USUAL = re.compile(r"h[1-6]|div|[uod]l|t(?:able|head|body)|blockquote|article|section|main|s|doc")
 
 
 class HtmlParser(Parser):
@@ -36,6 +38,8 @@ class HtmlParser(Parser):
         self._prose = Prose(source, HTML)
         self._open: list[str] = []
         self._unfinished = ""
+        self._is_sure = source.options.format != "auto" or bool(source.options.tier)
+        self._unknown_tag = ""
         # What ends the comment, script or style that is being passed over.
         self._awaited: re.Pattern[str] | None = None
 
@@ -52,6 +56,13 @@ class HtmlParser(Parser):
         yield from self._prose.close()
         if self._unfinished or self._awaited:
             raise InputError(f"{self.source.name} ends inside a tag, a comment or a script")
+        if self._unknown_tag and not self._is_sure:
+            self.source.tell_guess(
+                f"tags such as <{self._unknown_tag[:40]}> are not known, so the text inside all of "
+                "them is taken",
+                self._prose.first_line,
+                "--tier names the tags to take",
+            )
 
     def _read(self, text: str) -> None:
         done = 0
@@ -87,6 +98,11 @@ class HtmlParser(Parser):
                 self._tag("hr", is_empty=True)
             return
         is_empty = is_empty or name in _EMPTY
+        if not (self._is_sure or self._unknown_tag):
+            self._is_sure = name in _SIGNS_OF_HTML
+            known = (_EMPTY, _NOT_NESTED, _IN_HEAD, HTML.left_out, HTML.styles, HTML.spacers)
+            if not (_USUAL.fullmatch(name) or any(name in names for names in known)):
+                self._unknown_tag = name
         if name in _NOT_NESTED and self._open[-1:] == [name]:
             self._close_up_to(name)
         if "head" in self._open[-1:] and not is_empty and name not in _IN_HEAD:

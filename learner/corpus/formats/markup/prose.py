@@ -1,11 +1,12 @@
-"""Running text with markup in it: TEI, the Corpus Encoding Standard, and HTML."""
+"""Running text with markup in it: TEI, HTML and the other vocabularies of the table below."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from learner.corpus.batch import Batch
+from learner.corpus.formats import scripture
 from learner.corpus.formats.base import Source, excerpt, listed, one_line
 from learner.corpus.formats.tiers import MAX_TIERS
 from learner.corpus.xml_events import Record
@@ -26,6 +27,8 @@ class Vocabulary:
     spacers: frozenset[str]
     # The element that holds the text, for the line that names the choice.
     body: str = ""
+    # Where an attribute says what an element is, the name by which to leave it out or ask for it.
+    aside: Callable[[str, dict[str, str]], str | None] = lambda name, attributes: None
 
 
 def _names(text: str) -> frozenset[str]:
@@ -56,6 +59,29 @@ HTML = Vocabulary(
 )
 
 
+def _usx_aside(name: str, attributes: dict[str, str]) -> str | None:
+    style = attributes.get("style", "p")
+    if name == "para":
+        return None if style in scripture.TEXT_MARKERS else style
+    return style if name == "char" and style in scripture.ASIDES else None
+
+
+USX = Vocabulary(
+    _names("book note figure sidebar"),
+    _names("char ms ref"),
+    _names("optbreak"),
+    "para",
+    _usx_aside,
+)
+OSIS = Vocabulary(
+    _names("header note title figure reference rdg speaker"),
+    _names("hi q seg name divineName transChange foreign inscription milestone"),
+    _names("w lb"),
+    "verse",
+)
+TRANSCRIBER = Vocabulary(_names("Speakers Topics"), _names(""), _names("Event Comment Background"))
+
+
 def is_translation(attributes: dict[str, str]) -> bool:
     return attributes.get("type", "").lower() in _TRANSLATIONS
 
@@ -78,9 +104,12 @@ class Prose:
         self._line = Record()
         self._joins_next = False
         self._lines: list[str] = []
+        self.first_line = ""
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         parent, is_taken, in_word = self._open[-1]
+        aside = self._vocabulary.aside(name, attributes)
+        name = aside or name
         if len(self._seen) < MAX_TIERS:
             self._seen[name] = None
         if name.lower() in self._wanted:
@@ -88,7 +117,8 @@ class Prose:
             if not self._open[-1][1]:
                 self._end_line()
         elif (
-            name in self._vocabulary.left_out
+            aside
+            or name in self._vocabulary.left_out
             or is_translation(attributes)
             # Of two spellings, the editor's.
             or (parent == "choice" and name in ("sic", "abbr", "orig"))
@@ -126,6 +156,7 @@ class Prose:
 
     def take(self) -> Iterator[Batch]:
         lines, self._lines = self._lines, []
+        self.first_line = self.first_line or next(iter(lines), "")
         yield self._source.split_fields(lines)
 
     def close(self) -> Iterator[Batch]:
