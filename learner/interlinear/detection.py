@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from importlib import import_module
 
 from learner.errors import InputError
+from learner.interlinear.formats.table import find_header
+from learner.interlinear.options import Role
 from learner.interlinear.records import Source
 
 _CLASSES = {
@@ -46,7 +49,7 @@ def root_element(text: str) -> re.Match[str] | None:
     return _XML_ROOT.match(text, 0, _HEAD)
 
 
-def detect(text: str, name: str) -> str:
+def detect(text: str, name: str, tiers: Mapping[Role, str]) -> str:
     """`text` stands for whatever is none of the others."""
     if root := root_element(text):
         if root[1] in _XML_ROOTS:
@@ -63,4 +66,8 @@ def detect(text: str, name: str) -> str:
     rows = [line for line in opening if not line.startswith("#")]
     if rows and _CONLLU_ROW.fullmatch(rows[0]):
         return "conllu"
-    return "text"
+    if text[:_HEAD].lstrip().startswith("{") and "cldf.clld.org" in text[:_HEAD]:
+        raise InputError(f"{name} describes a CLDF data set; name its table of examples instead")
+    if re.match(r"\s*#\s*global\.columns\s*=", text):
+        return "conllu"
+    return "cldf" if find_header(text, tiers) else "text"

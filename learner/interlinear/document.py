@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from learner.errors import InputError
-from learner.interlinear import files, parses
+from learner.interlinear import conversion, files
 from learner.interlinear.detection import XML_FORMATS, detect, source_class
+from learner.interlinear.filling import Filler
+from learner.interlinear.formats.table import Table
 from learner.interlinear.options import ROLES, InterlinearOptions, Role
-from learner.interlinear.records import SIGNS, Item, Record, Source, Word, has_letters
-from learner.types import Parse, Sentence, Token
+from learner.interlinear.records import (
+    Record,
+    Source,
+    Word,
+    has_letters,
+)
+from learner.interlinear.tokens import TokenReader
+from learner.types import Sentence
 
 _PROBLEMS_SHOWN = 5
-_PUNCTUATION = ',.;"“”„«»…'
-# Some spellings use these for a click and a glottal stop.
-_PUNCTUATION_OR_LETTER = "!?"
-_BOUNDARY = re.compile(f"(?<=.)[{SIGNS}](?=.)|[<>∅]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,14 +46,14 @@ class Document:
     def __init__(self, data: bytes, name: str, options: InterlinearOptions | None = None) -> None:
         self.name = name
         self._options = options = options or InterlinearOptions()
-        self._text, self._encoding = files.decoded(
-            files.unpacked(data, name), name, options.encoding
-        )
+        unpacked, self._sheet = files.unpacked(data, name, options)
+        self._workbook = b"" if self._sheet is None else data
+        self._text, self._encoding = files.decoded(unpacked, name, options.encoding)
         named = "cldf" if options.format == "csv" else options.format
-        self.format = detect(self._text, name) if named == "auto" else named
+        self.format = detect(self._text, name, options.tiers) if named == "auto" else named
         self._source = self._parsed()
         self.heading = self._source.heading
-        self._parses: dict[tuple[str, tuple[Item, ...]], Parse | str] = {}
+        self._reader = TokenReader(self._source, has_stray_bytes=bool(self._encoding.damaged_line))
 
     def _parsed(self) -> Source:
         return source_class(self.format)(self._text, self.name, self._options)
@@ -67,9 +68,9 @@ class Document:
         """A token's word is as the text has it, with any punctuation that touches it."""
         return tuple(
             Sentence(
-                tuple(map(self._token, record.tokens)),
-                record.translation or None,
-                record.reference or None,
+                tuple(map(self._reader.token, record.tokens)),
+                files.legible(record.translation) or None,
+                files.legible(record.reference) or None,
             )
             for record in self._source.records
         )
@@ -79,7 +80,9 @@ class Document:
         found = []
         for number, record in enumerate(self._source.records):
             own = (
-                self._parse(word) for word in record.words if word.is_analysed and not word.guess
+                self._reader.parse(word)
+                for word in record.words
+                if word.is_analysed and not word.guess
             )
             if message := record.problem or next((p for p in own if isinstance(p, str)), ""):
                 place = record.place + f" ({record.reference[:40]})" * bool(record.reference)
@@ -97,6 +100,12 @@ class Document:
         ]
         if tiers:
             said.append(f"The tiers are {tiers}; --tiers chooses others.")
+        said += self._source.remarks
+        if line := self._encoding.damaged_line:
+            said.append(
+                f"Line {line} has a byte that is not UTF-8. Such bytes stay in the file, "
+                "and no word that has one is learned."
+            )
         if not self._options.accept_guesses and (guesses := sum(bool(w.guess) for w in words)):
             said.append(
                 f"The analysis of {_counted(guesses, 'word')} is marked as a guess, and is not "
@@ -114,7 +123,7 @@ class Document:
                 f"{more * (len(problems) > _PROBLEMS_SHOWN)}. The sound words are used."
             )
             said += [f"  {problem}" for problem in problems[:_PROBLEMS_SHOWN]]
-        return said
+        return list(map(files.legible, said))
 
     def written(
         self, sentences: Sequence[Sentence], *, to: str | None = None, refresh: bool = False
@@ -124,143 +133,47 @@ class Document:
         A guess is added only where something is missing, or with `refresh` in place of a guess.
         An approved token replaces what the file has. `to` names another format.
         """
+        if to == "json":
+            return conversion.json_lines(sentences).encode(errors="replace")
+        to = None if to == self.format and self._sheet is None else to
+        filler = Filler(self._source, self._reader)
         records = [
-            replace(record, words=self._merged(record, old, new, refresh, to is not None))
+            replace(record, words=filler.merged(record, old, new, refresh, to is not None))
             for record, old, new in zip(
                 self._source.records, self.sentences, sentences, strict=True
             )
         ]
+        if to:
+            heading = replace(self.heading, title=self.heading.title or Path(self.name).stem)
+            return files.legible(
+                conversion.converted(records, heading, to, self._reader.restyled)
+            ).encode()
+        pairs = enumerate(zip(self._source.records, records, strict=True))
+        changed = {number: new.words for number, (old, new) in pairs if old.words != new.words}
+        if not changed and self.format != "text":
+            return self._workbook or self._encoding.encode(self._text, self.name)
+        # The edits are made in a copy, so its items have to stand in for ours.
         source = self._parsed()
-        for number, (old_record, record) in enumerate(zip(source.records, records, strict=True)):
-            if record.words != old_record.words:
-                source.update(number, record.words)
+        for number, words in changed.items():
+            source.update(
+                number, _moved(words, self._source.records[number], source.records[number])
+            )
+        if self._sheet is not None and isinstance(source, Table):
+            from learner.interlinear.workbooks import with_cells
+
+            return with_cells(self._workbook, self.name, self._sheet, source.changes)
         return self._encoding.encode(source.text(), self.name, is_xml=self.format in XML_FORMATS)
 
-    def _merged(
-        self, record: Record, old: Sentence, new: Sentence, refresh: bool, is_copy: bool
-    ) -> list[Word]:
-        # Lines that disagree cannot be laid out again without a guess at what their writer meant.
-        may_fill = is_copy or self._source.has_word_elements or not record.problem
-        pairs = zip(old.tokens, new.tokens, strict=True)
-        words = []
-        for word in record.words:
-            if not word.text:
-                words.append(self._with_usual_glosses(word) if may_fill else word)
-                continue
-            was, token = next(pairs)
-            if self._options.accept_guesses:
-                word = replace(word, guess="")
-            if token.parse and token.approved and not _is_same(was, token):
-                word = replace(self._analysed(word, token), guess="")
-            elif token.parse and may_fill and not (token.approved and _is_same(was, token)):
-                word = self._filled(word, token, refresh)
-            words.append(word)
-        return words
 
-    def _filled(self, word: Word, token: Token, refresh: bool) -> Word:
-        if not word.items or (refresh and word.guess == "all"):
-            analysed = self._analysed(word, token)
-            return replace(analysed, items=parses.unknown_glosses(analysed.items), guess="all")
-        if refresh and word.guess:
-            word = replace(word, items=tuple(replace(item, gloss="") for item in word.items))
-        if all(item.gloss or not has_letters(item.form) for item in word.items):
-            return word
-        own = self._parse(replace(word, items=tuple(replace(i, gloss="") for i in word.items)))
-        for parse in (token.parse, *token.alternatives):
-            is_alike = parse and isinstance(own, Parse) and _forms(parse) == _forms(own)
-            if parse and is_alike and (items := parses.with_glosses(word.items, parse)):
-                break
-        else:
-            items = parses.unknown_glosses(self._with_usual_glosses(word).items)
-        return replace(word, items=items, guess=word.guess or "glosses")
-
-    def _analysed(self, word: Word, token: Token) -> Word:
-        assert token.parse
-        tag = (word.part_of_speech if not token.approved else "") or token.part_of_speech or ""
-        own = parses.items_of(token.word, token.parse, self._source.style)
-        if word.gloss and self._source.has_one_gloss_line and not token.approved:
-            own = tuple(replace(i, gloss="" if n else word.gloss) for n, i in enumerate(own))
-        items = tuple(
-            replace(item, category=self._usual.get(item.form, item).category or "?")
-            if item.form.strip(SIGNS) != item.form and tag
-            else item
-            for item in own
-        )
-        return replace(word, items=items, part_of_speech=tag or word.part_of_speech)
-
-    def _with_usual_glosses(self, word: Word) -> Word:
-        items = (
-            replace(item, gloss=item.gloss or self._usual.get(item.form, item).gloss)
-            for item in word.items
-        )
-        return replace(word, items=tuple(items))
-
-    @cached_property
-    def _usual(self) -> dict[str, Item]:
-        """Each item with the gloss and the category that a person gave it most often."""
-        words = (word for record in self._source.records for word in record.words)
-        counts = Counter(item for w in words if not w.guess for item in w.items if item.gloss)
-        return {item.form: item for item, _ in reversed(counts.most_common())}
-
-    def _token(self, word: Word) -> Token:
-        guess = "" if self._options.accept_guesses else word.guess
-        parse = self._parse(word) if word.is_analysed else None
-        if isinstance(parse, str) or (parse and guess == "glosses"):
-            parse = self._parse(
-                replace(word, items=tuple(replace(i, gloss="") for i in word.items))
-            )
-        if not isinstance(parse, Parse):
-            return Token(self._spelled(word), part_of_speech=word.part_of_speech or None)
-        return Token(self._spelled(word), parse, guess != "all", parses.part_of_speech(word, parse))
-
-    def _parse(self, word: Word) -> Parse | str:
-        """Or else what is wrong with the analysis."""
-        key = word.text, word.items
-        if key not in self._parses:
-            items = list(word.items)
-            for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
-                if has_letters(form := strip(items[end].form, self._punctuation)):
-                    items[end] = replace(items[end], form=form)
-            try:
-                self._parses[key] = parses.parse_of(self._spelled(word), items)
-            except InputError as error:
-                self._parses[key] = str(error)
-        return self._parses[key]
-
-    @cached_property
-    def _punctuation(self) -> str:
-        """The marks that are no part of a morpheme at the edge of a word."""
-        forms = " ".join(
-            {item.form for r in self._source.records for w in r.words for item in w.items}
-        )
-        marks = [m for m in _PUNCTUATION_OR_LETTER if not re.search(rf"[{m}][{SIGNS}\w]", forms)]
-        return _PUNCTUATION + "".join(marks)
-
-    def _spelled(self, word: Word) -> str:
-        is_cut = self._is_text_segmented and has_letters(word.text)
-        return _BOUNDARY.sub("", word.text) if is_cut else word.text
-
-    @cached_property
-    def _is_text_segmented(self) -> bool:
-        """Whether the line of text has the signs of the analysis, as examples in grammars do."""
-        repeats = [
-            word.text == line
-            for record in self._source.records
-            for word in record.tokens
-            if word.is_analysed and _BOUNDARY.search(line := "".join(i.form for i in word.items))
-        ]
-        return sum(repeats) > 0.8 * len(repeats)
-
-
-def _is_same(old: Token, new: Token) -> bool:
-    def said(token: Token) -> tuple[object, ...]:
-        return token.approved, str(token.parse), token.parse and token.parse.gloss
-
-    return said(old) == said(new) and new.part_of_speech in (None, old.part_of_speech)
-
-
-def _forms(parse: Parse) -> list[str]:
-    return [morpheme.form.casefold() for morpheme in parse.morphemes]
+def _moved(words: list[Word], record: Record, copy: Record) -> list[Word]:
+    old, new = (
+        [item.origin for word in own.words for item in word.items] for own in (record, copy)
+    )
+    origins = dict(zip(old, new, strict=True))
+    return [
+        replace(word, items=tuple(replace(i, origin=origins.get(i.origin)) for i in word.items))
+        for word in words
+    ]
 
 
 def _counted(count: int, noun: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -14,9 +15,12 @@ from learner.corpus import sniffing
 from learner.corpus.options import codec_name
 from learner.corpus.unpacking import Unpacker
 from learner.errors import InputError
+from learner.interlinear.formats.table import find_header
+from learner.interlinear.options import InterlinearOptions
 from learner.system import sync_file, sync_folder
 
 MAX_FILE_BYTES = 1 << 28
+STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".zst": "zstandard"}
 
@@ -25,10 +29,12 @@ _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".zst": "zstandard"
 class Encoding:
     name: str = "utf-8"
     byte_order_mark: bytes = b""
+    # The first line with a byte that is not of this encoding. Such bytes are written back.
+    damaged_line: int = 0
 
     def encode(self, text: str, file: str, *, is_xml: bool = False) -> bytes:
         try:
-            data = text.encode(self.name, "xmlcharrefreplace" if is_xml else "strict")
+            data = text.encode(self.name, "xmlcharrefreplace" if is_xml else "surrogateescape")
         except UnicodeEncodeError as error:
             raise InputError(
                 f"{file} is in {self.name}, which has no {text[error.start]!r}; "
@@ -53,8 +59,20 @@ def decoded(data: bytes, file: str, named: str | None) -> tuple[str, Encoding]:
     except UnicodeError as error:
         start = getattr(error, "start", 0)
         line = 1 + data[:start].count(b"\n")
+        if name == "utf-8" and _is_mostly_utf8(text := data[mark:].decode(name, "surrogateescape")):
+            return text, Encoding(name, data[:mark], line)
         advice = sniffing.encoding_advice(data[max(start - 30000, 0) : start + 30000])
         raise InputError(f"{file}, line {line} is not {name}: {advice}") from None
+
+
+def legible(text: str) -> str:
+    return STRAY_BYTE.sub("\ufffd", text)
+
+
+def _is_mostly_utf8(text: str) -> bool:
+    """Toolbox files often have a note in an older encoding."""
+    sound = len(re.findall("[\x80-\ud7ff]", text))
+    return not text.lstrip().startswith("<") and sound >= len(STRAY_BYTE.findall(text))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -82,12 +100,38 @@ class _Whole:
         yield bytes(self._data)
 
 
-def unpacked(data: bytes, file: str) -> bytes:
-    unpacker = Unpacker(file, _Whole, lambda _: None)
+class _Sheets:
+    """Chooses the one sheet of a workbook that is read."""
+
+    def __init__(self, options: InterlinearOptions) -> None:
+        self._options = options
+        self.chosen: str | None = None
+
+    def choose_sheets(self, name: str, openings: dict[str, list[str]]) -> list[str]:
+        found = list(openings)
+        if wanted := self._options.sheet:
+            found = [own for own in found if own.strip().casefold() == wanted.casefold()]
+        elif len(found) > 1:
+            tiers = self._options.tiers
+            found = [own for own in found if find_header("\n".join(openings[own]), tiers)]
+        if len(found) != 1:
+            raise InputError(f"{name}: give --sheet one of its sheets: {', '.join(openings)}")
+        self.chosen = found[0]
+        return found
+
+    def open_table(self, name: str) -> _Whole:
+        self.chosen = self.chosen or ""
+        return _Whole(name)
+
+
+def unpacked(data: bytes, file: str, options: InterlinearOptions) -> tuple[bytes, str | None]:
+    """The bytes of the text, and the sheet that they come from if the file is a workbook."""
+    sheets = _Sheets(options)
+    unpacker = Unpacker(file, _Whole, lambda _: None, tables=sheets)
     found = [*unpacker.feed(data), *unpacker.close()]
     if len(found) != 1:
         raise InputError(f"{file} holds {len(found)} texts; unpack it, and name the one to read")
-    return found[0]
+    return found[0], sheets.chosen
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -7,7 +7,7 @@ import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from learner.interlinear.records import SIGNS, Item, Style, Word, has_letters, unspaced
 
@@ -52,6 +52,8 @@ def into_words(
 ) -> tuple[list[Word], str]:
     """Gives each token its items. With no tokens, the items themselves spell the text."""
     by_sign = _groups([item.form for item in items], set(tokens))
+    if len(by_sign) < len(items) and len(tokens) <= MAX_MATCHED_WORDS:
+        by_sign = _with_clitics_apart(by_sign, items, tokens)
     tokens = tokens or ["".join(items[n].form for n in group) or MISSING for group in by_sign]
     ways = [by_sign, columns or [], [[number] for number in range(len(items))]]
     ways = [way for n, way in enumerate(ways) if len(way) == len(tokens) and way not in ways[:n]]
@@ -96,6 +98,19 @@ def style_of(forms: Iterable[str], otherwise: Style) -> Style:
     if affixes > inner:
         return "morpheme"
     return "clitic" if clitics > inner / 10 else "word" if inner else otherwise
+
+
+def has_signs(word: str) -> bool:
+    return bool(_INNER_SIGN.search(word)) or (has_letters(word) and word.strip(SIGNS) != word)
+
+
+def is_segmented(text: str) -> bool:
+    return bool(re.search(r"\w[-=]\w", text))
+
+
+def row_of(words: Sequence[Word], row: int) -> list[str]:
+    """The forms (0), the glosses (1) or the categories (2) of a sentence."""
+    return [cell[row] for word in words for cell in cells(word)]
 
 
 def cells(word: Word, *, with_punctuation: bool = True) -> Cells:
@@ -236,6 +251,22 @@ def _groups(forms: Sequence[str], tokens: set[str]) -> list[list[int]]:
             groups.append([number])
         is_open = binds and form[-1] in SIGNS
     return groups
+
+
+def _with_clitics_apart(
+    groups: list[list[int]], items: list[Item], tokens: list[str]
+) -> list[list[int]]:
+    """The text may write a clitic as a word of its own."""
+    words = list(map(_letters, tokens))
+    neighbours = set(pairwise(words))
+    parted = []
+    for group in groups:
+        letters = [_letters(items[number].form) for number in group]
+        places = range(1, len(group)) if "".join(letters) not in words else ()
+        apart = (n for n in places if ("".join(letters[:n]), "".join(letters[n:])) in neighbours)
+        place = next(apart, 0) if len(group) < 20 else 0
+        parted += [group[:place], group[place:]] if place else [group]
+    return parted
 
 
 def _joined(forms: list[str]) -> list[str]:

@@ -20,9 +20,16 @@ def guess_note(words: Sequence[Word]) -> str:
         return f"[{_OPENING}all words]"
     parts = []
     for guess, label in _LABELS.items():
-        if numbers := [str(n) for n, word in enumerate(tokens, 1) if word.guess == guess]:
+        named = (_name(n, word) for n, word in enumerate(tokens, 1) if word.guess == guess)
+        if numbers := list(named):
             parts.append(" ".join([label, *numbers]))
     return f"[{_OPENING}{'; '.join(parts)}]" if parts else ""
+
+
+def _name(number: int, word: Word) -> str:
+    """`2.3` is the third item of the second word, whose other items a person glossed."""
+    places = (f"{number}.{n}" for n, item in enumerate(word.items, 1) if item.is_guess)
+    return " ".join(places) or str(number)
 
 
 def has_note(comment: str) -> bool:
@@ -45,5 +52,9 @@ def as_noted(words: list[Word], comment: str) -> list[Word]:
     for word in words:
         number += bool(word.text)
         guess = guesses.get("all") or guesses.get(str(number), "")
+        flags = [f"{number}.{n}" in guesses for n in range(1, len(word.items) + 1)]
+        if any(flags) and word.text:
+            items = (replace(i, is_guess=f) for i, f in zip(word.items, flags, strict=True))
+            word, guess = replace(word, items=tuple(items)), "glosses"
         marked.append(replace(word, guess=guess) if word.is_analysed else word)
     return marked

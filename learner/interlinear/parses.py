@@ -16,7 +16,7 @@ _SIGN_OF = {"clitic": "=", "reduplicant": "~"}
 
 def parse_of(word: str, items: Sequence[Item]) -> Parse:
     """Raises InputError if the items and their glosses do not agree."""
-    if len(items) == 1 and not items[0].kind:
+    if len(items) == 1 and not items[0].kind and items[0].form.strip(SIGNS) == items[0].form:
         return read_parse(word, items[0].form, items[0].gloss or None)
     if all(item.kind or _size(item) == 1 for item in items):
         forms, kinds = [item.form for item in items], [item.kind for item in items]
@@ -68,7 +68,9 @@ def items_of(word: str, parse: Parse, style: Style) -> tuple[Item, ...]:
             spelled = "".join(word[start:stop] for start, stop in first.spans)
             surface = spelled if spelled and spelled.lower() != first.form.lower() else first.form
             item = Item(item.form, first.gloss or "", "", first.kind, left + surface + right)
-        items.append(item)
+        # An infix is listed on the side of its host on which its gloss stands.
+        is_early = first.kind == "infix" and items and f">{items[-1].gloss}" in (parse.gloss or "")
+        items.insert(len(items) - bool(is_early and not str(parse.gloss).endswith(">")), item)
     return tuple(items)
 
 

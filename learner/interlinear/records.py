@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Literal
 
 from learner.interlinear.options import InterlinearOptions, Role
@@ -16,6 +16,9 @@ Style = Literal["word", "clitic", "morpheme", "entry"]
 # How much of a word's analysis is a machine's guess.
 Guess = Literal["", "glosses", "all"]
 SIGNS = "-‐‑=~"
+PUNCTUATION = ',.;"“”„«»…¿¡،؛؟。、，।'
+# Some spellings use these for a click and a glottal stop.
+PUNCTUATION_OR_LETTER = "!?"
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +31,8 @@ class Item:
     kind: Kind | None = None
     # How the word spells it, where a file gives that beside the lexical form.
     surface: str = ""
+    # Set where a person glossed the other items of its word.
+    is_guess: bool = False
     # The element of the file that it was read from.
     origin: Any = field(default=None, compare=False)
 
@@ -49,6 +54,16 @@ class Word:
             has_letters(self.text) or has_letters(item.gloss) for item in self.items
         )
 
+    def is_gloss_guessed(self, item: Item) -> bool:
+        return bool(self.guess) and (item.is_guess or not any(i.is_guess for i in self.items))
+
+    def without_guessed_glosses(self) -> Word:
+        items = (
+            replace(item, gloss="", is_guess=False) if self.is_gloss_guessed(item) else item
+            for item in self.items
+        )
+        return replace(self, items=tuple(items))
+
 
 @dataclass(slots=True)
 class Record:
@@ -61,6 +76,8 @@ class Record:
     problem: str = ""
     speaker: str = ""
     milliseconds: tuple[int, int] | None = None
+    # The sentence with its own spacing, where a file has that beside its words.
+    running_text: str = ""
 
     @property
     def tokens(self) -> list[Word]:
@@ -81,17 +98,26 @@ class Source(ABC):
     """One file, parsed. `update` changes it, and `text` gives it back with all else as it was."""
 
     # Whether a word's analysis has a place of its own, whatever is wrong with its neighbours.
-    has_word_elements: ClassVar[bool] = False
+    has_word_elements = False
+    # Whether a punctuation mark is a token even where it touches a word.
+    parts_punctuation = False
+    # The tiers of the file that `skeleton` makes.
+    own_tiers: ClassVar[Mapping[Role, str]] = {}
     # Whether a gloss of a whole word takes the place of the glosses of its morphemes.
     has_one_gloss_line = True
     style: Style = "word"
     heading = Heading()
 
-    def __init__(self, text: str, name: str, options: InterlinearOptions) -> None:
+    def __init__(
+        self, text: str, name: str, options: InterlinearOptions, *, is_skeleton: bool = False
+    ) -> None:
+        self.is_skeleton = is_skeleton
         self.name = name
         self.options = options
         self.tiers: dict[Role, str] = {}
         self.records: list[Record] = []
+        # What a user should know about how the file was read.
+        self.remarks: list[str] = []
         self.read(text)
 
     @abstractmethod
@@ -112,6 +138,22 @@ class Source(ABC):
 
 def has_letters(text: str) -> bool:
     return any(map(str.isalnum, text))
+
+
+def without_punctuation(token: str, letters: str = "") -> tuple[str, str, str]:
+    """The marks before a word, the word, and the marks after it."""
+    marks = "".join(set(PUNCTUATION + PUNCTUATION_OR_LETTER + "()") - set(letters))
+    word = token.strip(marks)
+    return token.partition(word) if has_letters(word) else ("", token, "")
+
+
+def joined(parts: Iterable[str]) -> str:
+    """A word's forms or glosses as one item, with a hyphen where they have no sign."""
+    line = ""
+    for part in filter(None, parts):
+        signs = (line[-1] in SIGNS) + (part[0] in SIGNS) if line else 1
+        line += ("-" + part, part, part[1:])[signs]
+    return line
 
 
 def unspaced(text: str, joint: str = ".") -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from learner.errors import InputError
 from learner.interlinear.options import Role
@@ -30,14 +31,37 @@ _NAMES: dict[Role, str] = {
 }
 _NEVER = re.compile(
     r"_.*|n[tq]\w?|(.*\W|.*_)?(notes?|comments?|id)|cmt?|dt|date|so(urce)?|sp(eaker)?|elan.*|"
-    r"participant|guesses|lx|ph|ipa|phon.*|lit.*|word.gls.*|title|language",
+    r"participant|guesses|lx|ph|ipa|phon.*|lit.*|word.gls.*|gest.*|title|language",
     re.I,
 )
 _GRAMMATICAL = re.compile(r"(?<![^\W\d_])(?:[A-Z]{2,}|[123][A-Za-z]{1,2})(?![^\W\d_])")
 
 
+def named_tiers(
+    names: Sequence[str], taken: Mapping[Role, str] = {}, aliases: Mapping[str, str] = {}
+) -> dict[Role, str]:
+    """The tiers whose names say their role, or else whose aliases do."""
+    tiers = dict(taken)
+    for known_as in ({}, aliases):
+        for role, patterns in _NAMES.items():
+            free = {known_as.get(n, n): n for n in reversed(names) if n not in tiers.values()}
+            named = (
+                free[name]
+                for pattern in patterns.split()
+                for name in reversed(free)
+                if re.fullmatch(pattern, name.strip()[:100], re.I)
+            )
+            if role not in tiers and (best := next(named, None)):
+                tiers[role] = best
+    return tiers
+
+
 def choose_tiers(
-    name: str, names: Sequence[str], rows: Sequence[Row], asked: Mapping[Role, str]
+    name: str,
+    names: Sequence[str],
+    rows: Sequence[Row],
+    asked: Mapping[Role, str],
+    aliases: Mapping[str, str] = {},
 ) -> dict[Role, str]:
     """A tier that is asked for may be absent if it is one that gets written."""
     tiers: dict[Role, str] = {}
@@ -47,11 +71,9 @@ def choose_tiers(
             listed = ", ".join(names[:30])
             raise InputError(f"{name} has no tier {wanted!r} for the {role}; it has {listed}")
         tiers[role] = found[0] if found else wanted
-    for role, patterns in _NAMES.items():
-        free = [n for n in names if n not in tiers.values()]
-        named = (n for p in patterns.split() for n in free if re.fullmatch(p, n.strip(), re.I))
-        if role not in tiers and (best := next(named, None)):
-            tiers[role] = best
+    tiers = named_tiers(
+        names, tiers, {n: own for n, own in aliases.items() if not _NEVER.fullmatch(n)}
+    )
     fullest = sorted(rows, key=lambda row: -sum(map(bool, row.values())))[:_SAMPLE]
     _choose_by_content(tiers, [n for n in names if not _NEVER.fullmatch(n)], fullest)
     return {role: tier for role, tier in tiers.items() if tier}
@@ -75,20 +97,26 @@ def _choose_by_content(tiers: dict[Role, str], names: list[str], rows: Sequence[
         others = [other for other in names[:30] if other != name]
         return max((mean(_glossed_by, other, name) for other in others), default=0)
 
+    def above(name: str) -> list[str]:
+        return names[: names.index(name)][:30]
+
+    def under(name: str, other: str) -> float:
+        return mean(_glossed_by, other, name) * (mean(spelled_alike, other, name) < 0.5)
+
     choose("glosses", lambda name: min(mean(_has_grams, name), partner(name)), 0.5)
+    # Not everyone writes categories in capitals.
+    choose("glosses", lambda name: max(map(partial(under, name), above(name)), default=0), 0.65)
     text = tiers.get("text") or tiers.get("words")
     if glosses := tiers.get("glosses"):
         choose(
             "morphemes",
-            lambda n: (
-                mean(_glossed_by, n, glosses) * (mean(_spelled_alike, n, text) if text else 1)
-            ),
+            lambda n: mean(_glossed_by, n, glosses) * (mean(spelled_alike, n, text) if text else 1),
             0.4,
         )
     elif text:
         choose("morphemes", lambda name: mean(_parts, name, text), 0.5)
     if morphemes := tiers.get("morphemes"):
-        choose("text", lambda name: mean(_spelled_alike, name, morphemes), 0.6)
+        choose("text", lambda name: mean(spelled_alike, name, morphemes), 0.6)
     elif not text:
         choose("text", lambda name: float(name == names[0]), 1)
     own = tiers.get("text") or tiers.get("words") or morphemes or ""
@@ -108,12 +136,15 @@ def _signs(line: str) -> int:
 
 def _glossed_by(line: str, glosses: str) -> float:
     """A sentence of bare roots shows little either way."""
-    if len(line.split()) != len(glosses.split()) or _signs(line) != _signs(glosses):
+    if len(line.split()) != len(glosses.split()):
         return 0.0
+    if _signs(line) != _signs(glosses):
+        # Under affixes that stand apart, glosses may go without signs.
+        return 0.7 * bool(re.search(f"[{SIGNS}] | [{SIGNS}]", line))
     return 1.0 if _signs(line) else 0.45
 
 
-def _spelled_alike(line: str, other: str) -> float:
+def spelled_alike(line: str, other: str) -> float:
     from rapidfuzz.distance import Indel
 
     letters = ["".join(filter(str.isalpha, each.casefold())) for each in (line, other)]
@@ -121,10 +152,10 @@ def _spelled_alike(line: str, other: str) -> float:
 
 
 def _parts(line: str, text: str) -> bool:
-    return _signs(line) > _signs(text) and _spelled_alike(line, text) > 0.7
+    return _signs(line) > _signs(text) and spelled_alike(line, text) > 0.7
 
 
 def _could_translate(line: str, text: str) -> bool:
     words = [word for word in line.split() if word[0].isalpha()]
     is_prose = 2 * len(words) > len(line.split()) > 1 and 2 * len(words) >= len(text.split())
-    return is_prose and _spelled_alike(line, text) < 0.6 and _signs(line) * 4 < len(words)
+    return is_prose and spelled_alike(line, text) < 0.6 and _signs(line) * 4 < len(words)

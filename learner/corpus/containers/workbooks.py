@@ -45,12 +45,12 @@ class Workbook:
                 if given[sheet] <= most and (sheets is None or sheet in sheets):
                     yield sheet, row
             return
-        for sheet, (path, is_visible) in self._xlsx_sheets().items():
+        for sheet, (path, is_visible) in self.xlsx_sheets().items():
             if is_visible if sheets is None else sheet in sheets:
                 rows = self._pull(path, _XlsxSheet(sheet, self._shared_strings()))
                 yield from (row for _, row in zip(range(most), rows, strict=False))
 
-    def _xlsx_sheets(self) -> dict[str, tuple[str, bool]]:
+    def xlsx_sheets(self) -> dict[str, tuple[str, bool]]:
         relations = self._listed("xl/_rels/workbook.xml.rels", "Relationship")
         targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
         sheets = {}

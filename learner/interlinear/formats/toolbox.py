@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
 from learner.errors import InputError
 from learner.interlinear import lines, notes
@@ -60,6 +61,8 @@ class _Sentence:
 
 
 class Toolbox(Source):
+    own_tiers: ClassVar = {"text": "tx", "morphemes": "mb", "glosses": "ge"}
+
     def read(self, text: str) -> None:
         self._newline = found[0] if (found := re.search(r"\r\n?|\n", text)) else "\n"
         self._preface, self._fields = _fields(text)
@@ -112,7 +115,7 @@ class Toolbox(Source):
         record = Record([], f"line {next(iter(sentence.bundles[0].values())).line}")
         for bundle in sentence.bundles:
             text, *rows = (bundle[r].items if r in bundle else "" for r in ("text", *_ROWS))
-            if self._is_text_segmented and (rows[1] or re.search(r"\w[-=]\w", text)):
+            if self._is_text_segmented and (rows[1] or lines.is_segmented(text)):
                 rows[0] = text
             words, problem = lines.read_lines(text, *rows)
             marked = [role for role in bundle if bundle[role].ending.startswith(GUESS_ENDING)]
@@ -166,6 +169,7 @@ class Toolbox(Source):
             )
             start += size
         is_mixed = any(len({w.guess for w in new if w.is_analysed}) > 1 for *_, new in bundles)
+        is_mixed |= any(item.is_guess for word in words for item in word.items)
         needs_note = bool(noted) or is_mixed or self.options.note_guesses
         for bundle, old, new in bundles:
             if old != new:

@@ -1,0 +1,53 @@
+"""The options that say how an interlinear file is read."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from learner.cli import PROGRAM
+from learner.interlinear.document import Document, read_document
+from learner.interlinear.files import MAX_FILE_BYTES
+from learner.interlinear.options import FORMATS, ROLES, InterlinearOptions, parse_tiers
+
+
+def add_interlinear_options(parser: ArgumentParser) -> None:
+    """A command adds its own --format and --encoding."""
+    add = parser.add_argument
+    add(
+        "--tiers",
+        default="",
+        metavar="ROLE=NAME,...",
+        help=f"as in text=tx,glosses=gn; the roles are {', '.join(ROLES)}",
+    )
+    add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the sentences")
+    add(
+        "--accept-guesses",
+        action="store_true",
+        help="the analyses that the file marks as guesses have been checked",
+    )
+
+
+def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Document:
+    """Reads standard input for None or `-`. A --format of word lists counts as plain text."""
+    named = getattr(arguments, "format", None) or "auto"
+    options = InterlinearOptions(
+        format=named if named in ("auto", "csv", *FORMATS) else "text",
+        encoding=arguments.encoding,
+        tiers=parse_tiers(arguments.tiers),
+        sheet=arguments.sheet,
+        accept_guesses=arguments.accept_guesses,
+    )
+    options = replace(options, **more)
+    if path is None or str(path) == "-":
+        return Document(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "standard input", options)
+    return read_document(path, options)
+
+
+def tell_how_read(document: Document) -> None:
+    """Its format and tiers, and the sentences whose lines do not agree."""
+    for line in document.report():
+        print(line if line.startswith(" ") else f"{PROGRAM}: {line}", file=sys.stderr)
