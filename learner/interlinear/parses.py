@@ -54,7 +54,7 @@ def items_of(word: str, parse: Parse, style: Style) -> tuple[Item, ...]:
             groups[-1].append(number)
         else:
             groups.append([number])
-    items = []
+    items: list[Item] = []
     for group in groups:
         first, inner = morphemes[group[0]], morphemes[group[-1]]
         left = _SIGN_OF.get(first.kind, "-") * (group[0] > root)

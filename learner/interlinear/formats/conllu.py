@@ -78,7 +78,7 @@ class Conllu(Source):
                 if blocks[-1][1]:
                     blocks.append(({}, []))
                 key, _, comment = line[1:].partition("=")
-                blocks[-1][0][key.strip()], covered = comment.strip(), 0
+                blocks[-1][0][key.strip()], covered = unspaced(comment, " "), 0
                 continue
             row = self._row(index, line)
             if not (number := _ID.fullmatch(row.cells.get("ID", "1").strip())):

@@ -17,7 +17,7 @@ from learner.interlinear.tiers import choose_tiers
 # So such a line ends in this white space, which no program and no typist leaves by chance.
 GUESS_ENDING = " \t "
 
-_FIELD = re.compile(r"(?<![^\r\n])[ \t]*\\([^\s\\]{1,40})(?:[ \t]|(?![^\r\n]))")
+_FIELD = re.compile(r"(?<![^\r\n])[ \t]*\\([^\s\\]{1,40})(?:[ \t\xa0]|(?![^\r\n]))")
 _ROWS: tuple[Role, ...] = ("morphemes", "glosses", "pos")
 _NOTE_MARKER = "nt"
 
