@@ -65,7 +65,16 @@ _JSON = re.compile(r'[\s\[]*+\{\s*+(?:"(?:[^"\\]++|\\.)*+"\s*+:|\Z)|\[\s*+\Z')
 _MARKER = re.compile(r"\s*+\\(?!item\b)[A-Za-z_][\w@.-]{0,39}+(?:\s|$)")
 _ROOT = re.compile(r"(?:<[?!](?:--(?s:.*?)--|[^>]*+)>\s*+)*+<([A-Za-z_][\w.:-]*+)(?=[\s/>]|\Z)")
 _HTML_DOCTYPE = re.compile(r"<!doctype\s+html", re.IGNORECASE)
-_XML_ROOTS = ("ANNOTATION_DOCUMENT", "TEI", "teiCorpus", "cesDoc", "document", "lift", "usx")
+_XML_ROOTS = (
+    "ANNOTATION_DOCUMENT",
+    "TEI",
+    "teiCorpus",
+    "cesDoc",
+    "document",
+    "lift",
+    "usx",
+    "usfx",
+)
 _FRAGMENTS = ("head", "body", "div", "meta", "table", "ul", "ol", "article", "section", "main")
 
 
@@ -86,7 +95,7 @@ def detect(lines: Sequence[str], name: str = "") -> str:
 
     `lines` are not blank, and there is at least one.
     """
-    if declared := _by_opening(lines):
+    if declared := _by_opening([line.replace("\xa0", " ") for line in lines]):
         return declared
     tiers = [line for line in lines if not line.startswith("\t")]
     if any(map(_CHAT_HEADER.match, lines[:10])) or _most(_CHAT_TIER.match, tiers, 0.3):
@@ -104,7 +113,9 @@ def detect(lines: Sequence[str], name: str = "") -> str:
     if _is_word_list(body):
         return "counts"
     if _is_gold(body, layout):
-        return "gold"
+        # A first column of a few names over and over holds tiers or speakers, not words.
+        is_labelled = 2 * len({line.partition("\t")[0] for line in body}) <= len(body)
+        return "csv" if is_labelled and body[0].count("\t") > 1 else "gold"
     if layout:
         return "csv"
     tokens = [token for line in lines for token in line.split()]
@@ -126,7 +137,7 @@ def _by_opening(lines: Sequence[str]) -> str | None:
         return "srt"
     if any(re.match(r"#\s*global\.columns\s*=", line) for line in lines[:10]):
         return "conllu"
-    if opening.startswith("---\n") and any(map(SCRIPTION_CODE.match, lines)):
+    if lines[0].strip() == "---" and any(map(SCRIPTION_CODE.match, lines)):
         return "interlinear"
     has_examples = LATEX_EXAMPLE.search(opening) and ("\\\\" in opening or "//" in opening)
     if has_examples and not opening.startswith(("\\_sh", "{", "[", "<")):

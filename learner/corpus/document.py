@@ -13,6 +13,7 @@ from learner.corpus.formats.base import COLOUR_CODE, Parser, Source, excerpt
 from learner.corpus.formats.counts import split_entry
 from learner.corpus.formats.text import TextParser
 from learner.corpus.limits import WordLimits
+from learner.corpus.lookalikes import vertical_row
 from learner.corpus.options import XML_FORMATS, Notice
 from learner.errors import InputError
 
@@ -130,7 +131,7 @@ class Document:
         if "@" in block and "@Begin\n" in block:
             self._warn("chat")
         text = self._parser.ready(block)
-        self._source.hints.watch(text, is_guess=self._told == "auto" and not self._warned)
+        self._source.hints.watch(text)
         batch, longest = split_and_measure(text, self._source.spelling)
         yield from self._limits.apply([batch], text, longest)
 
@@ -138,6 +139,11 @@ class Document:
         text, self._sample, self._settled = self._sample, "", True
         if lines := sample_lines(text):
             self._adopt(detect(lines, self._source.name), lines[0])
+            if self._source.hints.guessed_format in ("html", "xml") and (
+                row := vertical_row(lines)
+            ):
+                what = "each line has a word and its annotations, and all are learned as text"
+                self._source.tell_guess(what, row, "keep only the first column, as `cut -f1` does")
         yield from self._parse(text)
 
     def _judge_line(self, line: str) -> None:
@@ -187,7 +193,8 @@ class Document:
         if self._told == "text" or found not in _PARSERS:
             self._warn(found)
         elif found != self._format:
-            self._format = found
+            self._format, hints = found, self._source.hints
+            hints.guessed_format = hints.guessed_format and found
             self._parser = _parser_for(found, self._source, self._lines_read)
             is_late = self._lines_judged > (found == "srt")
             if is_late or (self._source.live and found == "counts"):
@@ -199,7 +206,7 @@ class Document:
 
     def _warn(self, found: str) -> None:
         if found in NOT_PROSE and found not in ("csv", "tagged") and not self._warned:
-            self._warned = True
+            self._warned, self._source.hints.guessed_format = True, None
             message = f"{self._source.name} looks like {NOT_PROSE[found]}, but is read as prose"
             self._source.report(Notice("format", message))
 

@@ -45,12 +45,11 @@ class Hints:
         self._report = report
         self._sample = ""
         self._lengths = [_EARLY_LENGTH] * live + [_SAMPLE_LENGTH]
-        self._is_guess = False
+        # The file's format, while nobody has named it and no doubt about it has been told.
+        self.guessed_format = "text" if options.format == "auto" and not options.tier else None
 
-    def watch(self, text: str, *, is_guess: bool = False) -> None:
-        """`is_guess` if the text is read as prose only because no other format was recognised."""
+    def watch(self, text: str) -> None:
         if self._lengths:
-            self._is_guess |= is_guess
             self._sample += text[:_SAMPLE_LENGTH]
             while self._lengths and len(self._sample) >= self._lengths[0]:
                 self._judge(self._sample[: self._lengths.pop(0)])
@@ -61,14 +60,14 @@ class Hints:
 
     def _judge(self, sample: str) -> None:
         said, spelling = self._options.said, self._options.spelling
-        if self._is_guess and (other := more_than_prose(sample)):
+        if self.guessed_format and (other := more_than_prose(sample, self.guessed_format)):
             what, line, advice = other
             message = (
                 f"{self._name} seems to hold {what}, as in {line.strip()[:60]!r}, and all of it is "
                 f"learned as text; {advice}"
             )
             self._report(Notice("guess", message))
-            self._lengths.clear()
+            self.guessed_format = None
         if "letters" not in said and (found := _likely_letters(sample, rules_for(spelling).marks)):
             said.add("letters")
             letters = "".join(sorted({*found, *spelling.letters}))

@@ -14,6 +14,7 @@ SEVEN = (
     "watoto walisoma vitabu | ndiyo walisoma sana | mama anapika chakula | hapana sijui hiyo"
     " | tunaenda sokoni leo | kesho tutarudi nyumbani | wao walicheza mpira"
 )
+TRANSLATED = "watoto walisoma{0}the children were reading{1}mama anapika{0}she is cooking{1}"
 
 
 def case(name, **options):
@@ -83,7 +84,13 @@ def test_following_the_advice_on_letters_keeps_the_words_whole(name, word):
         ('<?xml version="1.0"?><db><rec><a>watoto walisoma</a></rec></db>', "--tier"),
         ("\\documentclass{article}\n\\begin{document}\nwatoto\n\\end{document}\n", "LaTeX"),
         ("wa-toto wa-li-soma\nPL-child 3PL-PST-read\n\n" * 3, "lines of glosses"),
-        ("watoto walisoma\nthe children were reading\n\n" * 3, "translations"),
+        (TRANSLATED.format("\n", "\n\n"), "translations"),
+        (TRANSLATED.format(" ‘", "’\n"), "translations"),
+        ("<html><p>" + TRANSLATED.format("</p><p>", "</p><p>"), "translations"),
+        ("\\u watoto walisoma\n\\t they were reading\n", "'u' ('watoto walisoma') is left out"),
+        ("<doc>\n" + "watoto\tNOUN\tmtoto\n" * 5 + "</doc>\n", "its annotations"),
+        ("ana_001 watoto walisoma\nana_002 mama anapika\n" * 2, "an id on each line"),
+        ("text,word\n" + "a b,a\n" * 3 + "c d,c\n" * 3, "several times"),
         ("ANA: watoto walisoma\nJUMA: ndiyo sana\n" * 3, "speakers' names"),
         ("MAT 1:1 watoto walisoma\nMAT 1:2 mama anapika\n" * 2, "verse references"),
         ("{{Infobox}}\n[[watoto]] walisoma\n", "wiki"),
@@ -100,8 +107,24 @@ def test_a_guess_comes_with_a_warning_and_an_example(text, warning):
 
 
 def test_naming_the_format_or_the_tier_ends_the_warning():
-    assert not read("watoto walisoma\nthe children were reading\n\n" * 3, format="text").notices
+    assert not read(TRANSLATED.format("\n", "\n"), format="text").notices
     assert not read('<?xml version="1.0"?><db><a>watoto</a></db>', tier="a").notices
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<usfx><book><id>A remark</id><s>Kichwa</s><p sfm="mt">Mathayo</p><p><v id="1"/>watoto '
+        "<wj>walisoma</wj><f><ft>a note</ft></f></p></book></usfx>",
+        '<?xml version="1.0"?><TEXT><HEADER>A title</HEADER><FORM>watoto walisoma</FORM></TEXT>',
+        "--- \ntitle: x \n--- \n\n\\trs watoto walisoma \n\\tln they read \n",
+        "WEBVTT\n\n00:00.000 --> 00:01.000\nwatoto\xa0walisoma\n\n"
+        "00:01.000 --> 00:01.010\nwatoto walisoma\n",
+    ],
+    ids=["usfx", "pangloss without sentences", "trailing spaces", "no-break space"],
+)
+def test_further_ways_to_write_the_same_text(text):
+    assert read(text).words == ["watoto", "walisoma"]
 
 
 def test_a_code_page_is_still_refused_rather_than_mended():

@@ -65,6 +65,7 @@ class Source:
 
     def tell_guess(self, what: str, example: str, advice: str) -> None:
         """A warning: what is in doubt and what was taken, and the option that decides."""
+        self.hints.guessed_format = None
         self.report(Notice("guess", f"{self.name}: {what}, as in {excerpt(example)}; {advice}"))
 
 

@@ -14,12 +14,12 @@ _PHONE = re.compile(r"[^\w\s]?[A-Za-z@0-9\u00e6-\u02af\u03b2-\u03c7]{1,2}[\W\d\u
 _WORD = re.compile(r"[^\W\d_]+")
 # The commonest words of the languages into which field texts are mostly translated, less those
 # that are short enough to be words of any language.
-_COMMON_WORDS = """
+_LISTED = """
     the and are was were that this with they she his her you not have for is of to it he
     les des est une dans que qui pas elle los las del una por con está não uma der und ist das
     nicht yang dan itu tidak что это она они его
 """
-_COMMON = frozenset(_COMMON_WORDS.split())
+COMMON_WORDS = frozenset(_LISTED.split())
 
 
 def words_of(texts: Sequence[str]) -> list[str]:
@@ -28,7 +28,7 @@ def words_of(texts: Sequence[str]) -> list[str]:
 
 def is_wider_language(texts: Sequence[str]) -> bool:
     words = words_of(texts)
-    return sum(word in _COMMON for word in words) >= max(1, 0.15 * len(words))
+    return sum(word in COMMON_WORDS for word in words) >= max(1, 0.15 * len(words))
 
 
 def has_single_words(texts: Sequence[str]) -> bool:

@@ -7,7 +7,8 @@ import re
 
 from learner.corpus.batch import Batch
 from learner.corpus.decoding import MAX_LINE_LENGTH
-from learner.corpus.formats.base import LineParser, Source, one_line
+from learner.corpus.formats.base import LineParser, Source
+from learner.corpus.hyphenation import join_hyphenated
 from learner.corpus.options import Notice
 
 TIMING = re.compile(r"\s*+(?:\d{1,4}:){1,2}\d{1,2}(?:[.,:]\d{1,3})?\s*+-->\s*+\d{1,4}:\d")
@@ -71,9 +72,13 @@ class SubtitleParser(LineParser):
         if self._lines:
             text = _LINE_BREAK.sub("\n", "\n".join(self._lines))
             spoken = _NOT_SPOKEN.sub(lambda match: " " if match[1] else "", text)
-            lines = [line.strip() for line in unescaped(spoken).split("\n") if line.strip()]
+            lines = [
+                " ".join(line.split()) for line in unescaped(spoken).split("\n") if line.strip()
+            ]
             if (new := self._not_yet_shown(lines)) or not lines:
-                self._cues.append(one_line("\n".join(new), self.source.options.letters))
+                # A tab keeps the lines apart for the check that one translates the other.
+                text = join_hyphenated("\n".join(new), self.source.options.letters)
+                self._cues.append(text.replace("\n", "\t"))
         self._lines, self._length, self._in_cue = [], 0, False
 
     def take(self) -> list[Batch]:

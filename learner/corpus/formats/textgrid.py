@@ -68,7 +68,7 @@ class TextGridParser(Parser):
         value = yield
         while True:
             self._is_whole = False
-            in_time_order = str(value).startswith("Praat chronological")
+            in_time_order = str(value).split()[:2] == ["Praat", "chronological"]
             if not in_time_order and (
                 not str(value).startswith("ooTextFile") or (yield) != "TextGrid"
             ):

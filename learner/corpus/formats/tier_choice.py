@@ -141,7 +141,8 @@ def _doubts(chosen: list[_Profile], others: list[_Profile], is_usual: bool) -> I
         is_absent = best.speaker and other.speaker and other.speaker not in speakers
         is_larger = other.tier.size > size
         if is_usual:
-            is_rival = other.may_be_text and other.kind == Kind.TEXT and is_larger
+            has_claim = (other.kind == Kind.TEXT and is_larger) or _seems_translated(best, other)
+            is_rival = other.may_be_text and has_claim
         elif other.kind > best.kind:
             is_rival = is_apart or not other.is_foreign
         else:

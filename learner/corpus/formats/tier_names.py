@@ -41,7 +41,7 @@ _OTHER = """
 # The usual languages of glosses and translations.
 _WIDER_LANGUAGES = """
     arabic chinese de deu en eng english es español fr fra français french german hindi ind
-    indonesian por portuguese pt ru rus russian spa spanish
+    anglais englisch inglés inglês indonesian por portuguese pt ru rus russian spa spanish
 """
 _KINDS = {
     word: kind

@@ -16,7 +16,8 @@ def form_of(line: str) -> str | None:
     """The shared tasks of some years put the features second."""
     cells = [cell.strip().strip('"') for cell in line.split("\t")]
     for form, features in ((1, 2), (2, 1)):
-        if len(cells) in (3, 4) and _FEATURES.fullmatch(cells[features]):
+        # A word in capitals could pass for one feature, but no word holds a semicolon.
+        if len(cells) in (3, 4) and _FEATURES.fullmatch(cells[features]) and ";" not in cells[form]:
             return cells[form]
     return None
 

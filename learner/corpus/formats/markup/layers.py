@@ -18,7 +18,7 @@ from learner.corpus.xml_events import Record, Refusal
 
 _BASELINE = "txt"
 _FLEX_LEVELS = {"phrases": "phrase", "words": "word", "morphemes": "morph"}
-_PANGLOSS_LEVELS = {"S": "phrase", "W": "word", "M": "morph"}
+_PANGLOSS_LEVELS = {"S": "phrase", "W": "word", "M": "morph", "TEXT": "text"}
 
 # The open elements, each with its attributes; there are always three or more.
 _Path = Sequence[tuple[str, dict[str, str]]]
@@ -111,6 +111,10 @@ class Layers:
                 self._words.add(f"{self._form(level) or morphs} ")
             elif level == "phrase":
                 self._end_phrase()
+            elif level == "text" and not self._tiers.tier(_BASELINE).sample:
+                # It has no sentences, only the whole.
+                for line in self._form(level).split("\n"):
+                    self._tiers.add(_BASELINE, line)
         self._path.pop()
 
     def text(self, text: str) -> None:

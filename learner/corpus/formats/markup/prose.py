@@ -73,6 +73,19 @@ USX = Vocabulary(
     "para",
     _usx_aside,
 )
+
+
+def _usfx_aside(name: str, attributes: dict[str, str]) -> str | None:
+    return _usx_aside("para", {"style": attributes.get("sfm", "p")}) if name == "p" else None
+
+
+USFX = Vocabulary(
+    _names("languageCode rem id ide h toc s cl cp ca va vp f fe ef x ex fig rq generated"),
+    _names("w wj nd add qt tl bk pn it bd bdit em sc sls k ord qs ref"),
+    _names("optionalLineBreak"),
+    "p",
+    _usfx_aside,
+)
 OSIS = Vocabulary(
     _names("header note title figure reference rdg speaker"),
     _names("hi q seg name divineName transChange foreign inscription milestone"),

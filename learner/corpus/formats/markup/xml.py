@@ -11,7 +11,7 @@ from learner.corpus.formats.base import Parser, Source
 from learner.corpus.formats.markup.elements import Elements
 from learner.corpus.formats.markup.layers import FLEXTEXT, PANGLOSS, XIGT, Layers
 from learner.corpus.formats.markup.lift import Lift
-from learner.corpus.formats.markup.prose import OSIS, TEI, TRANSCRIBER, USX, Prose
+from learner.corpus.formats.markup.prose import OSIS, TEI, TRANSCRIBER, USFX, USX, Prose
 from learner.corpus.formats.markup.recordings import Elan, Exmaralda
 from learner.corpus.xml_events import Handler, XmlEvents
 from learner.errors import InputError
@@ -33,6 +33,7 @@ _DIALECTS: dict[str, Callable[[Source], Dialect]] = {
     "xigt-corpus": partial(Layers, layout=XIGT),
     "TEI TEI.2 teiCorpus teiCorpus.2 cesDoc cesCorpus": partial(Prose, vocabulary=TEI),
     "usx": partial(Prose, vocabulary=USX),
+    "usfx": partial(Prose, vocabulary=USFX),
     "osis": partial(Prose, vocabulary=OSIS),
     "Trans": partial(Prose, vocabulary=TRANSCRIBER),
 }
