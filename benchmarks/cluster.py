@@ -15,7 +15,6 @@ from distributed import LocalCluster
 
 from benchmarks.tracks import COMMAND, ROOT, gold, header, row, run, source
 from learner import load
-from learner.engine import cuts_for, stream_of
 from learner.evaluation.measures import boundary_score
 
 
@@ -67,8 +66,8 @@ def main() -> None:
             counts = run("export", "--state", state, "--format", "counts")
             if not workers:
                 alone, counts_alone = seconds["all"], counts
-            stream = stream_of(load(state))
-            guesses = dict(zip(answers, cuts_for(stream, list(answers)), strict=True))
+            learner = load(state)
+            guesses = dict(zip(answers, learner.boundaries(list(answers)), strict=True))
             row(
                 f"cluster of {workers}" if workers else "no cluster",
                 *(seconds.get(step, "") for step in ("counted", "rescoring", "all")),
@@ -76,7 +75,7 @@ def main() -> None:
                 boundary_score(answers, guesses).f1,
                 "yes" if counts == counts_alone else "NO",
             )
-        print(f"\n{count} shards, {stream.grammar.totals.tokens:,} tokens, {CPU_COUNT} cores")
+        print(f"\n{count} shards, {learner.model.store.totals.tokens:,} tokens, {CPU_COUNT} cores")
 
 
 if __name__ == "__main__":

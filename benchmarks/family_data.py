@@ -10,7 +10,7 @@ from benchmarks.structure_data import learned, track_input, track_lemmas
 from learner.arrays import Flags, Floats, Ints, State
 from learner.corpus.batch import Batch
 from learner.evaluation.measures import conflation_sets, family_score
-from learner.grammar.grammar import Grammar
+from learner.model import Model
 from learner.tasks.families import cluster, related
 from learner.tasks.families.evidence import Evidence
 
@@ -28,11 +28,11 @@ class Sample:
     track: str
     weight: float
     is_whole: bool
-    grammar: Grammar
+    model: Model
     lemmas: dict[str, set[str]]
 
     def __post_init__(self) -> None:
-        self.evidence = Evidence(self.grammar)
+        self.evidence = Evidence(self.model)
         places = {word: place for place, word in enumerate(self.evidence.words)}
         self.lemmas = {w: own for w, own in self.lemmas.items() if w in places}
         sets = conflation_sets(self.lemmas, {word: word for word in self.lemmas})
@@ -75,5 +75,5 @@ def samples() -> Iterator[Sample]:
         yield Sample("made up", 0.01 * len(lemmas) ** 0.3, False, _cut(batches), lemmas)
 
 
-def _cut(batches: list[Batch]) -> Grammar:
-    return learned(batches, off=("categories", "families")).grammar
+def _cut(batches: list[Batch]) -> Model:
+    return learned(batches, off=("categories", "families")).model

@@ -17,8 +17,8 @@ from learner.evaluation.gold import read_gold
 from learner.fitting.samples import made_up, tables_in_blocks, variants
 from learner.fitting.stages import Fit, Sample, fit_stages, outcomes
 from learner.fitting.training import Recipe
-from learner.model.logistic import fit_logistic
-from learner.model.weights import SUFFIX
+from learner.segment.boundary.logistic import fit_logistic
+from learner.segment.boundary.weights import SUFFIX
 from learner.settings import Settings, resolved
 
 SETTINGS = Settings.from_state(resolved("default", {}))
@@ -70,7 +70,7 @@ def is_outside(group: Sequence[str], sample: Sample) -> bool:
 def answers(fit: Fit, track: str, settings: Settings = SETTINGS) -> tuple[float, Floats, Floats]:
     """Boundary F1; and for each word, how sure the fit is and whether it is wholly right."""
     sample = real(track)
-    log_odds = fit.log_odds(fit.judge(settings), sample)
+    log_odds = fit.log_odds(fit.boundary_model(settings), sample)
     made, labels, sure = outcomes(sample, log_odds, settings.election.threshold)
     lengths = fit.examples[sample].lengths
     wrong = np.logical_or.reduceat(made != labels, np.cumsum(lengths + 1) - lengths - 1)

@@ -28,7 +28,7 @@ from benchmarks.tracks import header, row
 from learner import Learner
 from learner.cli import main as command
 from learner.grammar.hypothesis import Cuts
-from learner.state.recovery import read_stream
+from learner.state.recovery import read_learner
 
 KILLS_PER_STATE = 25
 LINES_PER_RUN = 60
@@ -95,7 +95,7 @@ class Trial:
             sys.exit(self.log.read_text())
         return status != 0
 
-    def stream(self, seconds: float) -> bool:
+    def learner(self, seconds: float) -> bool:
         lines = [self.line(PIPED) for _ in range(LINES_PER_RUN)]
         planned = [(self.word(PIPED), self.dice.randint(1, 3)) for _ in range(5)]
         emitted, unsure = 0, dict[str, Cuts]()
@@ -162,11 +162,11 @@ class Trial:
 
     def read(self, unsure: dict[str, Cuts]) -> Counter[str]:
         """A lesson that was sent but not acknowledged may have been kept, or not."""
-        grammar = read_stream(self.state, lambda text: self.tally.update(["warnings"])).grammar
-        self.lessons |= dict(unsure.items() & grammar.lessons.items())
-        self.tally["lost lessons"] += len(self.lessons.items() ^ grammar.lessons.items())
-        self.lessons = dict(grammar.lessons)
-        self.counts = Counter({word: grammar.store.frequency(word) for word in grammar.store.words})
+        model = read_learner(self.state, lambda text: self.tally.update(["warnings"])).model
+        self.lessons |= dict(unsure.items() & model.lessons.items())
+        self.tally["lost lessons"] += len(self.lessons.items() ^ model.lessons.items())
+        self.lessons = dict(model.lessons)
+        self.counts = Counter({word: model.store.frequency(word) for word in model.store.words})
         return self.counts
 
     def compare(self, counts: Counter[str], letter: str, expected: Counter[str]) -> None:

@@ -11,13 +11,12 @@ from sklearn.metrics import v_measure_score
 
 from benchmarks.structure_data import learned, read, track_input
 from benchmarks.tracks import DATA, gold, header, row
-from learner.engine import analyze_words
+from learner.engine import Learner
 from learner.evaluation.measures import rule_score, whole_word_rules
 from learner.grammar.categories import Categories
-from learner.grammar.grammar import Grammar
+from learner.model import Model
 from learner.one_thread import one_thread
 from learner.sketch.affixes import affixes_in_use
-from learner.stream import Stream
 from learner.tasks import categories
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.jobs import STRUCTURE_TASKS
@@ -40,9 +39,9 @@ PAPER = {
 }
 
 
-def collapse_table(grammar: Grammar) -> None:
+def collapse_table(model: Model) -> None:
     header("θ", "Round", "Signatures", "Total bits", "Change", "Paper: signatures", "Paper: change")
-    rows = list(experiment(grammar))
+    rows = list(experiment(model))
     for found in rows:
         signatures, total = PAPER[found["theta"], found["iteration"], found["random"]]
         row(
@@ -68,40 +67,42 @@ def agreement(counts: Mapping[tuple[str, str], int]) -> tuple[float, float]:
     return 100 * best.total() / len(tags), 100 * float(v_measure_score(tags, groups))
 
 
-def category_table(stream: Stream) -> None:
-    grammar = stream.grammar
-    analyses = analyze_words(stream, grammar.store.words)
+def category_table(learner: Learner) -> None:
+    model = learner.model
+    analyses = learner.analyze_many(model.store.words)
     groupings = {
         "Last suffix": {found.word: found.word[len(found.stem) :] for found in analyses},
         "Category": {found.word: str(found.category) for found in analyses},
     }
     with patch("learner.tasks.categories.impure_transforms", return_value=[]):
-        unsplit = Categories(categories.run(grammar, stream.settings).finding or {})
+        unsplit = Categories(categories.run(model, learner.settings).finding or {})
     groupings["Category, with no minimum cut"] = {
-        word: str(unsplit.of(word, "", "")) for word in grammar.store.words
+        word: str(unsplit.of(word, "", "")) for word in model.store.words
     }
     header("Grouping", "Groups", "Tokens: M-1", "Tokens: V", "Types: M-1", "Types: V")
     for name, groups in groupings.items():
         tokens: Counter[tuple[str, str]] = Counter()
-        for word, tags in grammar.tags.items():
+        for word, tags in model.store.tags.items():
             tokens.update({(groups[word], tag): count for tag, count in tags.items()})
-        types = Counter((groups[word], str(grammar.commonest_tag(word))) for word in grammar.tags)
+        types = Counter(
+            (groups[word], str(model.store.commonest_tag(word))) for word in model.store.tags
+        )
         row(name, len(set(groups.values())), *agreement(tokens), *agreement(types))
     header("Words tagged", "Their commonest category", "Share in it")
     for title, tag in (("plural noun", "nns"), ("third-person verb", "vbz")):
-        own = Counter(a.category for a in analyses if grammar.commonest_tag(a.word) == tag)
+        own = Counter(a.category for a in analyses if model.store.commonest_tag(a.word) == tag)
         ((category, words),) = own.most_common(1)
         row(title, f"`{category}`", f"{words / own.total():.0%}")
 
 
-def cost_table(stream: Stream) -> None:
-    grammar = Grammar.from_state(stream.grammar.to_state(), stream.settings.tape_tokens)
-    grammar.tags.clear()
+def cost_table(learner: Learner) -> None:
+    model = Model.from_state(learner.model.to_state(), learner.settings.tape_tokens)
+    model.store.tags.clear()
     seconds = []
     for task in STRUCTURE_TASKS:
         start = time.process_time()
         with one_thread():
-            import_module(f"learner.tasks.{task}").run(grammar, stream.settings)
+            import_module(f"learner.tasks.{task}").run(model, learner.settings)
         seconds.append(f"{time.process_time() - start:.2f}")
     header("One round on Brown", *STRUCTURE_TASKS)
     row("Seconds of one core", *seconds)
@@ -122,7 +123,7 @@ def prefix_table() -> None:
     header("Track", "Commonest first morphs of the gold", "Place of each in `show`, as a prefix")
     for track in ("nah", "cop", "arz"):
         firsts = Counter(word[: cuts[0][0]] for word, cuts in gold(track).items() if cuts[0])
-        listed = [a.written for a in affixes_in_use(learned(track_input(track)).grammar.store)]
+        listed = [a.written for a in affixes_in_use(learned(track_input(track)).model.store)]
         common = [f"{morph}-" for morph, _ in firsts.most_common(5)]
         places = [str(listed.index(p) + 1) if p in listed else "none" for p in common]
         row(track, ", ".join(common), ", ".join(places))
@@ -130,8 +131,8 @@ def prefix_table() -> None:
 
 def main() -> None:
     brown = learned(read(DATA / "corpora" / "brown.tagged.gz", "tagged"))
-    collapse_table(brown.grammar)
-    figures = brown.grammar.figures["collapse"]
+    collapse_table(brown.model)
+    figures = brown.model.figures["collapse"]
     saved = figures["description_length_before"] - figures["description_length_after"]
     print(
         f"\nThe daemon keeps {figures['signatures_after']} signatures, and saves {saved:,.0f} bits."

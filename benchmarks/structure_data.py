@@ -9,9 +9,8 @@ from learner.configuration import configure
 from learner.corpus.batch import Batch
 from learner.corpus.options import ReadOptions
 from learner.corpus.reader import read_batches
-from learner.engine import new_stream
+from learner.engine import Learner
 from learner.evaluation.gold import read_gold
-from learner.stream import Stream
 
 
 def read(path: Path, form: str) -> list[Batch]:
@@ -29,9 +28,9 @@ def track_lemmas(name: str) -> dict[str, set[str]]:
 
 def learned(
     batches: Iterable[Batch], off: Iterable[str] = (), profile: str | None = None
-) -> Stream:
-    stream = new_stream(configure(profile, overrides={f"{task}.enabled": False for task in off}))
+) -> Learner:
+    learner = Learner.of(configure(profile, overrides={f"{task}.enabled": False for task in off}))
     for batch in batches:
-        deque(stream.feed(batch, unwatched=True), maxlen=0)
-    deque(stream.finish(), maxlen=0)
-    return stream
+        deque(learner.feed(batch, count_only=True), maxlen=0)
+    deque(learner.finish(), maxlen=0)
+    return learner

@@ -19,14 +19,13 @@ from benchmarks import peers
 from benchmarks.processes import medians
 from benchmarks.tracks import KEPT, TRACKS, gold, header, heard, left_out_weights, row
 from learner.configuration import configure
-from learner.engine import ask_words
+from learner.engine import Learner
 from learner.evaluation.measures import boundary_score
-from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of
-from learner.stream import Stream
+from learner.model import Model
+from learner.segment.teaching import correction_for
 from learner.tasks import rescoring
 from learner.tasks.jobs import STRUCTURE_TASKS
-from learner.voting.teaching import correction_for
 
 SIZES = (20, 100, 300)
 # `ask` is run again after each of these, as a user would.
@@ -47,23 +46,23 @@ def halves(track: str) -> tuple[Gold, Gold]:
     return found[1], found[0]
 
 
-class Pupil:
+class TeachingSession:
     def __init__(self, track: str, overrides: dict[str, object]) -> None:
         tasks = {f"{task}.enabled": False for task in STRUCTURE_TASKS}
-        self.stream = Stream(
-            configure(overrides=tasks | overrides), Grammar.from_state(heard(track), 1)
+        self.learner = Learner(
+            configure(overrides=tasks | overrides), Model.from_state(heard(track), 1)
         )
-        deque(self.stream.finish(), maxlen=0)
+        deque(self.learner.finish(), maxlen=0)
         self.pool, self.scored = halves(track)
 
     def f1(self, words: list[str]) -> float:
         """As after `teach`, which would elect every other word again too."""
-        grammar, election = self.stream.grammar, self.stream.election
-        grammar.lessons = {word: self.pool[word][0] for word in words}
-        grammar.correction = correction_for(grammar, election)
-        marks, _ = election.elect(list(self.scored))
+        model, election = self.learner.model, self.learner.election
+        model.lessons = {word: self.pool[word][0] for word in words}
+        model.correction = correction_for(model, election)
+        role_codes, _ = election.elect(list(self.scored))
         return boundary_score(
-            self.scored, dict(zip(self.scored, map(cuts_of, marks), strict=True))
+            self.scored, dict(zip(self.scored, map(cuts_of, role_codes), strict=True))
         ).f1
 
     def drawn(self, size: int, seed: int) -> list[str]:
@@ -73,7 +72,7 @@ class Pupil:
         words: list[str] = []
         for size in ASKED_AT:
             self.f1(words)
-            words = words + [w for w, _ in ask_words(self.stream, size - len(words), self.pool)]
+            words = words + [w for w, _ in self.learner.doubts(size - len(words), self.pool)]
             yield size, words
 
 
@@ -81,13 +80,15 @@ def curve() -> None:
     scores: dict[str, list[list[float]]] = {way: [] for way in WAYS}
     lessons = {}
     for track in TRACKS:
-        pupil = Pupil(track, {"weights": str(left_out_weights(track))})
-        untaught, asked = pupil.f1([]), dict(pupil.asked())
-        drawn = [fmean(pupil.f1(pupil.drawn(n, seed)) for seed in range(DRAWS)) for n in SIZES]
+        teaching = TeachingSession(track, {"weights": str(left_out_weights(track))})
+        untaught, asked = teaching.f1([]), dict(teaching.asked())
+        drawn = [
+            fmean(teaching.f1(teaching.drawn(n, seed)) for seed in range(DRAWS)) for n in SIZES
+        ]
         scores["at random"].append([untaught, *drawn])
-        scores["asked for"].append([untaught, *(pupil.f1(asked[n]) for n in SIZES)])
+        scores["asked for"].append([untaught, *(teaching.f1(asked[n]) for n in SIZES)])
         lessons[track] = {
-            "at random": [pupil.drawn(n, 0) for n in SIZES],
+            "at random": [teaching.drawn(n, 0) for n in SIZES],
             "asked for": [asked[n] for n in SIZES],
         }
     LESSONS.write_text(json.dumps(lessons))
@@ -113,10 +114,10 @@ def taught_peer(title: str, teach: Teach) -> None:
 def harm() -> None:
     changes = {}
     for track in TRACKS:
-        pupil = Pupil(track, {})
-        untaught = pupil.f1([])
+        teaching = TeachingSession(track, {})
+        untaught = teaching.f1([])
         changes[track] = [
-            pupil.f1(pupil.drawn(20, seed)) - untaught for seed in range(DRAWS_FOR_HARM)
+            teaching.f1(teaching.drawn(20, seed)) - untaught for seed in range(DRAWS_FOR_HARM)
         ]
     header("20 random lessons", "Mean change", "Worst track")
     for seed in range(DRAWS):
@@ -133,24 +134,27 @@ def harm() -> None:
     print(f"\n{costly} of {len(every)} trials cost over a point; the worst, {-min(every):.1f}.")
 
 
-def seconds_on_copy(step: Callable[[Stream], object], stream: Stream) -> float:
-    return timeit(partial(step, Stream.from_state(stream.to_state(), stream.settings)), number=1)
+def seconds_on_copy(step: Callable[[Learner], object], learner: Learner) -> float:
+    return timeit(partial(step, Learner.from_state(learner.to_state(), learner.settings)), number=1)
 
 
 def cost() -> None:
     header("Seconds", "Teaching 100 words", "A round of rescoring", "Ratio")
     for track in ("tau", "peter", "eng"):
-        pupil = Pupil(track, {})
-        stream, lessons = pupil.stream, {w: pupil.pool[w][0] for w in pupil.drawn(100, 0)}
+        teaching = TeachingSession(track, {})
+        learner, lessons = (
+            teaching.learner,
+            {w: teaching.pool[w][0] for w in teaching.drawn(100, 0)},
+        )
         # Loads the optimiser, as the round has loaded all that it needs.
-        pupil.f1(list(lessons))
-        pupil.f1([])
-        steps: list[Callable[[Stream], object]] = [
-            partial(Stream.teach, lessons=lessons),
-            lambda copy: rescoring.run(copy.grammar, copy.settings),
+        teaching.f1(list(lessons))
+        teaching.f1([])
+        steps: list[Callable[[Learner], object]] = [
+            partial(Learner.teach, lessons=lessons),
+            lambda copy: rescoring.run(copy.model, copy.settings),
         ]
-        teaching, round_ = medians([partial(seconds_on_copy, step, stream) for step in steps], 5)
-        row(track, *(f"{value:.2f}" for value in (teaching, round_, teaching / round_)))
+        teaching, pass_ = medians([partial(seconds_on_copy, step, learner) for step in steps], 5)
+        row(track, *(f"{value:.2f}" for value in (teaching, pass_, teaching / pass_)))
 
 
 SECTIONS: dict[str, Callable[[], None]] = {

@@ -13,7 +13,7 @@ from learner.arrays import State
 from learner.configuration import configure
 from learner.corpus.options import ReadOptions
 from learner.corpus.reader import read_batches
-from learner.engine import new_stream
+from learner.engine import Learner
 from learner.evaluation.gold import read_gold
 from learner.grammar.hypothesis import Cuts
 from learner.tasks import semantics
@@ -57,11 +57,11 @@ def tokens(track: str) -> Iterator[tuple[str, int]]:
 @cache
 def heard(track: str) -> State:
     """The state of a stream that has counted the track's words, and has run no round yet."""
-    stream = new_stream(configure())
+    learner = Learner.of(configure())
     for batch in read_batches(source(track), ReadOptions(), lambda notice: None):
-        deque(stream.feed(batch, unwatched=True), maxlen=0)
-    stream.grammar.merge(semantics.run(stream.grammar, stream.settings))
-    return stream.grammar.to_state(context=False)
+        deque(learner.feed(batch, count_only=True), maxlen=0)
+    learner.model.merge(semantics.run(learner.model, learner.settings))
+    return learner.model.to_state(context=False)
 
 
 def left_out_weights(track: str) -> Path:

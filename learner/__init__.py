@@ -14,13 +14,25 @@ if TYPE_CHECKING:
     from learner.engine import Learner
     from learner.errors import LearnerError
     from learner.state.api import load, save
+    from learner.types import Morpheme, Parse, Sentence, Token
 
-__all__ = ["Analysis", "Learner", "LearnerError", "load", "save"]
+__all__ = [
+    "Analysis",
+    "Learner",
+    "LearnerError",
+    "Morpheme",
+    "Parse",
+    "Sentence",
+    "Token",
+    "load",
+    "save",
+]
 
 _HOMES = {
     "Analysis": "analysis",
     "Learner": "engine",
     "LearnerError": "errors",
+    **dict.fromkeys(("Morpheme", "Parse", "Sentence", "Token"), "types"),
     "load": "state.api",
     "save": "state.api",
 }

@@ -1,22 +1,24 @@
 """What the learner says about one word."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 
+from learner.arrays import State
 from learner.grammar.categories import Categories
-from learner.grammar.ends import PREFIXES
+from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.families import Families
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import cut_word, cuts_of, split_last_suffix
-from learner.grammar.merges import Merges
-from learner.grammar.roots import around_root, roles_of
-from learner.grammar.signatures import NULL_AFFIX, label, transform
-
-_NO_MERGES = Merges.none()
+from learner.grammar.hypothesis import cut_word, cuts_of, roles_of, split_last_suffix
+from learner.grammar.signatures import NULL_AFFIX, Affixes, label, transform
+from learner.model import Model
+from learner.morphology.surface import with_roles
+from learner.store.packing import from_entry
+from learner.store.stem_index import around_root, split
+from learner.types import Morpheme, Parse
 
 
 @dataclass(frozen=True, slots=True)
 class Analysis:
     word: str
+    # The stretches of letters that spell the word.
     morphs: tuple[str, ...]
     known: bool
     # The word without its last suffix.
@@ -27,37 +29,77 @@ class Analysis:
     signature: str
     transform: str
     category: str | None
-    # The probability that every cut is right and none is missing.
+    # The probability that every boundary is right and none is missing.
     confidence: float
     # `prefix`, `stem` or `suffix` for each morph.
     roles: tuple[str, ...] = ()
-    # The stem without any affix, and with its changes undone.
+    # The word without any affix, infix or copy, and with its stem changes undone.
     root: str = ""
     taught: bool = False
     # As `signature`, for the word without its first prefix: `∅.re-.un-`.
     prefix_signature: str = NULL_AFFIX
+    # What the word is made of, and the same in Leipzig notation: `stop-ed`, with its glosses.
+    morphemes: tuple[Morpheme, ...] = ()
+    parse: str = ""
+    gloss: str | None = None
+    # The further analyses that were taught for the word.
+    other_parses: tuple[Parse, ...] = ()
+
+    def to_json(self) -> State:
+        """As `analyze` prints it."""
+        row = {key: getattr(self, key) for key in _KEYS}
+        row["morphemes"] = [morpheme.to_json() for morpheme in self.morphemes]
+        row["other_parses"] = [
+            {
+                "morphemes": [m.to_json() for m in own.morphemes],
+                "parse": str(own),
+                "gloss": own.gloss,
+            }
+            for own in self.other_parses
+        ]
+        return row
 
 
-def describe(grammar: Grammar, word: str, marks: bytes, confidence: float) -> Analysis:
-    stem, affix = split_last_suffix(word, marks)
-    merges = grammar.finding(Merges) or _NO_MERGES
-    base, affix = merges.respelling.plain(stem, affix, grammar.store.index)
-    affixes = merges.signature(grammar.store, base, affix)
+_KEYS = [spec.name for spec in fields(Analysis)]
+
+
+def describe(model: Model, word: str, role_codes: bytes, entry: str, confidence: float) -> Analysis:
+    base, affix = split(SUFFIXES, word, role_codes, entry)
+    affixes = _signature(model, SUFFIXES, base, affix)
+    prefixes = _signature(model, PREFIXES, *split(PREFIXES, word, role_codes, entry))
     own_transform = transform(affixes, affix)
-    prefixed = merges.prefixes.respelling.plain(*PREFIXES.split(word, marks), grammar.store.index)
-    categories, families = grammar.finding(Categories), grammar.finding(Families)
+    categories, families = model.read(Categories), model.read(Families)
+    taught = model.annotations.parses.get(word, ())
+    parse = parse_of(model, word, role_codes, entry)
     return Analysis(
         word=word,
-        morphs=cut_word(word, cuts_of(marks)),
-        known=word in grammar.store.index,
-        stem=stem,
+        morphs=cut_word(word, cuts_of(role_codes)),
+        known=word in model.store.index,
+        stem=split_last_suffix(word, role_codes)[0],
         family=families.of(word, base) if families else base,
         signature=label(affixes),
         transform=own_transform,
         category=categories.of(word, own_transform, affix) if categories else None,
         confidence=round(confidence, 4),
-        roles=roles_of(marks),
-        root=around_root(word, marks, merges, grammar.store.index)[1],
-        taught=word in grammar.lessons,
-        prefix_signature=label(merges.prefixes.signature(grammar.store, *prefixed), PREFIXES),
+        roles=roles_of(role_codes),
+        root=around_root(word, role_codes, entry)[1],
+        taught=bool(taught),
+        prefix_signature=label(prefixes, PREFIXES),
+        morphemes=parse.morphemes,
+        parse=str(parse),
+        gloss=parse.gloss,
+        other_parses=taught[1:],
     )
+
+
+def parse_of(model: Model, word: str, role_codes: bytes, entry: str, sure: float = 1.0) -> Parse:
+    """A taught word's parse is the taught one, whatever the learner has added in its store."""
+    if taught := model.annotations.parses.get(word):
+        return replace(with_roles(taught[0], role_codes), probability=1.0)
+    return from_entry(word, role_codes, entry, sure)
+
+
+def _signature(model: Model, end: End, stem: str, affix: str) -> Affixes:
+    """Of a stem that has now been met with this affix."""
+    attested = model.store.stems(end).affixes_of(stem)
+    return model.merges.at(end).widen(stem, tuple(sorted({*attested, affix})))

@@ -6,19 +6,18 @@ import json
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, is_dataclass, replace
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
 from annotated_types import Ge
 
-from learner import registry
+from learner import registry, settings_1_0
 from learner.arrays import State
 from learner.errors import SettingsError
-from learner.legacy import settings as legacy
-from learner.model.cues import cue_names
-from learner.model.weights import load, shipped_names
 from learner.protocols import CutVoter
+from learner.segment.boundary.cues import cue_names
+from learner.segment.boundary.weights import load, shipped_names
+from learner.segment.choice import voter_of_1_0
 from learner.settings import CAPACITIES, Settings, resolved
 from learner.tables import merged, profile_names
 
@@ -35,7 +34,7 @@ def configure(
     layer = _read_toml(Path(config)) if config is not None else {}
     named = layer.pop("extends", None)
     earlier = base.chosen if base else {}
-    if legacy.is_tuned(layer):
+    if settings_1_0.is_tuned(layer):
         # Such a file lists every setting, though its user chose none of these in it.
         layer = {k: v for k, v in layer.items() if k not in CAPACITIES or k not in earlier}
     layer = _with_weights_text(layer, Path(config).parent if config is not None else Path())
@@ -47,9 +46,9 @@ def configure(
         raise SettingsError("profile is not a setting: use --profile, or `extends` in a file")
     if "chosen" in layer:
         raise _unknown("setting", "chosen", _names(Settings))
-    if "weights" in layer and layer["weights"] != legacy.WEIGHTS:
-        earlier = legacy.without_fitted(earlier)
-    elif legacy.is_tuned(layer):
+    if "weights" in layer and layer["weights"] != settings_1_0.WEIGHTS:
+        earlier = settings_1_0.without_fitted(earlier)
+    elif settings_1_0.is_tuned(layer):
         earlier = {key: value for key, value in earlier.items() if not key.startswith("weights")}
     profile = profile or named or (base.profile if base else "default")
     if profile not in profile_names():
@@ -65,7 +64,7 @@ def _with_weights_text(layer: State, folder: Path) -> State:
     name = layer.get("weights")
     if not isinstance(name, str) or layer.get("weights_text"):
         return layer
-    names = [*shipped_names(), legacy.WEIGHTS]
+    names = [*shipped_names(), settings_1_0.WEIGHTS]
     if name in names:
         return layer | {"weights_text": None}
     path = folder / name
@@ -150,23 +149,26 @@ def _with_checked_plugins(settings: Settings, base: Settings | None) -> Settings
     ):
         for key in by_cue:
             if key != "intercept" and key.partition(".")[0] not in (
-                *legacy.VOTERS,
+                *settings_1_0.VOTERS,
                 *settings.voters,
             ):
                 raise SettingsError(f"unknown key {key!r} in {path}; expected 'voter.cue'")
-    seats = [seat for seat in registry.Panel(settings).voters if isinstance(seat.voter, CutVoter)]
-    if any(hasattr(seat.voter, "cue_names") for seat in seats):
-        chosen = settings.chosen | {"weights": legacy.WEIGHTS}
-        settings = replace(settings, weights=legacy.WEIGHTS, weights_text=None, chosen=chosen)
-    if settings.weights != legacy.WEIGHTS:
+    cut_voters = [
+        each for each in registry.Panel(settings).voters if isinstance(each.voter, CutVoter)
+    ]
+    if any(hasattr(each.voter, "cue_names") for each in cut_voters):
+        chosen = settings.chosen | {"weights": settings_1_0.WEIGHTS}
+        settings = replace(settings, weights=settings_1_0.WEIGHTS, weights_text=None, chosen=chosen)
+        settings = Settings.from_state(settings_1_0.cutting_as_it_did(settings.to_state()))
+    if settings.weights != settings_1_0.WEIGHTS:
         load(settings.weights, settings.weights_text)
-        if legacy.is_tuned(settings.chosen):
+        if settings_1_0.is_tuned(settings.chosen):
             raise SettingsError(
-                f"weights {settings.weights} cannot be mixed with numbers for {legacy.WEIGHTS}, "
-                "such as a built-in voter's cues; set the voter's weight instead"
+                f"weights {settings.weights} cannot be mixed with numbers for "
+                f"{settings_1_0.WEIGHTS}, such as a built-in voter's cues; set its weight instead"
             )
-    for seat in seats:
-        _check_cues(seat, settings)
+    for each in cut_voters:
+        _check_cues(each, settings)
     return settings
 
 
@@ -176,8 +178,12 @@ def _is_off(table: State) -> bool:
 
 def _check_options(kind: str, name: str, table: State) -> None:
     factory = registry.find(kind, name)
-    if kind == "voters" and name in legacy.VOTERS and legacy.is_tuned({kind: {name: table}}):
-        factory = import_module("learner.legacy.judge").old_voter(name)
+    if (
+        kind == "voters"
+        and name in settings_1_0.VOTERS
+        and settings_1_0.is_tuned({kind: {name: table}})
+    ):
+        factory = voter_of_1_0(name)
     hints = get_type_hints(factory.__init__, include_extras=True)
     options = {key: hints.get(key, Any) for key in inspect.signature(factory).parameters}
     options["enabled"] = bool
@@ -191,17 +197,17 @@ def _check_options(kind: str, name: str, table: State) -> None:
         _validate(options[key], value, f"{kind}.{name}.{key}")
 
 
-def _check_cues(seat: registry.Seat, settings: Settings) -> None:
-    is_old = seat.name in legacy.VOTERS or hasattr(seat.voter, "cue_names")
-    if settings.weights == legacy.WEIGHTS and not is_old:
+def _check_cues(each: registry.WeightedVoter, settings: Settings) -> None:
+    is_old = each.name in settings_1_0.VOTERS or hasattr(each.voter, "cue_names")
+    if settings.weights == settings_1_0.WEIGHTS and not is_old:
         raise SettingsError(
-            f"the voter {seat.name!r} cannot vote under the weights {legacy.WEIGHTS}; "
+            f"the voter {each.name!r} cannot vote under the weights {settings_1_0.WEIGHTS}; "
             f"add --set weights={shipped_names()[-1]}"
         )
-    if given := settings.voters[seat.name].get("cues"):
-        if seat.name in legacy.VOTERS:
-            names = import_module("learner.legacy.judge").old_voter(seat.name).cue_names
+    if given := settings.voters[each.name].get("cues"):
+        if each.name in settings_1_0.VOTERS:
+            names = voter_of_1_0(each.name).cue_names
         else:
-            names = getattr(seat.voter, "cue_names", None) or cue_names(seat)
+            names = getattr(each.voter, "cue_names", None) or cue_names(each)
         for cue in given.keys() - set(names):
-            raise _unknown("cue", f"voters.{seat.name}.cues.{cue}", names)
+            raise _unknown("cue", f"voters.{each.name}.cues.{cue}", names)

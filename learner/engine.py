@@ -1,4 +1,4 @@
-"""The learner. It does no I/O and reads no clock; the command and the library both use it."""
+"""The learner. It does no I/O and reads no clock. The library, commands and daemon all use it."""
 
 from __future__ import annotations
 
@@ -9,28 +9,30 @@ from pathlib import Path
 from typing import Any
 from warnings import warn
 
-from learner.analysis import Analysis, describe
+from learner.analysis import Analysis, describe, parse_of
 from learner.arrays import State
 from learner.corpus.batch import Batch
-from learner.corpus.marking import mark_text
-from learner.corpus.words import MAX_WORD_LENGTH, split_words, stored_form
+from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words, stored_form
 from learner.errors import InputError
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, uncut_marks
-from learner.legacy import settings as legacy
-from learner.settings import Settings, resumed
+from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, whole_word_codes
+from learner.settings import Settings
+from learner.store.annotations import Lesson
 from learner.stream import Stream
+from learner.types import Parse
 
 _UTTERANCES_AT_ONCE = 1000
 # `ask` looks at the commonest words alone.
 _MOST_CANDIDATES = 20_000
 
+# A word's role codes, what its parse adds to them, and its confidence.
+_Chosen = tuple[bytes, str, float]
 
-class Learner:
+
+class Learner(Stream):
     """Learns morphology from utterances, one at a time.
 
     `profile`, `config`, `language` and `settings` are the command's `--profile`, `--config`,
-    `--language` and `--set`.
+    `--language` and `--set`. The methods that docs/library.md lists are kept in every release.
     """
 
     def __init__(
@@ -44,8 +46,7 @@ class Learner:
         from learner.configuration import configure
 
         overrides = {**(settings or {}), **({"language": language} if language else {})}
-        checked = configure(profile, config, overrides)
-        self._stream = Stream(checked, Grammar(checked.tape_tokens))
+        super().__init__(configure(profile, config, overrides))
 
     def learn_one(self, utterance: str) -> None:
         """Count the utterance's words, and analyse and store the new ones."""
@@ -57,172 +58,180 @@ class Learner:
             raise TypeError("learn_many takes many utterances; for one string, call learn_one")
         remaining = iter(utterances)
         while some := list(islice(remaining, _UTTERANCES_AT_ONCE)):
-            deque(self._stream.feed(Batch.of(map(self._words, some))), maxlen=0)
+            deque(self.feed(Batch.of(map(self._words, some))), maxlen=0)
 
     def consolidate(self) -> None:
         """Run every background task on all that is known, as the command does at end of input."""
-        deque(self._stream.finish(), maxlen=0)
+        deque(self.finish(), maxlen=0)
+
+    def words(self) -> dict[str, int]:
+        """Each attested word with its count, the commonest first."""
+        store = self.model.store
+        counts = store.counts.tolist()
+        return {store.words[number]: counts[number] for number in store.commonest_first()}
 
     def analyze(self, word: str) -> Analysis:
-        """The analysis of a word, seen or unseen. It teaches the learner nothing."""
-        return analyze_words(self._stream, [word])[0]
+        """The analysis of a word, attested or not. It teaches the learner nothing."""
+        return self.analyze_many([word])[0]
+
+    def analyze_many(self, words: Sequence[str]) -> list[Analysis]:
+        """The same as `analyze` on each, and much faster for words that are not attested."""
+        spelling, known = self.settings.spelling, self.model.store.index
+        normal = [stored_form(word, spelling, known) for word in words]
+        if not all(normal):
+            raise InputError("an empty word cannot be analysed")
+        chosen = self._choose(normal)
+        return [describe(self.model, word, *chosen[word]) for word in normal]
+
+    def alternatives(self, word: str, n: int = 5) -> list[tuple[tuple[str, ...], float]]:
+        """Up to n ways to cut a word into morphs, each with its probability, the chosen first."""
+        if n < 1:
+            raise ValueError("alternatives takes a number of analyses, 1 or more")
+        word = self.analyze(word).word
+        return [(cut_word(word, cuts), share) for cuts, share in self.likeliest([word], n)[0]]
 
     def segment(self, text: str, marker: str = "@@ ") -> str:
-        """The text with a marker at each cut, in its own spelling."""
-        stream = self._stream
-        spelling, known = stream.settings.spelling, stream.grammar.store.index
-        return mark_text(text, lambda words: cuts_for(stream, words), marker, spelling, known)
+        """The text with a marker at each boundary, in its own spelling."""
+        from learner.corpus.marking import mark_text
 
-    def teach(self, word: str, morphs: Sequence[str]) -> None:
-        """Cut the word into these morphs from now on, and other words in their light."""
-        from learner.corpus.notation import lesson
+        spelling, known = self.settings.spelling, self.model.store.index
+        return mark_text(text, self.boundaries, marker, spelling, known)
 
-        if isinstance(morphs, str):
-            raise TypeError('teach takes a list of morphs, as in teach("walked", ["walk", "ed"])')
-        self._stream.teach(dict([lesson(word, morphs, self._stream.settings.spelling)]))
-        if not lessons_carry_over(self._stream):
+    def teach(
+        self,
+        word: str,
+        morphs: Sequence[str] | None = None,
+        *,
+        parse: str | None = None,
+        gloss: str | None = None,
+    ) -> None:
+        """Give the word this analysis from now on, and analyse other words in its light.
+
+        Give either the `morphs` that spell the word, or a `parse` in Leipzig notation.
+        """
+        from learner.morphology.lessons import doubt_about, lesson_of_morphs, read_lesson
+
+        if isinstance(morphs, str) or (morphs is None) == (parse is None) or (morphs and gloss):
+            raise TypeError(
+                'teach takes a list of morphs, as in teach("walked", ["walk", "ed"]), or a '
+                'parse, as in teach("babies", parse="baby-s", gloss="baby-PL")'
+            )
+        if parse is None:
+            word, parses = lesson_of_morphs(word, morphs or (), self.settings.spelling)
+        else:
+            word, parses = read_lesson(word, parse, gloss, self.settings.spelling)
+        self.take_lesson(Lesson({word: parses}))
+        if doubt := doubt_about(word, parses):
+            warn(doubt, stacklevel=2)
+        if not self.lessons_carry_over:
             warn("under these settings a lesson holds for its own word alone", stacklevel=2)
+
+    def forget(self, word: str) -> None:
+        """Undo a word's lesson."""
+        taught = self.model.annotations.words
+        normal = word if word in taught else normalise(word, self.settings.spelling)
+        if normal not in taught:
+            raise InputError(f"{word[:100]!r} was not taught, so it cannot be forgotten")
+        self.take_lesson(Lesson({normal: None}))
 
     def ask(self, n: int = 20) -> list[tuple[str, tuple[str, ...]]]:
         """The n words most worth teaching, each with its present morphs."""
         if n < 0:
             raise ValueError("ask takes a number of words, 0 or more")
-        return [(word, cut_word(word, cuts)) for word, cuts in ask_words(self._stream, n)]
+        return [(word, cut_word(word, cuts)) for word, cuts in self.doubts(n)]
+
+    # The rest is for the commands and the daemon, whose words are normalised already.
+
+    @property
+    def lessons_carry_over(self) -> bool:
+        """Whether a lesson bears on other words than its own, now or from the next pass on."""
+        return bool(self.panel.boundary_voters) and not self.settings.names_classic_weights
+
+    def boundaries(self, words: Sequence[str]) -> list[Cuts]:
+        chosen = self._choose(words)
+        return [cuts_of(chosen[word][0]) for word in words]
+
+    def parses(self, words: Sequence[str]) -> list[Parse]:
+        """Each word's parse, whose probability is the word's confidence."""
+        chosen = self._choose(words)
+        return [parse_of(self.model, word, *chosen[word]) for word in words]
+
+    def likeliest(self, words: Sequence[str], n: int) -> list[list[tuple[Cuts, float]]]:
+        """For each word, up to n ways to cut it with their probabilities, the chosen one first."""
+        sure, doubtful = self._by_certainty(words)
+        found = self.segmenter.likeliest(doubtful, n)
+        return [found[word] if word in found else [(sure[word], 1.0)] for word in words]
+
+    def boundary_probabilities(self, words: Sequence[str]) -> list[list[float]]:
+        """For each word, the probability of a boundary at each offset, from 0 to its length."""
+        sure, doubtful = self._by_certainty(words)
+        found = self.segmenter.boundary_probabilities(doubtful)
+        found |= {w: [float(cut in cuts) for cut in range(len(w) + 1)] for w, cuts in sure.items()}
+        return [found[word] for word in words]
+
+    def doubts(self, n: int, among: Iterable[str] | None = None) -> list[tuple[str, Cuts]]:
+        """The words most worth teaching, each with the present guess."""
+        store, taught = self.model.store, self.model.annotations.parses
+        pool = store.words if among is None else dict.fromkeys(among)
+        words = [word for word in pool if word not in taught and 0 < len(word) <= MAX_WORD_LENGTH]
+        if len(words) > _MOST_CANDIDATES:
+            words = sorted(words, key=store.frequency, reverse=True)[:_MOST_CANDIDATES]
+        asked = self.segmenter.most_doubtful(words, n)
+        return list(zip(asked, self.boundaries(asked), strict=True))
+
+    def hypotheses(self, word: str) -> list[State]:
+        """A fresh vote: each hypothesis with its proposers and votes, the winner first."""
+        return self.segmenter.tally(word).to_json() if len(word) <= MAX_WORD_LENGTH else []
+
+    def reasons(self, word: str) -> list[str]:
+        """Why a word is cut as it is, in sentences."""
+        if word in self.model.annotations.parses:
+            return [f"{word} is cut as it was taught."]
+        if len(word) > MAX_WORD_LENGTH:
+            return [f"A word of over {MAX_WORD_LENGTH} letters stays whole."]
+        return self.segmenter.reasons(word, self._choose([word])[word][0])
 
     def __getstate__(self) -> State:
         """Plain data, so that a copy shares nothing, and a pickle names no inner class."""
-        stream = self._stream
-        return vars(self) | {"_stream": (stream.to_state(), stream.settings.to_state())}
+        working = vars(Stream(self.settings)).keys() | {"panel"}
+        own = {name: value for name, value in vars(self).items() if name not in working}
+        return own | {"_stream": (self.to_state(), self.settings.to_state())}
 
     def __setstate__(self, state: State) -> None:
-        stream, settings = state["_stream"]
-        vars(self).update(state, _stream=Stream.from_state(stream, Settings.from_state(settings)))
+        from learner.store.upgrades import upgraded
+
+        own = dict(state)
+        stream, settings = upgraded(*own.pop("_stream"))
+        vars(self).update(vars(Stream.from_state(stream, Settings.from_state(settings))), **own)
 
     def _words(self, utterance: str) -> list[str]:
         if not isinstance(utterance, str):
             raise TypeError(f"an utterance is a string, not {type(utterance).__name__}")
-        words = split_words(utterance, self._stream.settings.spelling)
+        words = split_words(utterance, self.settings.spelling)
         return [word for word in words if len(word) <= MAX_WORD_LENGTH]
 
+    def _by_certainty(self, words: Sequence[str]) -> tuple[dict[str, Cuts], dict[str, Cuts]]:
+        """The chosen boundaries of the words that can have no others, and of the rest."""
+        chosen, taught = (
+            dict(zip(words, self.boundaries(words), strict=True)),
+            self.model.annotations,
+        )
+        sure = [word for word in chosen if word in taught.parses or len(word) > MAX_WORD_LENGTH]
+        return {word: chosen.pop(word) for word in sure}, chosen
 
-def stream_of(learner: Learner) -> Stream:
-    """The working parts of a learner, for the daemon and the commands."""
-    return learner._stream
-
-
-def learner_of(stream: Stream) -> Learner:
-    learner = Learner.__new__(Learner)
-    learner._stream = stream
-    if (settings := resumed(stream.settings)) != stream.settings:
-        learner._stream = Stream.from_state(stream.to_state(), settings)
-        learner._stream.reconsider()
-    return learner
-
-
-def new_stream(settings: Settings) -> Stream:
-    return Stream(settings, Grammar(settings.tape_tokens))
-
-
-def analyze_words(stream: Stream, words: Sequence[str]) -> list[Analysis]:
-    """Analyses of words as the user spelled them."""
-    normal = [_stored_form(stream, word) for word in words]
-    if not all(normal):
-        raise InputError("an empty word cannot be analysed")
-    chosen = _choose(stream, normal)
-    return [describe(stream.grammar, word, *chosen[word]) for word in normal]
-
-
-def cuts_for(stream: Stream, words: Sequence[str]) -> list[Cuts]:
-    """The cuts of normalised words, seen or unseen."""
-    chosen = _choose(stream, words)
-    return [cuts_of(chosen[word][0]) for word in words]
-
-
-def lessons_carry_over(stream: Stream) -> bool:
-    """Whether a lesson bears on other words than its own, now or from the next round on."""
-    return stream.election.has_cut_voters and stream.settings.weights != legacy.WEIGHTS
-
-
-def alternatives(stream: Stream, words: Sequence[str], n: int) -> list[list[tuple[Cuts, float]]]:
-    """For each normalised word, up to n analyses with their probabilities, the chosen one first."""
-    from learner.voting.alternatives import likeliest
-
-    sure, doubtful = _by_certainty(stream, words)
-    found = likeliest(stream.election, doubtful, n)
-    return [found[word] if word in found else [(sure[word], 1.0)] for word in words]
-
-
-def cut_probabilities(stream: Stream, words: Sequence[str]) -> list[list[float]]:
-    """For each normalised word, the probability of a cut at each offset, 0 to its length."""
-    from learner.voting.alternatives import cut_probabilities
-
-    sure, doubtful = _by_certainty(stream, words)
-    found = cut_probabilities(stream.election, doubtful)
-    found |= {w: [float(cut in cuts) for cut in range(len(w) + 1)] for w, cuts in sure.items()}
-    return [found[word] for word in words]
-
-
-def _by_certainty(stream: Stream, words: Sequence[str]) -> tuple[dict[str, Cuts], dict[str, Cuts]]:
-    """The chosen cuts of the words that can have no others, and of the rest."""
-    chosen = dict(zip(words, cuts_for(stream, words), strict=True))
-    sure = [
-        word for word in chosen if word in stream.grammar.lessons or len(word) > MAX_WORD_LENGTH
-    ]
-    return {word: chosen.pop(word) for word in sure}, chosen
-
-
-def ask_words(stream: Stream, n: int, among: Iterable[str] | None = None) -> list[tuple[str, Cuts]]:
-    """The words most worth teaching, each with the present guess."""
-    from learner.voting.asking import most_worth_teaching
-
-    store, lessons = stream.grammar.store, stream.grammar.lessons
-    pool = store.words if among is None else dict.fromkeys(among)
-    words = [word for word in pool if word not in lessons and 0 < len(word) <= MAX_WORD_LENGTH]
-    if len(words) > _MOST_CANDIDATES:
-        words = sorted(words, key=store.frequency, reverse=True)[:_MOST_CANDIDATES]
-    if stream.election.has_cut_voters:
-        asked = most_worth_teaching(stream.election, sorted(words), n)
-    else:
-        chosen = _choose(stream, words)
-        asked = sorted(words, key=lambda word: (chosen[word][1], word))[:n]
-    return list(zip(asked, cuts_for(stream, asked), strict=True))
-
-
-def explain(stream: Stream, word: str) -> list[State]:
-    """A fresh election for a normalised word: each hypothesis, its proposers and its votes."""
-    from learner.voting.explanation import hypotheses
-
-    return hypotheses(stream.election, word) if len(word) <= MAX_WORD_LENGTH else []
-
-
-def reasons(stream: Stream, word: str) -> list[str]:
-    """Why a normalised word is cut as it is, in sentences."""
-    from learner.voting.explanation import reasons
-
-    if word in stream.grammar.lessons:
-        return [f"{word} is cut as it was taught."]
-    if len(word) > MAX_WORD_LENGTH:
-        return [f"A word of over {MAX_WORD_LENGTH} letters stays whole."]
-    return reasons(stream.election, word, cuts_for(stream, [word])[0])
-
-
-def _stored_form(stream: Stream, word: str) -> str:
-    return stored_form(word, stream.settings.spelling, stream.grammar.store.index)
-
-
-def _choose(stream: Stream, words: Sequence[str]) -> dict[str, tuple[bytes, float]]:
-    store = stream.grammar.store
-    confidence = store.confidence
-    chosen: dict[str, tuple[bytes, float]] = {}
-    unseen = []
-    for word in dict.fromkeys(words):
-        if (number := store.index.get(word)) is not None:
-            chosen[word] = store.marks[number], float(confidence[number])
-        elif len(word) > MAX_WORD_LENGTH:
-            chosen[word] = uncut_marks(len(word)), 0.0
-        else:
-            unseen.append(word)
-    if unseen:
-        marks, confidence = stream.election.elect(unseen)
-        chosen.update(zip(unseen, zip(marks, confidence.tolist(), strict=True), strict=True))
-    return chosen
+    def _choose(self, words: Sequence[str]) -> dict[str, _Chosen]:
+        store, unattested = self.model.store, []
+        confidence = store.confidence
+        chosen: dict[str, _Chosen] = {}
+        for word in dict.fromkeys(words):
+            if (n := store.index.get(word)) is not None:
+                chosen[word] = store.role_codes[n], store.entries[n], float(confidence[n])
+            elif len(word) > MAX_WORD_LENGTH:
+                chosen[word] = whole_word_codes(len(word)), "", 0.0
+            else:
+                unattested.append(word)
+        if unattested:
+            new = self.segmenter.elect(unattested)
+            columns = zip(new.role_codes, new.entries, new.confidence.tolist(), strict=True)
+            chosen.update(zip(unattested, columns, strict=True))
+        return chosen

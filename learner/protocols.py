@@ -8,14 +8,19 @@ from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 from numpy.typing import NDArray
 
+from learner.arrays import Flags, Floats
+from learner.grammar.ends import SUFFIXES
 from learner.grammar.hypothesis import Cuts, Hypothesis
+from learner.types import Morpheme, Parse, Sentence
 from learner.view.cut_view import CutView, Value
 from learner.view.slots import WHOLE
 
 if TYPE_CHECKING:
-    from learner.grammar.grammar import Grammar
-    from learner.grammar.morph_counts import MorphCounts
-    from learner.grammar.stem_changes import StemChange
+    from learner.model import Model
+    from learner.morphology.lexicon import MorphemeLexicon
+    from learner.morphology.stem_changes import StemChange
+    from learner.segment.boundary.network import Network
+    from learner.store.morph_counts import MorphCounts
 
 __all__ = [
     "WHOLE",
@@ -24,8 +29,12 @@ __all__ = [
     "CutView",
     "CutVoter",
     "Cuts",
+    "Evidence",
+    "EvidenceVoter",
     "Generator",
     "Hypothesis",
+    "Morpheme",
+    "Parse",
     "Value",
     "Voter",
 ]
@@ -43,36 +52,48 @@ class Context:
     word: str
     # The cut voters' weighted vote for a cut at each offset; -inf where none may fall.
     log_odds: Sequence[float]
-    _grammar: Grammar
+    _model: Model
     # How often a word has been heard in what is not yet counted.
     _uncounted: Callable[[str], int] | None = None
+    # For each letter, the role of the morph that the boundary model starts there, or 0.
+    role_codes: bytes = b""
+    # The word's sentence and its place there, if a token is being glossed.
+    sentence: Sentence | None = None
+    position: int = 0
+
+    @property
+    def lexicon(self) -> MorphemeLexicon:
+        return self._model.lexicon
 
     @property
     def morphs(self) -> MorphCounts:
         """Morph and morph-bigram counts over every other stored word."""
-        return self._grammar.store.morphs
+        return self._model.store.morphs
 
     def frequency(self, word: str) -> int:
         """How often a word has been heard: 0 if it is unknown."""
-        return self._grammar.store.frequency(word) + (
-            self._uncounted(word) if self._uncounted else 0
-        )
+        return self._model.store.frequency(word) + (self._uncounted(word) if self._uncounted else 0)
 
     @property
     def stem_changes(self) -> Sequence[StemChange]:
         """The changes that the last rescoring found, commonest first."""
-        basis = self._grammar.basis
-        return basis.stem_changes if basis else ()
+        return self.lexicon.changes_at(SUFFIXES).found
 
 
 @runtime_checkable
 class Generator(Protocol):
-    def propose(self, context: Context) -> Iterable[Cuts]:
-        """Ways to cut the word, best first, each as increasing offsets inside it."""
+    """It may also have `concerns(words, role_codes, lexicon)`, which gives the places of those
+    words that it has anything to propose for. The others are then decided without it, as arrays.
+    """
+
+    def propose(self, context: Context) -> Iterable[Cuts | Parse]:
+        """Analyses, best first: each a whole parse, or increasing offsets inside the word."""
 
 
 @runtime_checkable
 class Voter(Protocol):
+    """Its `concerns`, if it has one, gives the words whose boundary paths it can tell apart."""
+
     def vote(self, hypotheses: Sequence[Hypothesis], context: Context) -> Sequence[float] | None:
         """One finite score for each hypothesis, higher for better; or None to abstain."""
 
@@ -86,3 +107,22 @@ class CutVoter(Protocol):
 
     def cues(self, cuts: CutView) -> Cues:
         """For each cue's name, a value within ±4 at each slot: in one row, or one for each side."""
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """The cut voters' cues at one stage of the boundary model, and that stage's weights."""
+
+    # A row for each name in `network.cues` and a column for each slot, in 32nds.
+    cues: Floats
+    # Whether a boundary may fall at each slot.
+    allowed: Flags
+    network: Network
+
+
+@runtime_checkable
+class EvidenceVoter(Protocol):
+    """Votes after the cut voters, on their cues taken together."""
+
+    def weigh(self, evidence: Evidence) -> Floats:
+        """What to add to the log-odds of a boundary at each slot."""

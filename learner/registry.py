@@ -1,16 +1,18 @@
-"""Finds plugins by name and seats the ones that the settings switch on."""
+"""Finds plugins by name and builds the ones that the settings switch on."""
 
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any
+from typing import Any, TypeVar
 
 from learner.checkout import CHECKOUT
 from learner.errors import LearnerError, PluginError, SettingsError
-from learner.legacy.settings import without_fitted
-from learner.protocols import TURNS, CutVoter, Generator, Voter
+from learner.protocols import TURNS, CutVoter, EvidenceVoter, Generator, Voter
 from learner.settings import Settings
+
+T = TypeVar("T")
 
 DISTRIBUTION = "morph-learner"
 KINDS = ("generators", "voters")
@@ -72,14 +74,20 @@ class blame:
 
 
 @dataclass(frozen=True)
-class Seat:
+class WeightedVoter:
     name: str
     voter: Any
     weight: float
     # The coefficients that the settings give, if any.
     cues: dict[str, float] | None
-    # What the voter was made with, as text, if that is known.
-    options: str | None = None
+    _answers: dict[Any, Any] = field(default_factory=dict, compare=False)
+
+    def once(self, question: Callable[["WeightedVoter"], T]) -> T:
+        """The answer to a question about the voter itself, which no word changes."""
+        if question not in self._answers:
+            self._answers[question] = question(self)
+        answer: T = self._answers[question]
+        return answer
 
 
 def is_on(table: dict[str, Any]) -> bool:
@@ -94,18 +102,34 @@ class Panel:
     """The generators and voters in use, in order of name so that every run agrees."""
 
     def __init__(self, settings: Settings) -> None:
+        self.settings = settings
         self.generators: dict[str, Generator] = {}
-        self.voters: list[Seat] = []
+        self.voters: list[WeightedVoter] = []
         for name, table in sorted(settings.generators.items()):
             if table.get("enabled", True):
                 self.generators[name] = _build("generators", name, table, (Generator,))
-        for name, table in sorted(without_fitted({"voters": settings.voters})["voters"].items()):
+        for name, table in sorted(settings.voter_tables.items()):
             if is_on(table):
-                voter = _build("voters", name, table, (Voter, CutVoter))
+                voter = _build("voters", name, table, (Voter, CutVoter, EvidenceVoter))
                 if getattr(voter, "turn", "first") not in TURNS and not hasattr(voter, "cue_names"):
                     raise PluginError(f"voter {name!r}: its turn must be one of {TURNS}")
-                weight, options = table.get("weight", 1.0), repr(sorted(options_of(table).items()))
-                self.voters.append(Seat(name, voter, weight, table.get("cues"), options))
+                weight = table.get("weight", 1.0)
+                self.voters.append(WeightedVoter(name, voter, weight, table.get("cues")))
+        # Those that judge single boundaries, of many words at once; and those that judge analyses.
+        self.boundary_voters = [
+            each for each in self.voters if isinstance(each.voter, CutVoter | EvidenceVoter)
+        ]
+        self.analysis_voters = [each for each in self.voters if each not in self.boundary_voters]
+        # The generators of the boundary model's own paths.
+        self.lattices = [n for n, g in self.generators.items() if hasattr(g, "proposes_best_path")]
+        others = [g for name, g in self.generators.items() if name not in self.lattices]
+        others += [each.voter for each in self.analysis_voters]
+        # Otherwise the best path wins for each word that no plugin says it is concerned with.
+        self.votes_on_every_word = not (
+            settings.election.combine == "score"
+            and self.lattices
+            and all(hasattr(plugin, "concerns") for plugin in others)
+        )
 
 
 def _build(kind: str, name: str, table: dict[str, Any], protocols: tuple[type, ...]) -> Any:

@@ -3,10 +3,10 @@
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from typing import Annotated, Any, Literal
 
+from learner import settings_1_0
 from learner.arrays import State
 from learner.corpus.spelling import Spelling
 from learner.errors import StateError
-from learner.legacy import settings as legacy
 from learner.tables import merged, read_profile
 
 
@@ -35,7 +35,7 @@ class ElectionSettings(_Section):
     max_hypotheses: Annotated[int, _Within(ge=2, le=1000)] = 32
     threshold: Annotated[float, _Within(gt=0, lt=1)] = 0.5
     adapt_weights: bool = False
-    # These four and `rescoring.seed` are fitted numbers of the model in `learner.legacy`.
+    # These four and `rescoring.seed` are fitted numbers of the model of version 1.0.
     intercept: float = 0.0
     means: dict[str, float] = field(default_factory=dict)
     confidence_slope: float = 1.0
@@ -83,6 +83,7 @@ class Settings(_Section):
     max_words: Annotated[int, _Within(ge=10)] = 300_000
     tape_tokens: Annotated[int, _Within(ge=100, le=100_000_000)] = 1_500_000
     freeze_long_term: bool = False
+    protect_long_term: bool = True
     snapshot_seconds: Annotated[float, _Within(gt=0)] = 60.0
     election: ElectionSettings = field(default_factory=ElectionSettings)
     rescoring: RescoringSettings = field(default_factory=RescoringSettings)
@@ -99,6 +100,22 @@ class Settings(_Section):
     def spelling(self) -> Spelling:
         return Spelling(self.language, self.letters, self.keep_case, tuple(self.graphemes))
 
+    @property
+    def voter_tables(self) -> dict[str, dict[str, Any]]:
+        """The voters' tables without the numbers that were fitted for version 1.0."""
+        tables: dict[str, State] = settings_1_0.without_fitted({"voters": self.voters})["voters"]
+        return tables
+
+    @property
+    def names_classic_weights(self) -> bool:
+        return self.weights == settings_1_0.WEIGHTS
+
+    @property
+    def rescoring_starts_afresh(self) -> bool:
+        """Whether a last rescoring pass rests on the counts alone, and on no earlier analysis."""
+        remembers = self.freeze_long_term or self.cleanup.enabled or self.election.adapt_weights
+        return self.rescoring.enabled and not (remembers or self.names_classic_weights)
+
     def to_state(self) -> State:
         return asdict(self)
 
@@ -106,7 +123,7 @@ class Settings(_Section):
     def from_state(cls, state: State) -> "Settings":
         """Rebuild settings that were checked when they were first given."""
         if "chosen" not in state:
-            state = legacy.from_version_1(state, cls().to_state())
+            state = settings_1_0.from_version_1(state, cls().to_state())
         sections: dict[str, Any] = {
             spec.name: spec.type(**state[spec.name])
             for spec in fields(cls)
@@ -118,9 +135,13 @@ class Settings(_Section):
 def resolved(profile: str, chosen: State) -> State:
     """A shipped profile under what the user set."""
     data = merged(read_profile(profile), chosen) | {"chosen": chosen}
-    if "weights" not in chosen and legacy.needs_old_model(data):
-        data["weights"] = legacy.WEIGHTS
-    return data
+    if "weights" not in chosen and settings_1_0.needs_old_model(data):
+        data["weights"] = settings_1_0.WEIGHTS
+    return (
+        settings_1_0.cutting_as_it_did(data)
+        if data.get("weights") == settings_1_0.WEIGHTS
+        else data
+    )
 
 
 def resumed(stored: Settings) -> Settings:
@@ -129,3 +150,15 @@ def resumed(stored: Settings) -> Settings:
         return Settings.from_state(resolved(stored.profile, stored.chosen))
     except (OSError, TypeError, ValueError, AttributeError) as error:
         raise StateError(f"the state's settings are malformed ({error!r:.100})") from None
+
+
+def tunable(settings: Settings) -> Settings:
+    """The settings with the shipped weights in place of those of 1.0, which cannot be tuned."""
+    if not settings.names_classic_weights:
+        return settings
+    chosen = settings_1_0.without_fitted(settings.chosen) | {"weights": shipped_weights()}
+    return Settings.from_state(resolved(settings.profile, chosen))
+
+
+def shipped_weights() -> str:
+    return str(read_profile("default")["weights"])

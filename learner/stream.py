@@ -1,39 +1,40 @@
-"""Takes the stream into the grammar, stopping at each point where background work is due.
+"""Takes the stream into the model, stopping at each point where background work is due.
 
 The methods are generators of events. A caller that just exhausts them gets every job run in
-its own process; the daemon starts a worker at `Started` and fills in `job.outcomes` at `Due`.
+its own process; the daemon starts a worker at `Started` and fills in `job.results` at `Due`.
 Between any two events the state is whole and may be saved.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import repeat
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from learner.arrays import Floats, Ints, State
+from learner.arrays import Ints, State
 from learner.corpus.batch import Batch
 from learner.errors import PluginError
-from learner.grammar.grammar import Grammar, Outcome
-from learner.grammar.hypothesis import Cuts, uncut_marks
-from learner.grammar.recounting import make_room
-from learner.legacy import settings as legacy
+from learner.grammar.hypothesis import cuts_of
+from learner.model import Model, TaskResult
+from learner.segment.arrival import Arrival
 from learner.settings import Settings
-from learner.tasks.jobs import Job, run_job, switched_on
+from learner.store.analyses import Analyses
+from learner.store.annotations import Annotations, Lesson
+from learner.store.recounting import SHARE_KEPT, numbers_of, store_new
+from learner.store.words import Store
+from learner.tasks import AFTER_LESSONS, LEXICON, SWITCHES, in_lane, switched_on
+from learner.tasks.jobs import Job, run_job
 from learner.tasks.schedule import Lane, LexiconLane, StructureLane
-from learner.voting.arrival import Arrival
 
 if TYPE_CHECKING:
-    from learner.voting.election import Election
+    from learner.registry import Panel
+    from learner.segment.protocol import Segmenter
 
 # Words looked up at once.
 _WINDOW = 16_384
-_FINAL_ROUND = ("semantics", "rescoring", "cleanup", "collapse", "categories", "families")
-_AFTER_LESSONS = ("collapse", "categories", "families")
 
 
 @dataclass(frozen=True)
@@ -53,35 +54,60 @@ class Started:
 
 @dataclass(frozen=True)
 class Due:
-    """The job's outcomes are needed before anything more is learned."""
+    """The job's results are needed before anything more is learned."""
 
     job: Job
 
 
 @dataclass(frozen=True)
 class Merged:
-    outcomes: list[Outcome]
+    results: list[TaskResult]
 
 
 Event = Learned | Started | Due | Merged
 
 
 class Stream:
-    def __init__(self, settings: Settings, grammar: Grammar) -> None:
+    def __init__(self, settings: Settings, model: Model | None = None) -> None:
         self.settings = settings
-        self.grammar = grammar
+        self._model = model or Model(Store(settings.tape_tokens))
+        self._segmenter: Segmenter | None = None
         # Other profiles keep the schedule under which their journals were written.
-        keeps_up = settings.rescoring.enabled and settings.weights not in (None, legacy.WEIGHTS)
-        self._lanes = (LexiconLane(keeps_up), StructureLane())
+        is_fitted = settings.weights is not None and not settings.names_classic_weights
+        self._lanes = (LexiconLane(settings.rescoring.enabled and is_fitted), StructureLane())
         self._finished_at = 0
         self._taught_since = False
 
-    @cached_property
-    def election(self) -> Election:
-        """Made on first use: looking up a stored word needs no plugin."""
-        from learner.voting.election import Election
+    @classmethod
+    def of(cls, settings: Settings, model: Model | None = None) -> Self:
+        """With settings that are checked already."""
+        stream = cls.__new__(cls)
+        Stream.__init__(stream, settings, model)
+        return stream
 
-        return Election(self.settings, self.grammar)
+    @property
+    def model(self) -> Model:
+        """Any merge, lesson or forgetting replaces it, so it must not be held on to."""
+        return self._model
+
+    @model.setter
+    def model(self, model: Model) -> None:
+        self._model, self._segmenter = model, None
+
+    @cached_property
+    def panel(self) -> Panel:
+        """Made on first use: looking up a stored word needs no plugin."""
+        from learner.registry import Panel
+
+        return Panel(self.settings)
+
+    @property
+    def segmenter(self) -> Segmenter:
+        if self._segmenter is None:
+            from learner.segment.choice import segmenter_for
+
+            self._segmenter = segmenter_for(self.panel, self._model)
+        return self._segmenter
 
     @property
     def pending(self) -> list[Job]:
@@ -97,7 +123,7 @@ class Stream:
         """After a change of settings: a full round is owed, and tasks now off do not run."""
         self._finished_at = 0
         for job in self.pending:
-            job.tasks = switched_on(tuple(job.tasks), self.settings)
+            job.tasks = switched_on(job.tasks, self.settings)
 
     def drop_jobs(self) -> None:
         """Before words are stored or forgotten in bulk, which would outdate the pending jobs."""
@@ -105,26 +131,26 @@ class Stream:
             lane.job = None
 
     @property
-    def may_skip_ahead(self) -> bool:
-        """Whether the last round's result rests on the counts alone, and on no earlier analysis."""
+    def may_count_only(self) -> bool:
+        """Whether analysing words as they come would change nothing in the last pass.
+
+        Once the store is full it would: the long-term words outlive forgetting.
+        """
         settings = self.settings
-        remembers = settings.freeze_long_term or settings.cleanup.enabled
-        remembers = (
-            remembers or settings.election.adapt_weights or settings.weights == legacy.WEIGHTS
-        )
-        return settings.rescoring.enabled and not remembers and self.election.has_cut_voters
+        has_forgotten = settings.protect_long_term and self.model.store.totals.forgotten_words
+        is_afresh = settings.rescoring_starts_afresh and not has_forgotten
+        return is_afresh and bool(self.panel.boundary_voters)
 
     @property
-    def owes_round(self) -> bool:
-        """Whether words were counted `unwatched`, and have no analysis until `settle`."""
-        return self.grammar.owes_round
+    def needs_rescoring(self) -> bool:
+        """Whether words were counted `count_only`, and have no analysis until `settle`."""
+        return self.model.needs_rescoring
 
-    def feed(self, batch: Batch, *, unwatched: bool = False) -> Iterator[Event]:
-        """If `unwatched`, words are only counted, where that changes nothing in the last round."""
-        if unwatched and self.may_skip_ahead:
-            yield from self._skim(batch)
-            return
-        if batch.words:
+    def feed(self, batch: Batch, *, count_only: bool = False) -> Iterator[Event]:
+        """If `count_only`, words are only counted, where that changes nothing in the last round."""
+        if count_only and self.may_count_only:
+            batch = yield from self._count(batch)
+        if batch.words and not self._is_first_full:
             yield from self.settle()
         for window in _windows(batch, _WINDOW):
             if not window.words or (window.ends and window.ends[0] == 0):
@@ -133,7 +159,7 @@ class Stream:
                 yield self._absorb(ends, np.empty(0, np.int32), {})
             while window:
                 yield from self._keep_schedule()
-                numbers = self._numbers(window.words)
+                numbers = numbers_of(self.model.store, window.words)
                 size, firsts = self._next_run(window.words, numbers)
                 run, window = window.split(size)
                 yield from self._take_run(run, numbers[:size], firsts)
@@ -142,68 +168,80 @@ class Stream:
         """A last full round, which replaces the pending jobs. Nothing changes until it ends."""
         if self.finished:
             return
-        tasks = _AFTER_LESSONS if self._no_words_since() else _FINAL_ROUND
+        tasks = AFTER_LESSONS if self._no_words_since() else SWITCHES
         merged = yield from self._round(tasks)
-        self._finished_at, self._taught_since = self.grammar.totals.items, False
+        self._finished_at, self._taught_since = self.model.store.totals.items, False
         yield merged
 
     def settle(self) -> Iterator[Event]:
-        """The round that words counted `unwatched` are owed."""
-        if self.owes_round:
-            yield (yield from self._round(_FINAL_ROUND))
+        """The round that words counted `count_only` are owed."""
+        if self.needs_rescoring:
+            yield (yield from self._round(SWITCHES))
 
-    def teach(self, lessons: Mapping[str, Cuts | None]) -> list[str]:
-        """Take lessons, or forget those with None. Gives the stored words that are now cut anew."""
-        from learner.voting.teaching import take_lessons
+    def take_lesson(self, lesson: Lesson) -> dict[str, bytes]:
+        """Gives each stored word that now has other boundaries, with its old role codes."""
+        from learner.segment.teaching import after_lesson
 
-        changed = take_lessons(self.grammar, self.election, lessons)
-        self._taught_since = True
-        return changed
+        before = self.model.store
+        self.model, self._taught_since = after_lesson(self.panel, self.model, lesson), True
+        pairs = zip(before.words, before.role_codes, self.model.store.role_codes, strict=True)
+        return {
+            word: old for word, old, new in pairs if old != new and cuts_of(old) != cuts_of(new)
+        }
+
+    @property
+    def _is_first_full(self) -> bool:
+        is_full = len(self.model.store) >= self.settings.max_words
+        return is_full and self.settings.protect_long_term and self.may_count_only
 
     def _no_words_since(self) -> bool:
-        return self._finished_at == self.grammar.totals.items
+        return self._finished_at == self.model.store.totals.items
 
-    def _round(self, tasks: tuple[str, ...]) -> Generator[Event, None, Merged]:
-        job = Job("lexicon", switched_on(tasks, self.settings), self.grammar.to_state())
+    def _round(self, tasks: Iterable[str]) -> Generator[Event, None, Merged]:
+        job = Job(LEXICON, switched_on(tasks, self.settings), self.model.to_state())
         yield Started(job)
         yield Due(job)
         merged = self._merge(job)
-        self.grammar.owes_round = False
+        self.model = replace(self.model, needs_rescoring=False)
         for lane in self._lanes:
             lane.job = None
-            lane.plan(self.grammar.totals, len(self.grammar.store))
+            lane.plan(self.model.store.totals, len(self.model.store))
         return merged
 
-    def _skim(self, batch: Batch) -> Iterator[Event]:
-        grammar, store = self.grammar, self.grammar.store
-        if batch.words:
+    def _count(self, batch: Batch) -> Generator[Event, None, Batch]:
+        """Store new words whole, for the last pass. Gives the rest that must be analysed."""
+        if batch.words and not self.needs_rescoring:
             self.drop_jobs()
-            grammar.owes_round = True
+            self.model = replace(self.model, needs_rescoring=True)
+        words = utterances = 0
         for window in _windows(batch, _WINDOW):
             while window:
-                if len(store) >= self.settings.max_words and window.words:
+                if len(self.model.store) >= self.settings.max_words and window.words:
+                    if self.settings.protect_long_term:
+                        return batch.split(words, utterances)[1]
                     self._forget()
-                numbers, room = self._numbers(window.words), self.settings.max_words - len(store)
-                size, firsts = _first_sightings(window.words, numbers, room)
+                store = self.model.store
+                numbers, room = (
+                    numbers_of(store, window.words),
+                    self.settings.max_words - len(store),
+                )
+                size = _first_sightings(window.words, numbers, room)[0]
                 run, window = window.split(size)
-                new_words = list(firsts)
-                whole = [uncut_marks(len(word)) for word in new_words]
-                yield self._store(run, numbers[:size], new_words, whole, np.zeros(len(whole)))
+                words, utterances = words + size, utterances + len(run.ends)
+                yield self._store(run, numbers[:size], None)
+        return Batch()
 
     def _forget(self) -> None:
-        make_room(self.grammar, self.settings.max_words, spare_long_term=not self.may_skip_ahead)
-
-    def _numbers(self, words: list[str]) -> Ints:
-        lookups = map(self.grammar.store.index.get, words, repeat(-1))
-        return np.fromiter(lookups, np.int32, len(words))
+        keep, spares = int(self.settings.max_words * SHARE_KEPT), self.settings.protect_long_term
+        self.model = self.model.forgetting(keep, spare_long_term=spares)
 
     def _next_run(self, words: list[str], numbers: Ints) -> tuple[int, dict[str, int]]:
         """How many words can be taken before something is due, and the new ones among them."""
-        totals = self.grammar.totals
+        totals = self.model.store.totals
         points = [lane.next_point for lane in self._lanes]
         size = min(len(words), *(point.items - totals.items for point in points))
         room = min(
-            self.settings.max_words - len(self.grammar.store),
+            self.settings.max_words - len(self.model.store),
             *(point.arrivals - totals.arrivals for point in points),
         )
         return _first_sightings(words, numbers[:size], room)
@@ -219,36 +257,32 @@ class Stream:
             return
         # All that stands before the word at fault is still learned.
         for half in run.split(list(firsts.values())[len(firsts) // 2]):
-            numbers = self._numbers(half.words)
+            numbers = numbers_of(self.model.store, half.words)
             yield from self._take_run(half, numbers, _first_sightings(half.words, numbers, -1)[1])
 
     def _absorb(self, run: Batch, numbers: Ints, firsts: dict[str, int]) -> Learned:
-        new_words: list[str] = list(firsts)
-        if not new_words:
-            return self._store(run, numbers, [], [], np.empty(0))
         # The election comes first: if a plugin raises, nothing has changed.
-        elected = self.election.elect(new_words, Arrival(run, firsts))
-        return self._store(run, numbers, new_words, *elected)
+        analyses = self.segmenter.elect(list(firsts), Arrival(run, firsts)) if firsts else None
+        return self._store(run, numbers, analyses)
 
-    def _store(
-        self, run: Batch, numbers: Ints, new_words: list[str], marks: list[bytes], sure: Floats
-    ) -> Learned:
-        if new_words:
-            self.grammar.store.add(new_words, marks, sure)
-            self.grammar.totals.arrivals += len(new_words)
-            unknown = np.flatnonzero(numbers < 0)
-            numbers[unknown] = self._numbers([run.words[position] for position in unknown.tolist()])
-        self.grammar.count(run, numbers)
+    def _store(self, run: Batch, numbers: Ints, analyses: Analyses | None) -> Learned:
+        new_words = store_new(self.model.store, run.words, numbers, analyses)
+        self.model.store.count(run, numbers)
         return Learned(run, new_words)
 
     def _keep_schedule(self) -> Iterator[Event]:
         # Every merge comes before every start, so a resumed run repeats these steps exactly.
-        grammar = self.grammar
-        full = len(grammar.store) >= self.settings.max_words
+        full = len(self.model.store) >= self.settings.max_words
+        if self._is_first_full:
+            # What is long-term must not depend on whether the words so far were only counted.
+            merged = yield from self._round(SWITCHES)
+            self._forget()
+            full = False
+            yield merged
         for lane in self._lanes:
             # A revision names words by number, so it must be merged before they are renumbered.
             urgent = full and not lane.reads_context
-            if lane.job and (urgent or lane.due.reached(grammar.totals)):
+            if lane.job and (urgent or lane.due.reached(self.model.store.totals)):
                 yield Due(lane.job)
                 merged = self._merge(lane.job)
                 lane.job = None
@@ -256,38 +290,41 @@ class Stream:
         if full:
             self._forget()
         for lane in self._lanes:
-            if not lane.job and lane.start.reached(grammar.totals):
+            if not lane.job and lane.start.reached(self.model.store.totals):
                 yield from self._start(lane)
 
     def _start(self, lane: Lane) -> Iterator[Event]:
-        lane.plan(self.grammar.totals, len(self.grammar.store))
-        if tasks := switched_on(lane.tasks, self.settings):
-            view = self.grammar.to_state(context=lane.reads_context) | {"is_interim": True}
+        lane.plan(self.model.store.totals, len(self.model.store))
+        if tasks := switched_on(in_lane(lane.name), self.settings):
+            view = self.model.to_state(context=lane.reads_context) | {"is_interim": True}
             lane.job = Job(lane.name, tasks, view)
             yield Started(lane.job)
 
     def _merge(self, job: Job) -> Merged:
-        outcomes = list(run_job(job, self.settings)) if job.outcomes is None else job.outcomes
-        for outcome in outcomes:
-            self.grammar.merge(outcome)
-        taught_then = {word: tuple(cuts) for word, cuts in job.view.get("lessons", {}).items()}
-        if taught_then != self.grammar.lessons and any(outcome.revision for outcome in outcomes):
-            from learner.voting.teaching import apply_lessons
+        results = list(run_job(job, self.settings)) if job.results is None else job.results
+        for result in results:
+            self.model = self.model.merged(result)
+        taught_since = job.view.get("annotations") is not self.model.annotations.state
+        if taught_since and any(result.revision for result in results):
+            from learner.segment.teaching import under_annotations
 
-            apply_lessons(self.grammar, self.election, taught_then)
-        return Merged(outcomes)
+            if not (earlier := Annotations.in_model_state(job.view)).agrees_with(
+                self.model.annotations
+            ):
+                self.model = under_annotations(self.panel, self.model, earlier)
+        return Merged(results)
 
     def to_state(self) -> State:
         return {
-            "grammar": self.grammar.to_state(),
+            "grammar": self.model.to_state(),
             "lanes": {lane.name: lane.to_state() for lane in self._lanes},
             "finished_at": self._finished_at,
             "taught_since": self._taught_since,
         }
 
     @classmethod
-    def from_state(cls, state: State, settings: Settings) -> Stream:
-        stream = cls(settings, Grammar.from_state(state["grammar"], settings.tape_tokens))
+    def from_state(cls, state: State, settings: Settings) -> Self:
+        stream = cls.of(settings, Model.from_state(state["grammar"], settings.tape_tokens))
         for lane in stream._lanes:
             lane.restore(state["lanes"][lane.name])
         stream._finished_at = state["finished_at"]

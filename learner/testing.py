@@ -6,20 +6,27 @@ def test_conforms(check):
 """
 
 from collections.abc import Callable, Sequence
-from importlib import import_module
 from math import isfinite
 from typing import Any
 
 import numpy as np
 
-from learner.engine import Learner, stream_of
+from learner.engine import Learner
 from learner.grammar.hypothesis import Hypothesis
-from learner.model.cues import cue_names, named_rows
-from learner.model.votes import CutVotes
-from learner.protocols import Context, CutView, CutVoter, Generator, Voter
-from learner.registry import Seat
-from learner.stream import Stream
-from learner.voting.election import by_offset
+from learner.protocols import (
+    CutView,
+    CutVoter,
+    Evidence,
+    EvidenceVoter,
+    Generator,
+    Parse,
+    Voter,
+)
+from learner.registry import WeightedVoter
+from learner.segment.boundary.cues import cue_names, named_rows
+from learner.segment.boundary.segmenter import BoundarySegmenter
+from learner.segment.choice import cues_in_1_0
+from learner.store.packing import checked_parse
 
 __all__ = ["CHECKS", "check_plugin"]
 
@@ -36,50 +43,50 @@ def check_plugin(plugin: object) -> None:
 
 def follows_a_protocol(plugin: object) -> None:
     _require(
-        isinstance(plugin, Generator | Voter | CutVoter),
-        "it has no `propose`, no `vote`, and no `cues`",
+        isinstance(plugin, Generator | Voter | CutVoter | EvidenceVoter),
+        "it has no `propose`, no `vote`, no `cues` and no `weigh`",
     )
 
 
 def answers_with_nothing_learned(plugin: object) -> None:
-    _answers(plugin, _stream(""))
+    _answers(plugin, _learner(""))
 
 
 def answers_for_odd_words(plugin: object) -> None:
-    _answers(plugin, _stream(_TEXT))
+    _answers(plugin, _learner(_TEXT))
 
 
 def answers_the_same_whatever_it_was_asked_before(plugin: object) -> None:
-    stream = _stream(_TEXT)
-    first = _answers(plugin, stream)
-    _answers(plugin, _stream("other words, other answers"))
-    _require(_answers(plugin, stream, _WORDS[::-1])[::-1] == first, "its answers vary")
+    learner = _learner(_TEXT)
+    first = _answers(plugin, learner)
+    _answers(plugin, _learner("other words, other answers"))
+    _require(_answers(plugin, learner, _WORDS[::-1])[::-1] == first, "its answers vary")
 
 
 def leaves_the_grammar_unchanged(plugin: object) -> None:
     def fingerprint() -> str:
-        morphs = stream.grammar.store.morphs
+        morphs = learner.model.store.morphs
         with np.printoptions(threshold=1 << 30):
-            return repr((stream.to_state(), morphs.total, morphs.entropy()))
+            return repr((learner.to_state(), morphs.total, morphs.entropy()))
 
-    stream = _stream(_TEXT)
+    learner = _learner(_TEXT)
     before = fingerprint()
-    _answers(plugin, stream)
+    _answers(plugin, learner)
     _require(fingerprint() == before, "it changed the grammar")
 
 
 def judges_a_word_alike_alone_and_among_others(plugin: object) -> None:
     """Words are batched as they happen to arrive, which must not show in a cut voter's cues."""
     if isinstance(plugin, CutVoter):
-        stream = _stream(_TEXT)
-        alone = np.hstack([_cues(plugin, stream, [word]) for word in _WORDS])
-        together = _cues(plugin, stream, _WORDS)
+        learner = _learner(_TEXT)
+        alone = np.hstack([_cues(plugin, learner, [word]) for word in _WORDS])
+        together = _cues(plugin, learner, _WORDS)
         _require(np.allclose(alone, together, atol=1e-5), "a cue depends on other words asked")
 
 
 def explains_in_words(plugin: object) -> None:
     if isinstance(plugin, CutVoter) and (explain := getattr(plugin, "explain", None)):
-        view = _view(plugin, _stream(_TEXT), _WORDS[:-1])
+        view = _view(plugin, _learner(_TEXT), _WORDS[:-1])
         for slot in np.flatnonzero(view.inside).tolist():
             _require(isinstance(explain(view, slot), str | None), "`explain` must give a string")
 
@@ -100,28 +107,32 @@ def _require(condition: bool, fault: str) -> None:
         raise AssertionError(f"the plugin does not conform: {fault}")
 
 
-def _stream(text: str) -> Stream:
+def _learner(text: str) -> Learner:
     learner = Learner()
     learner.learn_one(text)
     learner.consolidate()
-    return stream_of(learner)
+    return learner
 
 
-def _answers(plugin: object, stream: Stream, words: Sequence[str] = _WORDS) -> list[Any]:
-    return [_answer(plugin, stream, word) for word in words]
+def _answers(plugin: object, learner: Learner, words: Sequence[str] = _WORDS) -> list[Any]:
+    return [_answer(plugin, learner, word) for word in words]
 
 
-def _answer(plugin: object, stream: Stream, word: str) -> Any:
+def _answer(plugin: object, learner: Learner, word: str) -> Any:
     if isinstance(plugin, CutVoter):
-        return _cues(plugin, stream, [word]).tolist()
-    votes = stream.election.cut_votes([word])
-    context = Context(word, by_offset(votes, votes.log_odds, -np.inf)[0], stream.grammar)
+        return _cues(plugin, learner, [word]).tolist()
+    if isinstance(plugin, EvidenceVoter):
+        votes = _segmenter(learner).cut_votes([word])
+        assert votes.network
+        weighed = np.asarray(
+            plugin.weigh(Evidence(votes.cues, votes.layout.allowed, votes.network))
+        )
+        valid = weighed.shape == votes.layout.allowed.shape and bool(np.isfinite(weighed).all())
+        _require(valid, f"it did not give one finite vote for each slot of {word!r}")
+        return weighed.tolist()
+    context = next(learner.segmenter.contexts([word]))
     if isinstance(plugin, Generator):
-        proposals = [tuple(cuts) for cuts in plugin.propose(context)]
-        for cuts in proposals:
-            valid = list(cuts) == sorted(set(cuts) & set(range(1, len(word))))
-            _require(valid, f"{cuts} are not increasing offsets inside {word!r}")
-        return proposals
+        return [_checked(word, proposal) for proposal in plugin.propose(context)]
     follows_a_protocol(plugin)
     assert isinstance(plugin, Voter)
     hypotheses = [Hypothesis(word, (cut,) if cut else ()) for cut in range(min(len(word), 6))]
@@ -133,24 +144,40 @@ def _answer(plugin: object, stream: Stream, word: str) -> Any:
     return list(scores)
 
 
-def _cues(voter: CutVoter, stream: Stream, words: Sequence[str]) -> Any:
+def _checked(word: str, proposal: Sequence[int] | Parse) -> object:
+    if isinstance(proposal, Parse):
+        try:
+            return checked_parse(word, proposal)
+        except ValueError as error:
+            raise AssertionError(f"the plugin does not conform: {error}") from error
+    cuts = tuple(proposal)
+    valid = list(cuts) == sorted(set(cuts) & set(range(1, len(word))))
+    _require(valid, f"{cuts} are not increasing offsets inside {word!r}")
+    return cuts
+
+
+def _cues(voter: CutVoter, learner: Learner, words: Sequence[str]) -> Any:
     """One row for each cue, and one column for each place inside the words."""
     if hasattr(voter, "cue_names"):
-        return import_module("learner.legacy.judge").cues_of(voter, stream.grammar, words)
-    view = _view(voter, stream, words)
+        return cues_in_1_0(voter, learner.model, words)
+    view = _view(voter, learner, words)
     try:
         rows = dict(named_rows(voter, view))
     except ValueError as error:
         raise AssertionError(f"the plugin does not conform: {error}") from error
     cues = np.array(list(rows.values()), float).reshape(len(rows), len(view))
     _require(not np.isnan(cues).any(), "a cue is not a number")
-    _require(list(rows) == cue_names(Seat("", voter, 1, None)), "its cues' names vary")
+    _require(list(rows) == cue_names(WeightedVoter("", voter, 1, None)), "its cues' names vary")
     return cues[:, view.inside]
 
 
-def _view(voter: CutVoter, stream: Stream, words: Sequence[str]) -> CutView:
-    votes = stream.election.cut_votes(words)
-    assert isinstance(votes, CutVotes)
+def _view(voter: CutVoter, learner: Learner, words: Sequence[str]) -> CutView:
     if getattr(voter, "turn", "first") == "second":
-        return votes.view
-    return stream.election.judge.view(words, stream.grammar, None)
+        return _segmenter(learner).cut_votes(words).view
+    return _segmenter(learner).view(words)
+
+
+def _segmenter(learner: Learner) -> BoundarySegmenter:
+    segmenter = learner.segmenter
+    assert isinstance(segmenter, BoundarySegmenter)
+    return segmenter

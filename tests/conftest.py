@@ -115,19 +115,18 @@ def shared():
 def grammar_of():
     """`grammar_of(folder)` is all that a state has learned, as plain data to compare."""
     from learner import load
-    from learner.engine import stream_of
     from learner.state.codec import pack
 
     def read(folder):
-        stream = stream_of(load(folder))
-        grammar = stream.grammar.to_state()
+        stream = load(folder)
+        model = stream.model.to_state()
         # They tell of the rounds, of which a run that nobody watches has fewer.
-        del grammar["figures"]
-        grammar["findings"] = sorted(grammar["findings"].items())
-        return {key: pack(value) for key, value in grammar.items()} | {
-            "totals": grammar["totals"],
+        del model["figures"]
+        model["findings"] = sorted(model["findings"].items())
+        return {key: pack(value) for key, value in model.items()} | {
+            "totals": model["totals"],
             "counts": {
-                word: stream.grammar.store.frequency(word) for word in stream.grammar.store.words
+                word: stream.model.store.frequency(word) for word in stream.model.store.words
             },
         }
 

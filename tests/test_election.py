@@ -5,10 +5,9 @@ import pytest
 
 from learner import Learner, registry
 from learner.corpus.words import split_words
-from learner.engine import cuts_for, explain, stream_of
 from learner.errors import PluginError
 from learner.protocols import Hypothesis
-from learner.voting.ballot import Tally, rank_points
+from learner.segment.ballot import Tally, rank_points
 
 
 class Raises:
@@ -57,7 +56,7 @@ def test_votes_combine_by_weighted_rank_or_score(combine, total):
     }
     learner = Learner("paper", settings=settings)
     learner.learn_one("speak")
-    whole, split = explain(stream_of(learner), "speaks")
+    whole, split = learner.hypotheses("speaks")
     assert (whole["proposed_by"], split["proposed_by"]) == (["unsplit"], ["alignment"])
     assert split["total"] == total
 
@@ -71,7 +70,7 @@ def test_the_paper_profile_cuts_the_papers_example():
 def test_hypotheses_are_bounded_and_include_the_whole_word():
     learner = Learner("paper", settings={"election.max_hypotheses": 7})
     learner.learn_one("a ab aba abab")
-    hypotheses = [h["morphs"] for h in explain(stream_of(learner), "ab" * 50)]
+    hypotheses = [h["morphs"] for h in learner.hypotheses("ab" * 50)]
     assert len(hypotheses) == 7
     assert ["ab" * 50] in hypotheses
 
@@ -80,18 +79,18 @@ def test_the_array_shortcut_picks_the_winner_of_the_full_vote():
     learner = Learner()
     learner.learn_one(topics["types"])
     learner.consolidate()
-    stream = stream_of(learner)
+    stream = learner
     assert stream.election.by_cuts_alone
     words = sorted(set(split_words(topics["exceptions"] + topics["calls"])))
     tallies = map(stream.election.tally, words)
     winners = [tally.hypotheses[tally.winner].cuts for tally in tallies]
     assert sum(map(bool, winners)) > 50
-    assert cuts_for(stream, words) == winners
+    assert stream.boundaries(words) == winners
 
 
 def test_no_hypothesis_cuts_inside_a_grapheme(install):
     learner = Learner("paper", settings=install("generators", CutsEverywhere))
-    hypotheses = [h["morphs"] for h in explain(stream_of(learner), "किताबें")]
+    hypotheses = [h["morphs"] for h in learner.hypotheses("किताबें")]
     assert len(hypotheses) > 2
     assert not any(morph[0] == "ं" for morphs in hypotheses for morph in morphs)
 
@@ -100,8 +99,8 @@ def test_a_voter_that_raises_is_named_and_the_word_is_not_half_learned(install):
     learner = Learner(settings=install("voters", Raises))
     with pytest.raises(PluginError, match="voter 'extra' failed on 'boom': ZeroDivisionError"):
         learner.learn_one("fine boom")
-    grammar = stream_of(learner).grammar
-    assert (grammar.store.words, grammar.totals.tokens) == (["fine"], 1)
+    model = learner.model
+    assert (model.store.words, model.store.totals.tokens) == (["fine"], 1)
 
 
 def test_a_generator_that_cuts_outside_the_word_is_named(install):

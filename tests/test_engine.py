@@ -4,7 +4,6 @@ from pydoc_data.topics import topics
 import pytest
 
 from learner import Learner, LearnerError, load, save
-from learner.engine import stream_of
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +69,7 @@ def test_a_learner_that_knows_nothing_leaves_words_whole():
 def test_an_overlong_word_is_passed_over():
     learner = Learner()
     learner.learn_one(f"one {'x' * 101} two")
-    assert stream_of(learner).grammar.store.words == ["one", "two"]
+    assert learner.model.store.words == ["one", "two"]
     assert learner.analyze("x" * 101).morphs == ("x" * 101,)
 
 

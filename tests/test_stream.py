@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from learner.configuration import configure
 from learner.corpus.batch import Batch
-from learner.engine import new_stream
+from learner.engine import Learner
 from learner.state.codec import pack, unpack
 from learner.stream import Started, Stream
 
@@ -37,16 +37,16 @@ def run(events):
 @seeded
 @given(rounds=st.lists(st.tuples(utterances, st.booleans()), min_size=1, max_size=3))
 def test_morphs_spell_their_words_and_all_counts_agree(profile, rounds):
-    stream = new_stream(PROFILES[profile])
-    grammar, heard = stream.grammar, []
+    stream = Learner.of(PROFILES[profile])
+    model, heard = stream.model, []
     for some, finish in rounds:
         # Asking now makes the store keep these up to date from here on.
-        assert grammar.store.morphs.total >= len(grammar.store)
+        assert model.store.morphs.total >= len(model.store)
         run(stream.feed(Batch.of(some)))
         heard += [word for utterance in some for word in utterance]
         if finish:
             run(stream.finish())
-        store, totals = grammar.store, grammar.totals
+        store, totals = model.store, model.store.totals
         analyses = [store.morphs_of(number) for number in range(len(store))]
         assert ["".join(morphs) for morphs in analyses] == store.words
         assert len(store) == totals.arrivals - totals.forgotten_words <= 30
@@ -56,8 +56,8 @@ def test_morphs_spell_their_words_and_all_counts_agree(profile, rounds):
         assert {morph: store.morphs.count(morph) for morph in morphs} == morphs
         assert {pair: store.morphs.bigram(*pair) for pair in pairs} == pairs
         assert (store.morphs.total, store.morphs.bigram_total) == (morphs.total(), pairs.total())
-        tape = [number for number in grammar.tape.entries.tolist() if number != -1]
-        recent = zip(reversed(tape), reversed(heard), strict=False)
+        history = [number for number in model.store.history.entries.tolist() if number != -1]
+        recent = zip(reversed(history), reversed(heard), strict=False)
         assert all(number == -2 or store.words[number] == word for number, word in recent)
 
 
@@ -65,7 +65,7 @@ def test_morphs_spell_their_words_and_all_counts_agree(profile, rounds):
 @seeded
 @given(some=utterances, sizes=st.lists(st.integers(1, 40), min_size=1, max_size=5))
 def test_chunking_and_snapshots_leave_no_trace(profile, some, sizes):
-    whole, broken = new_stream(PROFILES[profile]), new_stream(PROFILES[profile])
+    whole, broken = Learner.of(PROFILES[profile]), Learner.of(PROFILES[profile])
     run(whole.feed(Batch.of(some)))
     rest = Batch.of(some)
     while rest:
@@ -78,24 +78,24 @@ def test_chunking_and_snapshots_leave_no_trace(profile, some, sizes):
 
 
 def test_a_stream_of_known_words_still_gets_rounds():
-    stream = new_stream(configure())
+    stream = Learner.of(configure())
     run(stream.feed(Batch.of([["walk", "walks"]])))
     events = stream.feed(Batch.of([["walk", "walks"]] * 5000))
     assert sum(isinstance(e, Started) and "rescoring" in e.job.tasks for e in events) >= 2
 
 
 def test_forgetting_takes_rare_short_term_words_first():
-    stream = new_stream(configure(overrides={"max_words": 10}))
+    stream = Learner.of(configure(overrides={"max_words": 10}))
     run(stream.feed(Batch.of([list("abcdefghi"), list("ccdefghi")])))
-    grammar = stream.grammar
-    grammar.store.long_term[:] = [word == "a" for word in grammar.store.words]
-    grammar.forget(7, spare_long_term=True)
-    assert grammar.store.words == list("acefghi")
+    model = stream.model
+    model.store.long_term[:] = [word == "a" for word in model.store.words]
+    model.forget(7, spare_long_term=True)
+    assert model.store.words == list("acefghi")
 
 
 @pytest.mark.parametrize(("repeats", "least_share"), [(1, 0.75), (3, 0.4)])
 def test_the_last_round_keeps_up_with_a_small_lexicon(wide_corpus, repeats, least_share):
     words = list(dict.fromkeys(wide_corpus.split()))[:600]
-    stream = new_stream(configure())
+    stream = Learner.of(configure())
     run(stream.feed(Batch.of([word] * repeats for word in words)))
-    assert len(stream.grammar.basis.state["counts"]) >= least_share * len(words)
+    assert len(stream.model.reference.state["counts"]) >= least_share * len(words)

@@ -10,9 +10,8 @@ import pytest
 
 from learner import Learner
 from learner.corpus.batch import Batch
-from learner.engine import alternatives, cut_probabilities, reasons, stream_of
 from learner.grammar.layout import Layout
-from learner.model.lessons import Correction, fit_correction, windows
+from learner.segment.boundary.correction import Correction, fit_correction, windows
 from learner.state.codec import pack
 from learner.stream import Due
 
@@ -31,8 +30,8 @@ def learner(original):
 
 
 def analyses(learner):
-    store = stream_of(learner).grammar.store
-    return store.words, store.marks, store.confidence.tolist()
+    store = learner.model.store
+    return store.words, store.role_codes, store.confidence.tolist()
 
 
 def test_lessons_carry_over_to_heard_unheard_and_later_words(learner):
@@ -56,12 +55,12 @@ def test_one_lesson_moves_the_forms_of_its_word_and_no_unrelated_one(learner):
 
 
 def test_a_word_that_was_never_heard_is_taught_without_being_counted(learner):
-    grammar = stream_of(learner).grammar
-    tokens = grammar.totals.tokens
+    model = learner.model
+    tokens = model.store.totals.tokens
     learner.teach("Zorbed", ["zo", "rbed"])
     analysis = learner.analyze("zorbed")
     assert (analysis.morphs, analysis.taught, analysis.known) == (("zo", "rbed"), True, False)
-    assert grammar.totals.tokens == tokens
+    assert model.store.totals.tokens == tokens
     learner.learn_one("zorbed")
     assert learner.analyze("zorbed").morphs == ("zo", "rbed")
 
@@ -78,7 +77,7 @@ def test_forgetting_every_lesson_restores_an_unfinished_grammar(corpus, profile)
     assert analyses(learner) != before
     learner = pickle.loads(pickle.dumps(learner))
     for word in words:
-        stream_of(learner).teach({word: None})
+        learner.teach({word: None})
     assert analyses(learner) == before
 
 
@@ -86,18 +85,18 @@ def test_forgetting_one_lesson_leaves_the_grammar_that_the_others_gave(learner):
     learner.teach("walked", ["walke", "d"])
     before = copy.deepcopy(analyses(learner))
     learner.teach("dogs", ["dogs"])
-    stream_of(learner).teach({"dogs": None})
+    learner.teach({"dogs": None})
     assert analyses(learner) == before
 
 
 def test_a_lesson_outlasts_a_round_that_began_before_it(corpus):
-    stream = stream_of(Learner())
+    stream = Learner()
     for event in stream.feed(Batch.of(line.split() for line in corpus.splitlines()[:200])):
-        if stream.pending and not isinstance(event, Due) and not stream.grammar.lessons:
+        if stream.pending and not isinstance(event, Due) and not stream.model.lessons:
             stream.teach({"the": (1,)})
-        if stream.grammar.lessons:
-            assert stream.grammar.store.morphs_of(stream.grammar.store.index["the"]) == ("t", "he")
-    assert stream.grammar.lessons and stream.grammar.basis
+        if stream.model.lessons:
+            assert stream.model.store.morphs_of(stream.model.store.index["the"]) == ("t", "he")
+    assert stream.model.lessons and stream.model.reference
 
 
 def test_a_profile_that_cannot_carry_a_lesson_over_says_so():
@@ -123,18 +122,18 @@ def test_ask_passes_over_taught_words_and_varies_the_stem(learner):
 def test_alternatives_start_with_the_chosen_analysis_and_are_a_distribution(corpus, profile):
     learner = Learner(profile)
     learner.learn_many(corpus.splitlines()[:80])
-    stream = stream_of(learner)
-    (found,) = alternatives(stream, ["walked"], 100)
+    stream = learner
+    (found,) = stream.likeliest(["walked"], 100)
     assert len(found[0][0]) + 1 == len(learner.analyze("walked").morphs)
     assert len(dict(found)) == len(found) > 1
     assert all(first >= second for (_, first), (_, second) in pairwise(found))
     assert sum(share for _, share in found) == pytest.approx(1)
-    (by_offset,) = cut_probabilities(stream, ["walked"])
+    (by_offset,) = stream.boundary_probabilities(["walked"])
     assert by_offset[4] == pytest.approx(sum(share for cuts, share in found if 4 in cuts))
 
 
 def test_reasons_name_the_evidence_in_words(learner):
-    (sentence,) = (s for s in reasons(stream_of(learner), "walking") if s.startswith("walk-ing"))
+    (sentence,) = (s for s in learner.reasons("walking") if s.startswith("walk-ing"))
     assert "is cut" in sentence and "For: " in sentence and "-ing" in sentence.partition("For")[2]
 
 
@@ -144,29 +143,29 @@ def test_a_copy_goes_on_learning_as_the_original_does(corpus):
     copies = [pickle.loads(pickle.dumps(learner)), copy.deepcopy(learner), learner]
     for each in copies:
         each.learn_many(lines[50:120])
-    assert len({pack(stream_of(each).to_state()) for each in copies}) == 1
+    assert len({pack(each.to_state()) for each in copies}) == 1
 
 
 @pytest.mark.parametrize("max_words", [60, 10_000])
 def test_counting_unwatched_ends_in_the_same_grammar(corpus, max_words):
     found = []
-    for unwatched in (False, True):
+    for count_only in (False, True):
         learner = Learner(settings={"max_words": max_words})
-        stream = stream_of(learner)
+        stream = learner
         batch = Batch.of(line.split() for line in corpus.splitlines()[:150])
-        deque(stream.feed(batch, unwatched=unwatched), maxlen=0)
-        assert stream.owes_round == unwatched
+        deque(stream.feed(batch, count_only=count_only), maxlen=0)
+        assert stream.needs_rescoring == count_only
         learner.consolidate()
-        state = stream.grammar.to_state()
+        state = stream.model.to_state()
         found.append(pack([state[key] for key in ("store", "totals", "tape", "findings")]))
     assert found[0] == found[1]
 
 
 def test_a_count_never_wraps_around():
-    stream = stream_of(Learner())
+    stream = Learner()
     deque(stream.feed(Batch(["walk"] * 10_000, counts=[999_999_999_999_999] * 10_000)), maxlen=0)
     deque(stream.finish(), maxlen=0)
-    assert stream.grammar.store.frequency("walk") > 8 * 10**18
+    assert stream.model.store.frequency("walk") > 8 * 10**18
 
 
 def test_a_word_taught_whole_against_many_likely_cuts_is_taken_for_an_exception():

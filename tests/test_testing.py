@@ -17,7 +17,7 @@ BUILT_IN = [
 
 @pytest.mark.parametrize(("kind", "name"), BUILT_IN)
 def test_every_built_in_plugin_conforms(kind, name):
-    seated = {seat.name: seat.voter for seat in registry.Panel(configure()).voters}
+    seated = {weighted.name: weighted.voter for weighted in registry.Panel(configure()).voters}
     check_plugin(seated.get(name) or registry.find(kind, name)())
 
 

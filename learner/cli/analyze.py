@@ -3,13 +3,10 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from dataclasses import fields
 from decimal import ROUND_DOWN, Context
 
-from learner.analysis import Analysis
 from learner.cli.common import add_encoding, add_state, open_state, print_json, report
 from learner.corpus.words import normalise
-from learner.engine import alternatives, analyze_words, explain, reasons
 from learner.errors import InputError, SettingsError
 from learner.grammar.hypothesis import cut_word
 
@@ -31,25 +28,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     if arguments.best is not None and not 1 <= arguments.best <= _MOST_BEST:
         raise SettingsError(f"--best takes a number from 1 to {_MOST_BEST:,}")
-    stream = open_state(arguments.state)
-    keys = [spec.name for spec in fields(Analysis)]
+    learner = open_state(arguments.state)
     groups = [_checked(arguments.words)] if arguments.words else _lines(arguments.encoding)
     for words in groups:
         if not arguments.words:
-            words = [word for word in words if normalise(word, stream.settings.spelling)]
-        analyses = analyze_words(stream, words)
+            words = [word for word in words if normalise(word, learner.settings.spelling)]
+        analyses = learner.analyze_many(words)
         if arguments.best:
-            found = iter(alternatives(stream, [own.word for own in analyses], arguments.best))
+            found = iter(learner.likeliest([own.word for own in analyses], arguments.best))
         for analysis in analyses:
-            row = {key: getattr(analysis, key) for key in keys}
+            row = analysis.to_json()
             if arguments.best:
                 row["alternatives"] = [
                     {"morphs": cut_word(analysis.word, cuts), "probability": _rounded_down(share)}
                     for cuts, share in next(found)
                 ]
             if arguments.explain:
-                row["reasons"] = reasons(stream, analysis.word)
-                row["hypotheses"] = explain(stream, analysis.word)
+                row["reasons"] = learner.reasons(analysis.word)
+                row["hypotheses"] = learner.hypotheses(analysis.word)
             print_json(row)
         sys.stdout.flush()
 

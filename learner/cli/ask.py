@@ -4,12 +4,11 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from learner.cli.common import add_encoding, add_state, open_state, warn
-from learner.cli.lessons import lesson_line
 from learner.corpus.reader import read_lines, source_name
 from learner.corpus.spelling import Spelling
 from learner.corpus.words import MAX_WORD_LENGTH, split_words
-from learner.engine import ask_words, lessons_carry_over
 from learner.errors import InputError
+from learner.grammar.hypothesis import cut_word
 from learner.state.lessons import only_pinned
 
 
@@ -22,15 +21,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    stream = open_state(arguments.state)
+    learner = open_state(arguments.state)
     among = None
     if arguments.among:
-        among = _words_in(arguments.among, arguments.encoding, stream.settings.spelling)
-    if not lessons_carry_over(stream):
-        warn(only_pinned(stream))
-    asked = ask_words(stream, arguments.n, among)
+        among = _words_in(arguments.among, arguments.encoding, learner.settings.spelling)
+    if not learner.lessons_carry_over:
+        warn(only_pinned(learner))
+    asked = learner.doubts(arguments.n, among)
     for word, cuts in asked:
-        print(lesson_line(word, cuts))
+        print(f"{word}\t{' '.join(cut_word(word, cuts))}")
     if len(asked) < arguments.n:
         warn(f"only {len(asked):,} of {arguments.n:,} words are left to ask about")
 

@@ -21,9 +21,9 @@ def learn_on_cluster(
 ) -> None:
     if arguments.emit:
         raise SettingsError("--emit analyses utterances in order, so it cannot go with --cluster")
-    if stream := next(filter(is_live, paths), None):
+    if learner := next(filter(is_live, paths), None):
         raise SettingsError(
-            f"--cluster needs files that workers can open, not {source_name(stream)}"
+            f"--cluster needs files that workers can open, not {source_name(learner)}"
         )
     with (
         connect(arguments.cluster, logs.warning) as cluster,
@@ -31,7 +31,7 @@ def learn_on_cluster(
     ):
         for notice in notices:
             daemon.report(notice)
-        options = spelled(options, daemon.stream.settings.spelling)
+        options = spelled(options, daemon.learner.settings.spelling)
         sources = [_source(path, options) for path in paths]
         daemon.first = partial(learn_shards, daemon, cluster, sources, arguments.again)
         daemon.run([], again=arguments.again, keep_alive=arguments.keep_alive)

@@ -28,14 +28,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    grammar = open_state(arguments.state).grammar
-    if not has_context(grammar):
+    model = open_state(arguments.state).model
+    if not has_context(model):
         warn("the state holds no running text, so no signatures can be found similar")
-    rows = list(experiment(grammar, PREFIXES if arguments.prefixes else SUFFIXES))
+    rows = list(experiment(model, PREFIXES if arguments.prefixes else SUFFIXES))
     if arguments.json:
         print_json(rows)
     else:
-        print(*tables(rows, tagged=bool(grammar.tags)), sep="\n")
+        print(*tables(rows, tagged=bool(model.store.tags)), sep="\n")
 
 
 def tables(rows: list[State], *, tagged: bool) -> Iterator[str]:

@@ -12,8 +12,8 @@ from learner.cli import PROGRAM
 
 if TYPE_CHECKING:
     from learner.corpus.options import Notice
+    from learner.engine import Learner
     from learner.settings import Settings
-    from learner.stream import Stream
 
 
 def add_state(parser: ArgumentParser, *, required: bool = True) -> None:
@@ -22,11 +22,11 @@ def add_state(parser: ArgumentParser, *, required: bool = True) -> None:
     )
 
 
-def open_state(folder: Path) -> Stream:
+def open_state(folder: Path) -> Learner:
     """Everything learned so far, even by a daemon that is running or was killed. Writes nothing."""
-    from learner.state.recovery import read_stream
+    from learner.state.recovery import read_learner
 
-    return read_stream(folder, warn)
+    return read_learner(folder, warn)
 
 
 def add_settings(parser: ArgumentParser) -> None:
@@ -43,7 +43,6 @@ def add_settings(parser: ArgumentParser) -> None:
 
 def chosen_settings(arguments: Namespace, stored: Settings | None = None) -> Settings:
     """The options of `add_settings`, and `--language` if there is one, over stored settings."""
-    from learner.cli.reading import spelling_settings
     from learner.configuration import configure, parse_overrides
     from learner.settings import resumed
 
@@ -51,6 +50,23 @@ def chosen_settings(arguments: Namespace, stored: Settings | None = None) -> Set
     if stored and not (arguments.profile or arguments.config or overrides):
         return resumed(stored)
     return configure(arguments.profile, arguments.config, overrides, stored)
+
+
+def spelling_settings(arguments: Namespace) -> dict[str, Any]:
+    """The settings that these options stand for, if the command has them."""
+    from dataclasses import asdict
+
+    from learner.corpus.spelling import Spelling
+
+    given = {key: getattr(arguments, key, None) for key in asdict(Spelling())}
+    given["language"] = given["language"] or None
+    if given["graphemes"] is not None:
+        from learner.corpus.orthography import read_graphemes
+
+        given["graphemes"] = read_graphemes(given["graphemes"])
+    settings = {key: value for key, value in given.items() if value is not None}
+    Spelling(**settings).check()
+    return settings
 
 
 def add_encoding(parser: ArgumentParser) -> None:

@@ -15,14 +15,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    stream = open_state(arguments.state)
-    spelling, stored = stream.settings.spelling, stream.grammar.store.index
+    learner = open_state(arguments.state)
+    spelling, stored = learner.settings.spelling, learner.model.store.index
     words = [stored_form(word.strip(), spelling, stored) for word in arguments.words]
     if not all(words):
         raise InputError("an empty word cannot be compared")
-    meanings = stream.grammar.finding(Meanings)
+    meanings = learner.model.read(Meanings)
     if meanings is None:
-        enabled = stream.settings.semantics.enabled
+        enabled = learner.settings.semantics.enabled
         cause = "too little running text was learned" if enabled else "semantics.enabled is false"
         warn(f"no word has a vector: {cause}")
     elif rare := [word for word in words if word not in meanings.row]:

@@ -29,12 +29,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     if arguments.errors < 0:
         raise SettingsError(f"bad value {arguments.errors} for --errors: it should be 0 or more")
-    stream = open_state(arguments.state)
+    learner = open_state(arguments.state)
     lemmas = arguments.kind and arguments.kind == "lemmas"
-    language = stream.settings.spelling
+    language = learner.settings.spelling
     gold = read_gold(arguments.gold, language, lemmas=lemmas, encoding=arguments.encoding)
     warn_of_unusable(arguments.gold, gold)
-    result = evaluate(stream, gold, arguments.errors)
+    result = evaluate(learner, gold, arguments.errors)
     (print_json if arguments.json else _print_table)(result)
 
 

@@ -20,8 +20,8 @@ from learner.daemon.reporting.emitter import EMIT_FORMATS
 from learner.daemon.reporting.logs import LOG_FORMATS, Logs
 from learner.daemon.web.address import is_loopback
 from learner.errors import LearnerError, SettingsError
-from learner.grammar.hypothesis import Cuts
 from learner.settings import Settings
+from learner.store.annotations import Parses
 
 
 def add_learning_options(parser: ArgumentParser) -> None:
@@ -60,7 +60,7 @@ def daemon_for(
 
     # Lessons are read here, in the state's spelling, so that a bad one leaves nothing behind.
     @cache
-    def read_annotations(spelling: Spelling) -> dict[str, Cuts]:
+    def read_annotations(spelling: Spelling) -> dict[str, Parses]:
         from learner.cli.lessons import lessons_in
 
         return lessons_in([arguments.annotations], spelling, arguments.encoding, logs.warning)
@@ -76,7 +76,7 @@ def daemon_for(
     with open_daemon(arguments.state, choose_settings, logs, arguments.listen) as daemon:
         daemon.allows_teaching = arguments.allow_teaching
         if arguments.annotations:
-            daemon.annotations = read_annotations(daemon.stream.settings.spelling)
+            daemon.annotations = read_annotations(daemon.learner.settings.spelling)
         yield daemon
     print_summary(daemon)
 

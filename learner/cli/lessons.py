@@ -1,4 +1,4 @@
-"""How the commands read lessons, print them, and tell what they changed."""
+"""How the commands read lessons, and tell what they changed."""
 
 from collections.abc import Callable, Container, Iterable, Sequence
 from heapq import nlargest
@@ -6,30 +6,26 @@ from pathlib import Path
 
 from learner.corpus.sources import source_name
 from learner.corpus.spelling import Spelling
-from learner.evaluation.gold import read_lessons
-from learner.grammar.hypothesis import Cuts, cut_word
-from learner.grammar.store import Store
+from learner.state.lesson_files import read_lessons
+from learner.store.annotations import Parses
+from learner.store.words import Store
 
 _CHANGES_SHOWN = 6
 
 
 def lessons_in(
     paths: Sequence[Path], spelling: Spelling, encoding: str | None, warn: Callable[[str], None]
-) -> dict[str, Cuts]:
+) -> dict[str, Parses]:
     """All files are read before any lesson is taught. Of two for one word, the later holds."""
-    lessons: dict[str, Cuts] = {}
+    lessons: dict[str, Parses] = {}
     for path in paths:
         read = read_lessons(path, spelling, encoding=encoding, report=lambda n: warn(n.message))
-        for message in read.refused:
+        for message in read.refused + read.warnings:
             warn(message)
-        if not read.cuts:
+        if not read.words:
             warn(f"{source_name(path)} holds no lesson")
-        lessons |= read.cuts
+        lessons |= read.words
     return lessons
-
-
-def lesson_line(word: str, cuts: Cuts) -> str:
-    return f"{word}\t{' '.join(cut_word(word, cuts))}"
 
 
 def counted(number: int, noun: str = "word") -> str:

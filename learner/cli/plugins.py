@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> None:
     stored = open_state(arguments.state).settings if arguments.state else None
     panel = registry.Panel(chosen_settings(arguments, stored))
     in_use = {("generators", name): "on" for name in panel.generators}
-    in_use |= {("voters", seat.name): f"{seat.weight:g}" for seat in panel.voters}
+    in_use |= {("voters", weighted.name): f"{weighted.weight:g}" for weighted in panel.voters}
     rows = [("Kind", "Name", "Weight", "Origin")] + [
         (kind[:-1], name, in_use.get((kind, name), "off"), entry.origin)
         for kind in registry.KINDS

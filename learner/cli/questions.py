@@ -5,26 +5,27 @@ from __future__ import annotations
 from contextlib import suppress
 
 from learner.cli.lessons import changes, counted
-from learner.corpus.notation import lesson
-from learner.engine import ask_words
 from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts, cut_word
-from learner.state.lessons import Pupil
+from learner.morphology.lessons import doubt_about, read_lesson
+from learner.morphology.surface import boundaries_alone
+from learner.state.lessons import TeachingSession
+from learner.store.annotations import Lesson, Parses
 
 _SKIP, _UNDO, _STOP = "?", "<", "."
 _HELP = f"""\
-Enter accepts the guess. Or type the word with a space or a hyphen at each cut.
+Enter accepts the guess. Or type the word with a space or a hyphen at each boundary.
 {_SKIP} skips the word, {_UNDO} undoes the last answer, and {_STOP} or Ctrl-D ends. \
 Each answer is saved at once."""
 
 
-def question(pupil: Pupil) -> None:
+def question(teaching: TeachingSession) -> None:
     # Where there is one, it lets an answer be edited.
     with suppress(ImportError):
         import readline  # noqa: F401
-    pupil.prepare()
+    teaching.prepare()
     print(_HELP)
-    session = _Session(pupil)
+    session = _Session(teaching)
     try:
         while session.ask():
             pass
@@ -37,11 +38,11 @@ def question(pupil: Pupil) -> None:
 
 
 class _Session:
-    def __init__(self, pupil: Pupil) -> None:
+    def __init__(self, teaching: TeachingSession) -> None:
         self.taught: list[tuple[str, Cuts]] = []
         self.is_waiting = False
-        self._pupil = pupil
-        self._stream = pupil.stream
+        self._teaching = teaching
+        self._learner = teaching.learner
         self._skipped: set[str] = set()
         self._next: tuple[str, Cuts] | None = None
 
@@ -67,26 +68,29 @@ class _Session:
     def _choose(self) -> tuple[str, Cuts] | None:
         among = None
         if self._skipped:
-            among = [word for word in self._stream.grammar.store.words if word not in self._skipped]
-        return next(iter(ask_words(self._stream, 1, among)), None)
+            among = [word for word in self._learner.model.store.words if word not in self._skipped]
+        return next(iter(self._learner.doubts(1, among)), None)
 
     def _take(self, word: str, guess: Cuts, answer: str) -> None:
         try:
-            taught = word, guess
+            parses: Parses = (boundaries_alone(word, guess),)
             if answer:
-                taught = lesson(word, answer, self._stream.settings.spelling)
+                analysis, _, glosses = answer.partition("\t")
+                parses = read_lesson(word, analysis, glosses, self._learner.settings.spelling)[1]
         except InputError as error:
             print(f"  {error}")
             return
-        changed = self._pupil.teach(dict([taught]))
-        self.taught.append((taught[0], guess))
+        changed = self._teaching.teach(Lesson({word: parses}))
+        if doubt := doubt_about(word, parses):
+            print(f"  {doubt}")
+        self.taught.append((word, guess))
         self._next = None
         if changed.keys() - {word}:
-            print(f"  {changes(self._stream.grammar.store, changed, [word])}")
+            print(f"  {changes(self._learner.model.store, changed, [word])}")
 
     def _undo(self) -> None:
         if not self.taught:
             print("  Nothing to undo.")
             return
         self._next = self.taught.pop()
-        self._pupil.teach({self._next[0]: None})
+        self._teaching.teach(Lesson({self._next[0]: None}))

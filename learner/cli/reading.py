@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import asdict, replace
-from typing import Any
 
 from learner.cli.common import add_encoding
 from learner.corpus.options import FORMATS, ReadOptions
@@ -47,16 +46,3 @@ def read_options(arguments: Namespace) -> ReadOptions:
 
 def spelled(options: ReadOptions, spelling: Spelling) -> ReadOptions:
     return replace(options, **asdict(spelling))
-
-
-def spelling_settings(arguments: Namespace) -> dict[str, Any]:
-    """The settings that these options stand for, if the command has them."""
-    given = {key: getattr(arguments, key, None) for key in asdict(Spelling())}
-    given["language"] = given["language"] or None
-    if given["graphemes"] is not None:
-        from learner.corpus.orthography import read_graphemes
-
-        given["graphemes"] = read_graphemes(given["graphemes"])
-    settings = {key: value for key, value in given.items() if value is not None}
-    Spelling(**settings).check()
-    return settings

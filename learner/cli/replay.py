@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> None:
         with daemon_for(arguments, logs) as daemon:
             for notice in notices:
                 daemon.report(notice)
-            options = spelled(options, daemon.stream.settings.spelling)
+            options = spelled(options, daemon.learner.settings.spelling)
             _replay(arguments, daemon, paths, options, file)
 
 
@@ -86,7 +86,7 @@ def _replay(
         language = options.language or _language(recordings, daemon.logs)
         spelling = options.spelling.or_language(language)
         gold = _gold(arguments, mor, spelling, daemon.logs) if arguments.gold else None
-        curve = LearningCurve(daemon.stream.grammar, gold)
+        curve = LearningCurve(daemon.learner, gold)
         report = partial(_report_affixes, daemon.logs, to_stdout=not arguments.emit)
         replay = Replay(daemon, curve, file, report)
         daemon.run(

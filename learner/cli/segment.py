@@ -17,9 +17,8 @@ from learner.corpus.protection import TimedPattern, open_word_spans
 from learner.corpus.reader import find_sources, read_batches, read_blocks
 from learner.corpus.sources import is_live, pump, source_name
 from learner.corpus.spelling import Spelling
-from learner.engine import analyze_words, cut_probabilities, cuts_for
+from learner.engine import Learner
 from learner.errors import SettingsError
-from learner.stream import Stream
 
 _MAX_CACHED_WORDS = 200_000
 
@@ -58,8 +57,8 @@ def run(arguments: Namespace) -> None:
     if arguments.seed is not None and not arguments.sample:
         raise SettingsError("--seed is for --sample; without it, nothing is drawn")
     paths = find_sources(arguments.paths, report, arguments.state)
-    stream = open_state(arguments.state)
-    convert = _converter(arguments, stream)
+    learner = open_state(arguments.state)
+    convert = _converter(arguments, learner)
     marker = "" if arguments.stems or arguments.marker.isspace() else arguments.marker
     line_is_open = False
     for path in paths:
@@ -67,7 +66,7 @@ def run(arguments: Namespace) -> None:
             # Else this file's first line would run on from the last line of the one before.
             sys.stdout.write("\n")
             line_is_open = False
-        for block in filter(None, _blocks(path, arguments, stream.settings.spelling)):
+        for block in filter(None, _blocks(path, arguments, learner.settings.spelling)):
             if marker and marker in block:
                 warn(
                     f"{source_name(path)} already holds the marker {marker!r}, so taking the "
@@ -105,30 +104,30 @@ def _pattern(source: str) -> TimedPattern:
         raise ArgumentTypeError(f"{source!r} is not a regular expression: {error}") from None
 
 
-def _converter(arguments: Namespace, stream: Stream) -> Callable[[str], str]:
+def _converter(arguments: Namespace, learner: Learner) -> Callable[[str], str]:
     if arguments.stems:
-        return partial(_families, stream, arguments.glossary, {})
+        return partial(_families, learner, arguments.glossary, {})
     marking = (
         arguments.marker,
-        stream.settings.spelling,
-        stream.grammar.store.index,
+        learner.settings.spelling,
+        learner.model.store.index,
         arguments.glossary,
     )
     if arguments.sample:
         from learner.corpus.sampling import Sampler
 
-        return Sampler(partial(cut_probabilities, stream), arguments.seed, *marking).mark
-    return Marker(partial(cuts_for, stream), *marking).mark
+        return Sampler(learner.boundary_probabilities, arguments.seed, *marking).mark
+    return Marker(learner.boundaries, *marking).mark
 
 
 def _families(
-    stream: Stream, glossary: list[TimedPattern], cache: dict[str, str], text: str
+    learner: Learner, glossary: list[TimedPattern], cache: dict[str, str], text: str
 ) -> str:
     if len(cache) > _MAX_CACHED_WORDS:
         cache.clear()
-    spans = list(open_word_spans(text, stream.settings.spelling, glossary))
+    spans = list(open_word_spans(text, learner.settings.spelling, glossary))
     new = list({text[start:end] for start, end in spans}.difference(cache))
-    cache.update(zip(new, (found.family for found in analyze_words(stream, new)), strict=True))
+    cache.update(zip(new, (found.family for found in learner.analyze_many(new)), strict=True))
     parts: list[str] = []
     done = 0
     for start, end in spans:

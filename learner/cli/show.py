@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json
-from learner.cli.show_affixes import affix_keys, affix_lines
-from learner.cli.show_structure import structure, structure_lines
+from learner.cli.show_affixes import affix_lines
+from learner.cli.show_structure import structure_lines
 from learner.cli.signature_table import most_robust, signature_table
 from learner.grammar.ends import ENDS
-from learner.grammar.merges import Merges
-from learner.grammar.stems import Stems
 from learner.sketch.inventory import Inventory
-from learner.state.exports import overview
+from learner.sketch.structure import structure
+from learner.state.exports import overview, totals_and_signatures
 
 _SIGNATURES_SHOWN = 20
 
@@ -23,20 +22,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    stream = open_state(arguments.state)
-    grammar, inventory = stream.grammar, Inventory(stream.grammar)
-    figures = overview(stream)
-    figures |= affix_keys(inventory) | structure(grammar, figures["signatures"])
+    learner = open_state(arguments.state)
     if arguments.json:
-        print_json(figures)
+        print_json(overview(learner))
         return
-    merges = grammar.finding(Merges) or Merges.none()
-    by_end = [Stems.of(grammar.store, merges.at(end).respelling) for end in ENDS]
+    model, inventory, figures = (
+        learner.model,
+        Inventory(learner.model),
+        totals_and_signatures(learner),
+    )
+    figures |= structure(model, figures["signatures"])
+    by_end = [model.store.stems(end).table for end in ENDS]
     print(
         *_totals(figures),
         *affix_lines(inventory),
         "",
-        *signature_table(grammar.store, most_robust(by_end, _SIGNATURES_SHOWN)),
+        *signature_table(model.store, most_robust(by_end, _SIGNATURES_SHOWN)),
         *structure_lines(figures),
         sep="\n",
     )

@@ -2,37 +2,11 @@
 
 from collections.abc import Iterator
 
-from learner.arrays import State
 from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.sketch.inventory import Inventory, cited
 
 _AFFIXES_SHOWN, _VARIANTS_SHOWN, _MORPHS_IN_A_SLOT = 25, 8, 10
-_EXAMPLES, _EXAMPLES_SHOWN = 5, 4
-
-
-def affix_keys(inventory: Inventory) -> State:
-    return {
-        "affixes": [
-            {
-                "morph": affix.morph,
-                "role": affix.end.name,
-                "words": len(affix.hosts),
-                "examples": affix.examples(_EXAMPLES),
-            }
-            for affix in inventory.affixes
-        ],
-        "affix_order": {
-            end.name: [[affix.morph for morph in slot for affix in morph] for slot in slots]
-            for end, slots in inventory.order.items()
-        },
-        "affix_variants": [
-            [
-                {"morph": v.affix.morph, "role": v.affix.end.name, "condition": v.condition}
-                for v in each
-            ]
-            for each in inventory.variants
-        ],
-    }
+_EXAMPLES_SHOWN = 4
 
 
 def affix_lines(inventory: Inventory) -> Iterator[str]:

@@ -1,40 +1,13 @@
 """The parts of `show` beyond affixes and signatures: rules, merges, classes and cue words."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 
 from learner.arrays import State
-from learner.grammar.categories import Categories
 from learner.grammar.ends import PREFIXES, SUFFIXES
-from learner.grammar.grammar import Grammar
-from learner.grammar.merges import Merges
 from learner.grammar.signatures import label
-from learner.sketch.kernel import direction, kernel_cues
-from learner.sketch.morph_classes import morph_classes
-from learner.sketch.rules import rules
 
 _ROWS_SHOWN, _CUES_SHOWN = 5, 10
 _EXAMPLES = 12
-
-
-def structure(grammar: Grammar, signatures: list[State]) -> State:
-    merges, categories = grammar.finding(Merges) or Merges.none(), grammar.finding(Categories)
-    shared = [signature for signature in signatures if len(signature["stems"]) > 1]
-    splits, cues = categories.splits if categories else {}, kernel_cues(grammar)
-    return {
-        "rules": list(map(vars, rules(grammar))),
-        "merged_signatures": list(map(asdict, merges.merged)),
-        "merged_prefix_signatures": list(map(asdict, merges.prefixes.merged)),
-        "respelled_signatures": [
-            {"affixes": cut, "joined": joined, "stem_count": stems}
-            for cut, joined, stems in merges.respelled
-        ],
-        "split_transforms": {name: list(map(asdict, parts)) for name, parts in splits.items()},
-        "morph_classes": asdict(morph_classes(grammar.store)),
-        "stem_symbols": {f"S{number}": each for number, each in enumerate(shared, 1)},
-        "kernel_cues": [vars(cue) | {"selects": cue.selects} for cue in cues],
-        "selection": dict(zip(("left", "right"), direction(cues), strict=True)) if cues else None,
-    }
 
 
 def structure_lines(found: State) -> Iterator[str]:

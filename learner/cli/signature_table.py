@@ -8,8 +8,8 @@ import numpy as np
 from learner.arrays import Ints
 from learner.grammar.ends import End
 from learner.grammar.signatures import Signature, label
-from learner.grammar.stems import Stems, merit
-from learner.grammar.store import Store
+from learner.grammar.stems import Stems
+from learner.store.words import Store
 
 _STEMS_SHOWN = 5
 
@@ -39,7 +39,7 @@ def signature_table(store: Store, rows: Sequence[Row]) -> Iterator[str]:
         return
     width = min(40, max(len("Signature"), *(len(row.label) for row in rows)))
     yield f"{'Signature':{width}}  Stems  Examples"
-    worth = merit(store)
+    worth = store.merit
     for row in rows:
         stems = row.signature.stems
         best = np.argsort(-worth[row.words].min(1), kind="stable")[:_STEMS_SHOWN]

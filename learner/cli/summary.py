@@ -5,19 +5,18 @@ import sys
 from learner.cli.signature_table import Row, most_robust, signature_table
 from learner.daemon.daemon import Daemon
 from learner.grammar.ends import ENDS
-from learner.grammar.stems import Stems, merit
-from learner.grammar.store import Store
+from learner.store.words import Store
 
 _SIGNATURES_SHOWN = 6
 
 
 def print_summary(daemon: Daemon) -> None:
-    store, totals = daemon.stream.grammar.store, daemon.stream.grammar.totals
+    store, totals = daemon.learner.model.store, daemon.learner.model.store.totals
     passed_over = dict(sorted(daemon.statistics.passed_over.items()))
-    of_suffixes, of_prefixes = by_end = [Stems.as_cut(store, end) for end in ENDS]
+    of_suffixes, of_prefixes = by_end = [store.stems(end).table for end in ENDS]
     top = most_robust(by_end, _SIGNATURES_SHOWN)
     examples = [_example(store, row) for row in top]
-    folder = daemon.keeper and str(daemon.keeper.writer.folder)
+    folder = daemon.checkpointer and str(daemon.checkpointer.writer.folder)
     if daemon.logs.is_json:
         daemon.logs.info(
             "summary",
@@ -50,4 +49,4 @@ def print_summary(daemon: Daemon) -> None:
 
 def _example(store: Store, row: Row) -> str:
     words = row.words[:, -1]
-    return "-".join(store.morphs_of(int(words[merit(store)[words].argmax()])))
+    return str(store.parse_of(int(words[store.merit[words].argmax()])))

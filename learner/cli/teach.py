@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, Namespace
+from functools import cache, partial
 from pathlib import Path
 
 from learner.cli.common import add_encoding, add_state, chosen_settings, open_state, warn
-from learner.cli.lessons import changes, counted, lesson_line, lessons_in
+from learner.cli.lessons import changes, counted, lessons_in
 from learner.corpus.sources import STANDARD_INPUT
+from learner.corpus.spelling import Spelling
 from learner.corpus.words import normalise
-from learner.engine import lessons_carry_over
 from learner.errors import InputError, SettingsError
-from learner.state.journal import Lessons
-from learner.state.lessons import Pupil, only_pinned, open_pupil
+from learner.morphology.lessons import lesson_lines
+from learner.state.folder import list_folder
+from learner.state.lessons import TeachingSession, only_pinned, open_teaching
+from learner.store.annotations import Lesson
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,7 +26,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="*",
         type=Path,
         metavar="PATH",
-        help="lessons, as in walk-ed; by default standard input, and on a terminal, questions",
+        help="lessons, as in walk-ed or babies<TAB>baby-s<TAB>baby-PL; "
+        "by default standard input, and on a terminal, questions",
     )
     add_state(parser)
     add("--forget", nargs="+", action="extend", metavar="WORD", help="undo these words' lessons")
@@ -37,27 +41,40 @@ def run(arguments: Namespace) -> None:
     if bool(arguments.paths) + bool(arguments.forget) + arguments.list > 1:
         raise SettingsError("give lessons, --forget or --list, but only one of them")
     if arguments.list:
-        for word, cuts in open_state(arguments.state).grammar.lessons.items():
-            print(lesson_line(word, cuts))
+        for word, parses in open_state(arguments.state).model.annotations.words.items():
+            print(*lesson_lines(word, parses), sep="\n")
         return
-    with open_pupil(arguments.state, warn, lambda own: chosen_settings(arguments, own)) as pupil:
-        if arguments.forget:
-            _forget(pupil, arguments.forget)
+    is_asked = not arguments.paths and sys.stdin.isatty()
+
+    @cache
+    def read(spelling: Spelling) -> Lesson:
+        paths = arguments.paths or [STANDARD_INPUT]
+        return Lesson(lessons_in(paths, spelling, arguments.encoding, warn))
+
+    first = None
+    if not (arguments.forget or is_asked or list_folder(arguments.state).snapshots):
+        # Read before the folder is made, so that a bad lesson leaves nothing behind.
+        first = chosen_settings(arguments)
+        if not read(first.spelling):
             return
-        if not lessons_carry_over(pupil.stream):
-            warn(only_pinned(pupil.stream))
-        if not arguments.paths and sys.stdin.isatty():
+    resettle = partial(chosen_settings, arguments)
+    with open_teaching(arguments.state, warn, resettle, first) as teaching:
+        if arguments.forget:
+            _forget(teaching, arguments.forget)
+            return
+        if not teaching.learner.lessons_carry_over:
+            warn(only_pinned(teaching.learner))
+        if is_asked:
             from learner.cli.questions import question
 
-            question(pupil)
+            question(teaching)
             return
-        paths, spelling = arguments.paths or [STANDARD_INPUT], pupil.stream.settings.spelling
-        if lessons := lessons_in(paths, spelling, arguments.encoding, warn):
-            _teach(pupil, lessons, "Taught")
+        if lesson := read(teaching.learner.settings.spelling):
+            _teach(teaching, lesson, "Taught")
 
 
-def _forget(pupil: Pupil, words: list[str]) -> None:
-    known, spelling = pupil.stream.grammar.lessons, pupil.stream.settings.spelling
+def _forget(teaching: TeachingSession, words: list[str]) -> None:
+    known, spelling = teaching.learner.model.annotations.words, teaching.learner.settings.spelling
     normal = {word: word if word in known else normalise(word, spelling) for word in words}
     lessons = dict.fromkeys(word for word in normal.values() if word in known)
     if unknown := ", ".join(repr(word) for word in normal if normal[word] not in known):
@@ -65,10 +82,11 @@ def _forget(pupil: Pupil, words: list[str]) -> None:
         if not lessons:
             raise InputError(message)
         warn(message)
-    _teach(pupil, lessons, "Forgot")
+    _teach(teaching, Lesson(lessons), "Forgot")
 
 
-def _teach(pupil: Pupil, lessons: Lessons, verb: str) -> None:
-    pupil.prepare()
-    changed = changes(pupil.stream.grammar.store, pupil.teach(lessons), lessons)
-    print(f"{verb} {counted(len(lessons))}. {changed}", file=sys.stderr)
+def _teach(teaching: TeachingSession, lesson: Lesson, verb: str) -> None:
+    teaching.prepare()
+    before = teaching.teach(lesson)
+    changed = changes(teaching.learner.model.store, before, lesson.words)
+    print(f"{verb} {counted(len(lesson.words))}. {changed}", file=sys.stderr)

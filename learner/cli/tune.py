@@ -20,7 +20,7 @@ from learner.errors import InputError, SettingsError
 from learner.evaluation.gold import read_gold
 from learner.fitting.profile_file import profile_text
 from learner.fitting.tuning import Sample, Spread, tune
-from learner.model.weights import SUFFIX
+from learner.segment.boundary.weights import SUFFIX
 from learner.settings import Settings
 
 _FEW_WORDS = 200
@@ -107,12 +107,12 @@ def _spread(address: str | None) -> Iterator[Spread]:
 
 
 def _sample(state: Path, path: Path, encoding: str | None) -> Sample:
-    stream = open_state(state)
-    if not stream.grammar.store.words:
+    learner = open_state(state)
+    if not learner.model.store.words:
         raise InputError(f"{state}: no words have been learned")
-    gold = read_gold(path, stream.settings.spelling, encoding=encoding)
+    gold = read_gold(path, learner.settings.spelling, encoding=encoding)
     if not any(cuts for analyses in gold.cuts.values() for cuts in analyses):
         raise InputError(f"{path}: no word is cut; `tune` needs segmentations, not lemmas")
     warn_of_unusable(path, gold)
-    language = stream.settings.language or str(state)
-    return Sample(language, stream.grammar.to_state(context=False), gold.cuts)
+    language = learner.settings.language or str(state)
+    return Sample(language, learner.model.to_state(context=False), gold.cuts)

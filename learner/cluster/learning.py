@@ -22,8 +22,8 @@ from learner.stream import Due
 async def learn_shards(
     daemon: Daemon, cluster: Cluster, sources: Sequence[Source], again: bool
 ) -> None:
-    stream, ledger, started = daemon.stream, daemon.memory.ledger, perf_counter()
-    count = partial(cluster.map, partial(count_shard, stream.settings), name="count")
+    learner, ledger, started = daemon.learner, daemon.journaled.ledger, perf_counter()
+    count = partial(cluster.map, partial(count_shard, learner.settings), name="count")
     # Shards are merged in the order given, so the result does not depend on the workers.
     results = count(
         Shard.of(source, place if again else None, ledger) for place, source in enumerate(sources)
@@ -34,12 +34,12 @@ async def learn_shards(
             counted = await in_thread(partial(next, count([shard])))
         for notice in counted.notices:
             daemon.report(notice)
-        if counted.grammar["totals"]["items"]:
+        if counted.model["totals"]["items"]:
             daemon.scheduler.drop_all()
-            stream.drop_jobs()
-        merge_counts(counted, daemon.memory)
-        if daemon.keeper and counted.entries:
-            daemon.keeper.note_unjournaled_change()
+            learner.drop_jobs()
+        merge_counts(counted, daemon.journaled)
+        if daemon.checkpointer and counted.entries:
+            daemon.checkpointer.note_unjournaled_change()
     daemon.logs.info("counted", shards=len(sources), seconds=round(perf_counter() - started, 2))
     await _save(daemon)
     await _last_round(daemon, cluster)
@@ -47,22 +47,22 @@ async def learn_shards(
 
 
 async def _last_round(daemon: Daemon, cluster: Cluster) -> None:
-    settings = daemon.stream.settings
-    for event in daemon.stream.finish():
+    settings = daemon.learner.settings
+    for event in daemon.learner.finish():
         if isinstance(event, Due):
             daemon.scheduler.drop_all()
             instead = {"rescoring": partial(rescore, cluster)}
             results = await in_thread(partial(run_timed, event.job, settings, instead))
-            event.job.outcomes = [outcome for outcome, _ in results]
-            for outcome, seconds in results:
-                daemon.statistics.task_seconds[outcome.task].observe(seconds)
-                daemon.logs.info("finished", task=outcome.task, seconds=round(seconds, 2))
-                if outcome.notice:
-                    daemon.logs.once(outcome.notice)
-            if daemon.keeper:
-                daemon.keeper.note_unjournaled_change()
+            event.job.results = [result for result, _ in results]
+            for result, seconds in results:
+                daemon.statistics.task_seconds[result.task].observe(seconds)
+                daemon.logs.info("finished", task=result.task, seconds=round(seconds, 2))
+                if result.notice:
+                    daemon.logs.once(result.notice)
+            if daemon.checkpointer:
+                daemon.checkpointer.note_unjournaled_change()
 
 
 async def _save(daemon: Daemon) -> None:
-    if daemon.keeper and daemon.keeper.has_news:
-        await daemon.keeper.save()
+    if daemon.checkpointer and daemon.checkpointer.has_news:
+        await daemon.checkpointer.save()

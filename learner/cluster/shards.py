@@ -12,12 +12,13 @@ from learner.arrays import State, unjoin_words
 from learner.corpus.options import Notice
 from learner.daemon.intake.resuming import Reading
 from learner.daemon.intake.sources import Source
-from learner.grammar.grammar import Grammar
-from learner.grammar.recounting import count_uncut, store_uncut
+from learner.model import Model
 from learner.settings import Settings
 from learner.state.journal import Record
+from learner.state.journaled import JournaledState
 from learner.state.ledger import Ledger, Progress, Span
-from learner.state.memory import Memory
+from learner.store.recounting import count_whole, numbers_of, store_new
+from learner.store.words import Store
 
 _NOTICES_OF_A_KIND = 20
 
@@ -49,7 +50,7 @@ class Shard:
 class Counted:
     shard: Shard
     # Its words, counts, tags, tape and totals, as a grammar's state.
-    grammar: State
+    model: State
     notices: list[Notice]
     # The entries that it has made or changed, with their gaps.
     entries: dict[Progress, list[Span]]
@@ -67,7 +68,7 @@ class Counted:
 
 def count_shard(settings: Settings, shard: Shard) -> Counted:
     """Reads as the daemon does, so what was learned before is passed over."""
-    ledger, grammar, notices = Ledger(), Grammar(settings.tape_tokens), _Notices()
+    ledger, model, notices = Ledger(), Model(Store(settings.tape_tokens)), _Notices()
     for entry, gaps in shard.lookalikes.items():
         ledger.put(entry, gaps)
     ledger.next_number = shard.next_number
@@ -75,6 +76,7 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
     taken_back = []
 
     async def count() -> None:
+        nonlocal model
         reading = Reading(shard.source, ledger, notices.add, shard.again)
         async with aclosing(reading.records()) as records:
             async for record in records:
@@ -84,34 +86,37 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
                 if progress := record.progress:
                     ledger.note(progress, record.span)
                     changed[progress.number] = progress
-                count_uncut(grammar, record.batch, settings.max_words)
+                count_whole(model.store, record.batch)
+                model = model.within(settings.max_words)
 
     asyncio.run(count())
     entries = {entry: ledger.gaps.get(number, []) for number, entry in changed.items()}
-    return Counted(shard, grammar.to_state(), notices.kept, entries, taken_back)
+    return Counted(shard, model.to_state(), notices.kept, entries, taken_back)
 
 
-def merge_counts(counted: Counted, memory: Memory) -> None:
+def merge_counts(counted: Counted, journaled: JournaledState) -> None:
     """As if the shard had followed what the grammar has heard. Its new words are left uncut."""
-    own, grammar, ledger = counted.grammar, memory.stream.grammar, memory.ledger
+    own, learner, ledger = counted.model, journaled.learner, journaled.ledger
     for record in counted.taken_back:
-        deque(memory.take_in(record), maxlen=0)
-    numbers = store_uncut(grammar, unjoin_words(own["store"]["words"]))
-    grammar.store.add_counts(numbers, own["store"]["counts"])
-    grammar.owes_round |= bool(len(numbers))
-    tape = own["tape"].copy()
-    is_word = tape >= 0
-    tape[is_word] = numbers[tape[is_word]]
-    grammar.tape.extend(tape)
+        deque(journaled.take_in(record), maxlen=0)
+    model, words = learner.model, unjoin_words(own["store"]["words"])
+    numbers = numbers_of(model.store, words)
+    store_new(model.store, words, numbers)
+    model.store.add_counts(numbers, own["store"]["counts"])
+    model = replace(model, needs_rescoring=model.needs_rescoring or bool(words))
+    history = own["tape"].copy()
+    is_word = history >= 0
+    history[is_word] = numbers[history[is_word]]
+    model.store.history.extend(history)
     for word, tags in own["tags"].items():
         for tag, times in tags.items():
-            grammar.count_tag(word, tag, times)
+            model.store.count_tag(word, tag, times)
     # A word that is new to the shard arrives only if it is new to the grammar, or was forgotten.
     more = own["totals"] | {"arrivals": own["totals"]["forgotten_words"]}
     for name, count in more.items():
-        setattr(grammar.totals, name, getattr(grammar.totals, name) + count)
-    if len(grammar.store) > memory.stream.settings.max_words:
-        grammar.forget(memory.stream.settings.max_words)
+        setattr(model.store.totals, name, getattr(model.store.totals, name) + count)
+    max_words = learner.settings.max_words
+    learner.model = model.forgetting(max_words) if len(model.store) > max_words else model
     for entry, gaps in counted.entries.items():
         is_new = entry.number >= counted.shard.next_number
         ledger.put(replace(entry, number=ledger.next_number) if is_new else entry, gaps)

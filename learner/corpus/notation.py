@@ -17,6 +17,7 @@ BOUNDARY_SIGNS = "-‐‑–−+=~<>|"
 _MAX_ANALYSIS_LENGTH = 100 * MAX_WORD_LENGTH
 _LABEL = re.compile(r"(?<!\\):.*")
 _ZERO_MORPHS = ("~", "∅", "Ø")
+_ZERO_MORPHEME = re.compile(r"(?<=[-=~])[Ø0](?![^-=~\s])|(?<![^-=~\s])[Ø0](?=[-=~])")
 _ALIKE = str.maketrans("’‘＇ς", "'''σ")
 
 
@@ -40,21 +41,27 @@ def analyses_of(word: str, text: str, spelling: AnySpelling) -> list[tuple[int, 
 def spelled_by(text: str, spelling: AnySpelling) -> str:
     """The word that an analysis stands for. A sign that is a letter marks a cut only if spaced."""
     signs = set(BOUNDARY_SIGNS) - set(rules_for(spelling).letters)
+    text = _ZERO_MORPHEME.sub("", text)
     parts = [part.strip("@") if "@@" in part else part for part in text.split()]
     joined = "".join(part for part in parts if len(part) > 1 or part not in BOUNDARY_SIGNS)
     return "".join(letter for letter in joined if letter not in signs and letter != "∅")
+
+
+def one_word(word: str, spelling: AnySpelling) -> str:
+    """The normalised word of a lesson."""
+    normal = rules_for(spelling).normalise(word.strip())
+    if len(normal) > MAX_WORD_LENGTH:
+        raise InputError(f"{normal[:20]!r}… has over {MAX_WORD_LENGTH} letters")
+    if split_words(normal, spelling) != [normal]:
+        raise InputError(f"{word[:60]!r} is not one word; --letters makes more characters letters")
+    return normal
 
 
 def lesson(
     word: str, morphs: str | Sequence[str], spelling: AnySpelling
 ) -> tuple[str, tuple[int, ...]]:
     """The normalised word and its cuts. `morphs` is an analysis as it is typed, or a list."""
-    rules = rules_for(spelling)
-    normal = rules.normalise(word.strip())
-    if len(normal) > MAX_WORD_LENGTH:
-        raise InputError(f"{normal[:20]!r}… has over {MAX_WORD_LENGTH} letters")
-    if split_words(normal, spelling) != [normal]:
-        raise InputError(f"{word[:60]!r} is not one word; --letters makes more characters letters")
+    rules, normal = rules_for(spelling), one_word(word, spelling)
     if isinstance(morphs, str):
         written, found = morphs, analyses_of(normal, morphs, spelling)
     else:

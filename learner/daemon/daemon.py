@@ -9,17 +9,17 @@ from __future__ import annotations
 import asyncio
 import gc
 import socket
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, suppress
 from itertools import chain
 from time import monotonic
 
 from learner.corpus.options import Notice
+from learner.daemon.checkpointer import Checkpointer
 from learner.daemon.driver import Driver
 from learner.daemon.intake.pacing import Pacer
 from learner.daemon.intake.resuming import Reading
 from learner.daemon.intake.sources import Source
-from learner.daemon.keeper import Keeper
 from learner.daemon.reporting.emitter import Emitter
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.reporting.progress import ProgressLine
@@ -30,12 +30,12 @@ from learner.daemon.workers.measures import Measures
 from learner.daemon.workers.pool import Pool, SidePool
 from learner.daemon.workers.scheduler import Scheduler
 from learner.daemon.workers.tables import build_tables
-from learner.engine import lessons_carry_over
 from learner.errors import InputError, LearnerError
-from learner.state.journal import Lessons, Record
+from learner.state.journal import Record
 from learner.state.lessons import only_pinned
 from learner.state.recovery import Recovered
 from learner.state.writer import Writer
+from learner.store.annotations import Lesson, Parses
 from learner.system import new_event_loop, share_one_heap
 
 _TICK_SECONDS = 0.25
@@ -51,32 +51,34 @@ class Daemon:
         listener: socket.socket | None,
         logs: Logs,
     ) -> None:
-        self.memory = recovered.memory
-        self.stream = stream = self.memory.stream
+        self.journaled = recovered.journaled
+        self.learner = learner = self.journaled.learner
         self.logs = logs
         self.listener = listener
         self.listen_name = "localhost"
         self.allows_teaching = False
         # Taught before any input is read.
-        self.annotations: Lessons = {}
+        self.annotations: Mapping[str, Parses] = {}
         # Run before the sources are read: the cluster learns its shards here.
         self.first: Callable[[], Awaitable[None]] | None = None
         self.statistics = Statistics()
         self.pool = Pool()
         self.side_pool = SidePool()
-        self.measures = Measures(stream.grammar, self.side_pool)
-        self.scheduler = Scheduler(stream.settings, self.pool, self.statistics, logs)
-        period = stream.settings.snapshot_seconds
-        self.keeper = (
-            Keeper(writer, self.memory.capture, period, self.statistics) if writer else None
+        self.measures = Measures(learner, self.side_pool)
+        self.scheduler = Scheduler(learner.settings, self.pool, self.statistics, logs)
+        period = learner.settings.snapshot_seconds
+        self.checkpointer = (
+            Checkpointer(writer, self.journaled.capture, period, self.statistics)
+            if writer
+            else None
         )
-        self.driver = Driver(self.memory, self.keeper, self.scheduler, logs)
+        self.driver = Driver(self.journaled, self.checkpointer, self.scheduler, logs)
         # Whether all input is learned, and the name of the signal that stopped the run, if any.
         self.input_ended = False
         self.stopped_by: str | None = None
         self._recovered = recovered
         # Then words are only counted, and the last round analyses them all.
-        self._is_unwatched = False
+        self._is_count_only = False
         # Whether someone is waiting for each line.
         self._is_live = False
         self._source: Source | None = None
@@ -98,10 +100,10 @@ class Daemon:
         self._pacer = Pacer(rate)
         self._is_live = bool(rate) or any(source.place is None for source in sources)
         is_watched = emit or self.listener or self.driver.observers or self._is_live
-        self._is_unwatched = self.stream.may_skip_ahead and not is_watched
-        self.scheduler.works_alone = self._is_unwatched
+        self._is_count_only = self.learner.may_count_only and not is_watched
+        self.scheduler.works_alone = self._is_count_only
         if emit:
-            self.driver.emitter = Emitter(self.stream.grammar, emit)
+            self.driver.emitter = Emitter(self.learner, emit)
         with asyncio.Runner(loop_factory=new_event_loop) as runner:
             loop = runner.get_loop()
             work = loop.create_task(self._work(sources, again, keep_alive))
@@ -119,22 +121,22 @@ class Daemon:
         if notice.passed_over:
             self.statistics.passed_over[notice.reason] += notice.passed_over
         if notice.raw is not None:
-            if self.keeper:
-                self.keeper.writer.keep_unreadable(notice.raw)
+            if self.checkpointer:
+                self.checkpointer.writer.keep_unreadable(notice.raw)
             if self.driver.emitter:
                 self.driver.emitter.add_unreadable_line()
 
     async def _supervise(self, work: asyncio.Task[None]) -> None:
-        progress = ProgressLine(self.stream.grammar, self.logs, wanted=not self.driver.emitter)
-        tick = min(_TICK_SECONDS, max(0.01, self.stream.settings.snapshot_seconds))
+        progress = ProgressLine(self.learner, self.logs, wanted=not self.driver.emitter)
+        tick = min(_TICK_SECONDS, max(0.01, self.learner.settings.snapshot_seconds))
         # After a fault that was not foreseen, the journal is more to be trusted than memory.
         is_whole = True
         try:
             while not (await asyncio.wait([work], timeout=tick))[0]:
                 self.pool.tend()
                 self.side_pool.tend()
-                if self.keeper and self.driver.is_caught_up:
-                    self.keeper.tend()
+                if self.checkpointer and self.driver.is_caught_up:
+                    self.checkpointer.tend()
                 progress.show(self.scheduler.tasks, self._share_read(), self.input_ended)
             if not work.cancelled():
                 work.result()
@@ -157,8 +159,8 @@ class Daemon:
             if self.listener:
                 await services.enter_async_context(self._serving(self.listener))
                 url = url_of(self.listener)
-                if self.keeper:
-                    self.keeper.writer.lock.announce(url, is_teachable=self.allows_teaching)
+                if self.checkpointer:
+                    self.checkpointer.writer.lock.announce(url, is_teachable=self.allows_teaching)
                 self.logs.info("listening", url=url)
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
@@ -173,26 +175,26 @@ class Daemon:
                     self._bytes_done += sizes[place] or 0
             except InputError:
                 # Or each reader of the state would have to run this round.
-                await self.driver.drive(self.stream.settle())
+                await self.driver.drive(self.learner.settle())
                 raise
             self._source = None
-            if again or not self.stream.finished:
+            if again or not self.learner.finished:
                 await self.driver.finish()
             self.input_ended = True
             if keep_alive:
-                if self.keeper and self.keeper.has_news:
-                    await self.keeper.save()
+                if self.checkpointer and self.checkpointer.has_news:
+                    await self.checkpointer.save()
                 self.logs.info("the input has ended; waiting for a signal")
                 await self.driver.follow_up_lessons()
 
     async def _teach_annotations(self) -> None:
-        known = self.stream.grammar.lessons
-        if new := {w: cuts for w, cuts in self.annotations.items() if known.get(w) != cuts}:
-            await self.driver.teach(new)
+        known = self.learner.model.annotations.words
+        if new := {w: own for w, own in self.annotations.items() if known.get(w) != own}:
+            await self.driver.teach(Lesson(new))
         if self.annotations:
             self.logs.info("taught", lessons=len(self.annotations), new=len(new))
-        if (self.annotations or self.allows_teaching) and not lessons_carry_over(self.stream):
-            self.logs.warning(only_pinned(self.stream))
+        if (self.annotations or self.allows_teaching) and not self.learner.lessons_carry_over:
+            self.logs.warning(only_pinned(self.learner))
 
     def _serving(self, listener: socket.socket) -> AbstractAsyncContextManager[None]:
         from learner.daemon.web.server import serving
@@ -201,11 +203,11 @@ class Daemon:
 
         curves = (each for each in self.driver.observers if isinstance(each, LearningCurve))
         view = View(
-            self.stream,
+            self.learner,
             self.statistics,
             self.measures,
             self.side_pool,
-            self.keeper.writer if self.keeper else None,
+            self.checkpointer.writer if self.checkpointer else None,
             next(curves, None),
             input_ended=lambda: self.input_ended,
             running_tasks=lambda: self.scheduler.tasks,
@@ -216,38 +218,38 @@ class Daemon:
         )
 
     async def _catch_up(self) -> None:
-        recovered, totals = self._recovered, self.stream.grammar.totals
-        in_snapshot = totals.utterances
-        for job in self.stream.pending:
+        recovered, in_snapshot = self._recovered, self.learner.model.store.totals.utterances
+        for job in self.learner.pending:
             self.scheduler.start(job)
         await self.driver.drive(recovered.catch_up())
-        if not self._is_unwatched:
-            await self.driver.drive(self.stream.settle())
+        if not self._is_count_only:
+            await self.driver.drive(self.learner.settle())
         if recovered.number is not None:
+            totals = self.learner.model.store.totals
             from_journal = totals.utterances - in_snapshot
             self.logs.info("resumed", utterances=totals.utterances, from_journal=from_journal)
         if self._is_live:
-            build_tables(self.stream)
+            build_tables(self.learner)
         self.driver.is_caught_up = True
-        if self.keeper and not recovered.is_current:
+        if self.checkpointer and not recovered.is_current:
             if not recovered.is_alike:
-                self.keeper.note_unjournaled_change()
-            await self.keeper.save()
+                self.checkpointer.note_unjournaled_change()
+            await self.checkpointer.save()
 
     async def _read(self, source: Source, again: int | None) -> None:
         if source.place is None:
             self.logs.info("reading", source=source.name)
-        reading = Reading(source, self.memory.ledger, self.report, again, self._pacer)
+        reading = Reading(source, self.journaled.ledger, self.report, again, self._pacer)
         async with aclosing(reading.records()) as records:
             async for record in records:
-                arrived, record.is_unwatched = monotonic(), self._is_unwatched
+                arrived, record.is_count_only = monotonic(), self._is_count_only
                 await self.driver.learn(record)
                 if record.is_taken_back:
                     self.scheduler.drop_all()
                 else:
                     self.statistics.latency.observe(monotonic() - arrived, len(record.batch.ends))
-                if self.keeper:
-                    await self.keeper.make_room()
+                if self.checkpointer:
+                    await self.checkpointer.make_room()
 
     def _share_read(self) -> float | None:
         done = self._bytes_done + (self._source.bytes_read if self._source else 0)
@@ -259,14 +261,14 @@ class Daemon:
         await asyncio.sleep(0)
         self.pool.close()
         self.side_pool.close()
-        if self.keeper:
+        if self.checkpointer:
             try:
-                if is_whole and self.driver.is_caught_up and self.keeper.has_news:
-                    await self.keeper.save()
+                if is_whole and self.driver.is_caught_up and self.checkpointer.has_news:
+                    await self.checkpointer.save()
                 self._journal_leftover()
             finally:
-                self.keeper.close()
-            if self.stream.owes_round:
+                self.checkpointer.close()
+            if self.learner.needs_rescoring:
                 self.logs.info(
                     "the words are counted but not analysed yet; until `learn` is run to its end, "
                     "each command that reads the state takes the time to analyse them"

@@ -6,12 +6,13 @@ import asyncio
 from collections.abc import Callable, Iterator
 from time import monotonic
 
-from learner.daemon.keeper import Keeper
+from learner.daemon.checkpointer import Checkpointer
 from learner.daemon.reporting.emitter import Emitter
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.workers.scheduler import Scheduler
-from learner.state.journal import Lessons, Record
-from learner.state.memory import Memory
+from learner.state.journal import Record
+from learner.state.journaled import JournaledState
+from learner.store.annotations import Lesson
 from learner.stream import Due, Event, Learned, Merged, Started
 
 # Told of each event at once, on the loop; not of those that a restart replays from the journal.
@@ -23,11 +24,15 @@ _PAUSE_IN_TEACHING_SECONDS = 3.0
 
 class Driver:
     def __init__(
-        self, memory: Memory, keeper: Keeper | None, scheduler: Scheduler, logs: Logs
+        self,
+        journaled: JournaledState,
+        checkpointer: Checkpointer | None,
+        scheduler: Scheduler,
+        logs: Logs,
     ) -> None:
-        self._memory = memory
-        self._stream = memory.stream
-        self._keeper = keeper
+        self._journaled = journaled
+        self._learner = journaled.learner
+        self._checkpointer = checkpointer
         self._scheduler = scheduler
         self._logs = logs
         self.observers: list[Observer] = []
@@ -42,27 +47,27 @@ class Driver:
     async def learn(self, record: Record) -> None:
         async with self.taking_in:
             self.journal(record)
-            await self.drive(self._memory.take_in(record))
+            await self.drive(self._journaled.take_in(record))
         await self.flush()
 
-    async def teach(self, lessons: Lessons) -> dict[str, bytes]:
-        """Returns once they are on the disk, with the old marks of each word that is cut anew."""
+    async def teach(self, lesson: Lesson) -> dict[str, bytes]:
+        """Returns once it is on the disk, with the old role codes of each word that is cut anew."""
         async with self.taking_in:
-            await self.drive(self._stream.settle())
+            await self.drive(self._learner.settle())
             # Journaled second, so that a lesson on which a plugin fails is not kept.
-            started, changed = monotonic(), self._memory.teach(lessons)
-            self.journal(Record(lessons=lessons))
+            started, changed = monotonic(), self._learner.take_lesson(lesson)
+            self.journal(Record(lesson=lesson))
         self._was_taught.set()
-        if self._keeper:
-            self._keeper.note_work(monotonic() - started)
-            await self._keeper.sync()
+        if self._checkpointer:
+            self._checkpointer.note_work(monotonic() - started)
+            await self._checkpointer.sync()
         return changed
 
     async def finish(self) -> None:
         """The last round."""
         async with self.taking_in:
             self._scheduler.wind_down()
-            await self.drive(self._memory.take_in(Record(finished=True)))
+            await self.drive(self._journaled.take_in(Record(finished=True)))
             self.journal(Record(finished=True))
 
     async def follow_up_lessons(self) -> None:
@@ -72,12 +77,12 @@ class Driver:
             while self._was_taught.is_set():
                 self._was_taught.clear()
                 await asyncio.sleep(_PAUSE_IN_TEACHING_SECONDS)
-            if not self._stream.finished:
+            if not self._learner.finished:
                 await self.finish()
 
     def journal(self, record: Record) -> None:
-        if self._keeper:
-            self._keeper.append(record)
+        if self._checkpointer:
+            self._checkpointer.append(record)
 
     async def drive(self, events: Iterator[Event]) -> None:
         for event in events:
@@ -87,10 +92,10 @@ class Driver:
                 self._turn_ends = 0.0
             elif isinstance(event, Due):
                 await self.flush()
-                self._scheduler.free_tables(event.job, self._stream.grammar)
+                self._scheduler.free_tables(event.job, self._learner)
                 seconds = await self._scheduler.complete(event.job)
-                if self._keeper:
-                    self._keeper.note_work(seconds)
+                if self._checkpointer:
+                    self._checkpointer.note_work(seconds)
             else:
                 self._take_note(event)
             if monotonic() >= self._turn_ends:
@@ -104,9 +109,9 @@ class Driver:
 
     def _take_note(self, event: Learned | Merged) -> None:
         if isinstance(event, Merged):
-            for outcome in event.outcomes:
-                if outcome.notice:
-                    self._logs.once(outcome.notice)
+            for result in event.results:
+                if result.notice:
+                    self._logs.once(result.notice)
         elif self.emitter and self.is_caught_up:
             self.emitter.add(event.batch)
         for observer in self.observers if self.is_caught_up else ():

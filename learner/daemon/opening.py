@@ -10,10 +10,10 @@ from pathlib import Path
 from learner.daemon.daemon import Daemon
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.web.address import listen_on, parse_address
-from learner.engine import new_stream
+from learner.engine import Learner
 from learner.settings import Settings
 from learner.state.folder import list_folder
-from learner.state.memory import Memory
+from learner.state.journaled import JournaledState
 from learner.state.recovery import Recovered, recover
 from learner.state.writer import Writer
 
@@ -31,13 +31,13 @@ def open_daemon(
         writer = recovered = None
         if not (folder and list_folder(folder).snapshots):
             # Before the folder is made, so that a bad setting leaves nothing behind.
-            recovered = Recovered(Memory(new_stream(choose_settings(None))))
+            recovered = Recovered(JournaledState(Learner.of(choose_settings(None))))
         if folder:
             writer = held.enter_context(closing(Writer(folder)))
             recovered = recover(folder, logs.warning, choose_settings) or recovered
-        recovered = recovered or Recovered(Memory(new_stream(choose_settings(None))))
+        recovered = recovered or Recovered(JournaledState(Learner.of(choose_settings(None))))
         # A plugin that cannot be loaded is reported before any input is taken.
-        _ = recovered.memory.stream.election
+        _ = recovered.journaled.learner.panel
         if writer:
             writer.continue_from(recovered.number, recovered.damaged)
         else:

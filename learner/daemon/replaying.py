@@ -38,7 +38,7 @@ class Replay:
         self._next_write = 0.0
         self._last: Recording | None = None
         self._has_learned = self._has_ended = self._is_finished = False
-        self._was_empty = not daemon.stream.grammar.totals.utterances
+        self._was_empty = not daemon.learner.model.store.totals.utterances
         daemon.driver.observers += [curve, self._observe]
 
     def sources(self, timeline: Timeline, recordings: list[Recording]) -> list[Source]:
@@ -61,7 +61,9 @@ class Replay:
     def _observe(self, event: Learned | Merged) -> None:
         if isinstance(event, Learned):
             if not self._has_learned:
-                self._start(self._daemon.stream.grammar.totals.utterances - len(event.batch.ends))
+                self._start(
+                    self._daemon.learner.model.store.totals.utterances - len(event.batch.ends)
+                )
             self._has_ended = False
         elif self._has_ended and self._curve.points:
             self._log("after the last full round", self._curve.revise_last_point())

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 
-from learner.grammar.hypothesis import PREFIX, STEM, cut_word, cuts_of
-from learner.grammar.store import Store
+from learner.engine import Learner
+from learner.grammar.hypothesis import PREFIX, STEM
+from learner.store.words import Store
 
 MIN_STEMS = 5
 
@@ -29,13 +30,17 @@ class Acquisition:
 class AffixHistory:
     """An affix is acquired at the moment from which on it is cut off MIN_STEMS stems or more."""
 
-    def __init__(self, store: Store) -> None:
-        self._store = store
-        self._version = store.version
+    def __init__(self, learner: Learner) -> None:
+        self._learner = learner
+        self._version = self._store.version
         self._words_seen = 0
         # For each affix, each stem with the number of a word that joins them.
         self._stems: defaultdict[str, dict[str, int]] = defaultdict(dict)
         self._since: dict[str, tuple[int, int]] = {}
+
+    @property
+    def _store(self) -> Store:
+        return self._learner.model.store
 
     def __len__(self) -> int:
         return len(self._since)
@@ -63,9 +68,9 @@ class AffixHistory:
         return sorted(found, key=lambda each: (each.sample, each.words, -each.stems, each.affix))
 
     def _add_word(self, number: int) -> list[str]:
-        marks = self._store.marks[number]
-        morphs = cut_word(self._store.words[number], cuts_of(marks))
-        roles = marks.replace(b"\0", b"")
+        role_codes = self._store.role_codes[number]
+        morphs = self._store.forms_of(number)
+        roles = role_codes.replace(b"\0", b"")
         affixes = [
             f"{morph}-" if role == PREFIX else f"-{morph}"
             for morph, role in zip(morphs, roles, strict=True)

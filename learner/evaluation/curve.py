@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from learner.corpus.speech import Transcript
+from learner.engine import Learner
 from learner.evaluation.acquisition import AffixHistory
 from learner.evaluation.measures import RuleScore, Score, boundary_score, online_penalty
-from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of, split_last_suffix
 from learner.stream import Learned, Merged
 
@@ -40,40 +40,44 @@ class Point:
 class LearningCurve:
     """Call it with each event of the stream, and `add_point` at the end of each transcript."""
 
-    def __init__(self, grammar: Grammar, gold: Mapping[str, Sequence[Cuts]] | None) -> None:
+    def __init__(self, learner: Learner, gold: Mapping[str, Sequence[Cuts]] | None) -> None:
         self.points: list[Point] = []
-        self.affixes = AffixHistory(grammar.store)
+        self.affixes = AffixHistory(learner)
         # Whether anything has been learned since the last point.
         self.has_news = False
-        self._grammar = grammar
+        self._learner = learner
         self._gold = gold or {}
         self._penalty = self._scored_tokens = 0
         self._score, self._rules = Score(), RuleScore()
-        self._scored_words, self._version = 0, grammar.store.version
+        self._scored_words, self._version = 0, learner.model.store.version
 
     def __call__(self, event: Learned | Merged) -> None:
         self.affixes.update(len(self.points))
         if not isinstance(event, Learned):
             return
         self.has_news = True
-        store = self._grammar.store
+        store = self._learner.model.store
         for word, times in Counter(filter(self._gold.__contains__, event.batch.words)).items():
-            guess = cuts_of(store.marks[store.index[word]])
+            guess = cuts_of(store.role_codes[store.index[word]])
             self._penalty += times * online_penalty(self._gold[word], guess)
             self._scored_tokens += times
 
     def score(self) -> Score | None:
         """The boundary score now, over the gold words heard so far; None if there are none."""
-        store = self._grammar.store
+        store = self._learner.model.store
         if store.version != self._version:
             self._score, self._scored_words, self._version = Score(), 0, store.version
             self._rules = RuleScore()
-        new = zip(store.words[self._scored_words :], store.marks[self._scored_words :], strict=True)
+        new = zip(
+            store.words[self._scored_words :], store.role_codes[self._scored_words :], strict=True
+        )
         guesses = {}
-        for word, marks in new:
+        for word, role_codes in new:
             if word in self._gold:
-                guesses[word] = cuts_of(marks)
-                self._rules.add(split_last_suffix(word, marks)[0], self._gold[word], guesses[word])
+                guesses[word] = cuts_of(role_codes)
+                self._rules.add(
+                    split_last_suffix(word, role_codes)[0], self._gold[word], guesses[word]
+                )
         old, more = self._score, boundary_score(self._gold, guesses)
         self._score = Score(
             old.right + more.right, old.wrong + more.wrong, old.missed + more.missed
@@ -93,7 +97,7 @@ class LearningCurve:
         return self._measure(last.transcript, last.months, last.online_score)
 
     def _measure(self, name: str, months: float | None, online_score: float | None) -> Point:
-        totals, words = self._grammar.totals, len(self._grammar.store)
+        totals, words = self._learner.model.store.totals, len(self._learner.model.store)
         point = Point(name, months, totals.utterances, totals.tokens, words, len(self.affixes))
         if score := self.score():
             point = replace(

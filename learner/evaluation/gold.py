@@ -1,17 +1,14 @@
-"""Gold files and lessons: segmentations in any notation, and lemmas."""
+"""Gold files: segmentations in any notation, and lemmas."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from learner.corpus.notation import BOUNDARY_SIGNS, analyses_of, lesson
-from learner.corpus.options import Report
-from learner.corpus.reader import read_lines, source_name
+from learner.corpus.notation import BOUNDARY_SIGNS, analyses_of
+from learner.corpus.reader import read_lines
 from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, normalise
 from learner.errors import InputError
-from learner.evaluation.gold_lines import find_entries
+from learner.evaluation.gold_lines import EXPECTED, find_entries
 from learner.grammar.hypothesis import Cuts
-
-_EXPECTED = "expected lines such as 'walked<TAB>walk ed' or 'walk-ed'"
 
 
 @dataclass
@@ -22,13 +19,6 @@ class Gold:
     lemmas: dict[str, set[str]] = field(default_factory=dict)
     # Lines that give no usable entry, such as morphs that do not spell their word.
     unusable: list[str] = field(default_factory=list)
-
-
-@dataclass
-class Lessons:
-    cuts: dict[str, Cuts] = field(default_factory=dict)
-    # A message for each lesson that was understood but cannot be taught.
-    refused: list[str] = field(default_factory=list)
 
 
 def read_gold(
@@ -58,37 +48,8 @@ def read_gold(
         else:
             gold.unusable.append(line)
     if not gold.cuts and not gold.lemmas:
-        raise InputError(f"{path}: no usable entry; {_EXPECTED}")
+        raise InputError(f"{path}: no usable entry; {EXPECTED}")
     return gold
-
-
-def read_lessons(
-    path: Path, spelling: AnySpelling, *, encoding: str | None = None, report: Report | None = None
-) -> Lessons:
-    """The lessons of a file, or of standard input for `-`, in order.
-
-    Of a word's lines the last counts, and of a line's analyses the first that fits. A line that
-    cannot be understood is an InputError, and so is a file whose lessons are all refused.
-    """
-    lessons = Lessons()
-    for entry in find_entries(read_lines(path, encoding, report), spelling):
-        place = f"{source_name(path)}, line {entry.number}"
-        if not entry.word:
-            raise InputError(
-                f"{place}: cannot understand {entry.line.strip()[:80]!r}; {_EXPECTED}, and "
-                "'dog<TAB>dog' for a word that stays whole. Nothing in it is taught"
-            )
-        try:
-            word, cuts = lesson(entry.word, entry.analysis, spelling)
-        except InputError as error:
-            lessons.refused.append(f"{place}: {error}")
-        else:
-            lessons.cuts.pop(word, None)
-            lessons.cuts[word] = cuts
-    if lessons.refused and not lessons.cuts:
-        more = len(lessons.refused) - 5
-        raise InputError("; ".join(lessons.refused[:5]) + (f"; and {more:,} more" * (more > 0)))
-    return lessons
 
 
 def _are_lemmas(texts: list[str], analyses: list[list[Cuts]]) -> bool:

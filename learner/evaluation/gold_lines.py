@@ -9,6 +9,9 @@ from learner.corpus.formats.table_layout import column_key, split_row
 from learner.corpus.notation import BOUNDARY_SIGNS, analyses_of, spelled_by
 from learner.corpus.words import AnySpelling, normalise, split_words
 
+EXPECTED = "expected lines such as 'walked<TAB>walk ed' or 'walk-ed'"
+
+_GLOSS_NAMES = ("gloss", "glosses", "glossed", "morpheme_glosses")
 _WORD_NAMES = ("word", "words", "form", "wordform", "word_form", "token", "type")
 _ANALYSIS_NAMES = (
     *("morphs", "morphemes", "segments", "segmentation", "segmented", "analysis", "analyses"),
@@ -27,6 +30,7 @@ class Entry:
     line: str
     word: str = ""
     analysis: str = ""
+    glosses: str | None = None
 
 
 def find_entries(lines: Iterable[str], spelling: AnySpelling) -> list[Entry]:
@@ -51,21 +55,26 @@ def _is_comment(line: str, spelling: AnySpelling) -> bool:
     return re.fullmatch(r'"?sep=."?|```\w*', line) is not None
 
 
-def _header(line: str) -> tuple[str, int, int] | None:
-    """The separator, and the columns of the word and of its analysis."""
+def _header(line: str) -> tuple[str, int, int, int | None] | None:
+    """The separator, and the columns of the word, of its analysis and of any glosses."""
     for separator in "\t,;":
         names = [column_key(cell) for cell in split_row(line, separator)]
         word = next((names.index(name) for name in _WORD_NAMES if name in names), None)
         morphs = next((names.index(name) for name in _ANALYSIS_NAMES if name in names), None)
+        glosses = (name for name in _GLOSS_NAMES if name in names)
         if word is not None and morphs is not None:
-            return separator, word, morphs
+            return separator, word, morphs, next(map(names.index, glosses), None)
     return None
 
 
-def _under_header(number: int, line: str, separator: str, word: int, morphs: int) -> Entry:
-    cells = [*_cells(line, separator), *[""] * (max(word, morphs) + 1)]
+def _under_header(
+    number: int, line: str, separator: str, word: int, morphs: int, glosses: int | None
+) -> Entry:
+    cells = [*_cells(line, separator), *[""] * (max(word, morphs, glosses or 0) + 1)]
     if cells[word] and cells[morphs]:
-        return Entry(number, line, cells[word], cells[morphs])
+        return Entry(
+            number, line, cells[word], cells[morphs], None if glosses is None else cells[glosses]
+        )
     return Entry(number, line)
 
 
@@ -76,7 +85,7 @@ def _cells(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _word_and_analysis(line: str, spelling: AnySpelling) -> tuple[str, str]:
+def _word_and_analysis(line: str, spelling: AnySpelling) -> tuple[str, ...]:
     text = line.strip()
     first = _FIRST_CELL.match(text)
     if "\t" in text or first:
@@ -93,7 +102,10 @@ def _word_and_analysis(line: str, spelling: AnySpelling) -> tuple[str, str]:
             word = normalise(cells[0], spelling)
             fitting = (cell for cell in cells[1:] if any(analyses_of(word, cell, spelling)))
             is_plain = analyses_of(word, cells[1], spelling)
-            return cells[0], cells[1] if is_plain else next(fitting, cells[1])
+            analysis = cells[1] if is_plain else next(fitting, cells[1])
+            # Only a tab parts a column of glosses: a comma may part two analyses.
+            others = [cell for cell in cells[1:] if cell is not analysis] * (separator == "\t")
+            return cells[0], analysis, *others[:1]
         text = "".join(cells)
     count = _COUNT.match(text)
     text = text[count.end() :] if count else text

@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from learner.arrays import State
-from learner.engine import analyze_words, cuts_for
+from learner.engine import Learner
 from learner.evaluation.gold import Gold
 from learner.evaluation.measures import (
     ONLINE_WINDOW,
@@ -18,18 +18,17 @@ from learner.evaluation.measures import (
     whole_word_rules,
 )
 from learner.grammar.hypothesis import cut_word
-from learner.stream import Stream
 
 
-def evaluate(stream: Stream, gold: Gold, errors: int) -> State:
+def evaluate(learner: Learner, gold: Gold, errors: int) -> State:
     words = list(gold.cuts or gold.lemmas)
-    counts = {word: stream.grammar.store.frequency(word) for word in words}
+    counts = {word: learner.model.store.frequency(word) for word in words}
     scores = _boundaries if gold.cuts else _families
     return {
         "words": len(words),
         "unseen": sum(not count for count in counts.values()),
         "unusable": len(gold.unusable),
-        **scores(stream, gold, counts, errors),
+        **scores(learner, gold, counts, errors),
     }
 
 
@@ -41,18 +40,20 @@ def _rule_measures(score: RuleScore) -> dict[str, float]:
     return {name: round(getattr(score, name), 2) for name in ("count", "precision", "recall")}
 
 
-def _boundaries(stream: Stream, gold: Gold, counts: dict[str, int], errors: int) -> State:
-    guesses = dict(zip(counts, cuts_for(stream, list(counts)), strict=True))
+def _boundaries(learner: Learner, gold: Gold, counts: dict[str, int], errors: int) -> State:
+    guesses = dict(zip(counts, learner.boundaries(list(counts)), strict=True))
     penalty = {word: online_penalty(gold.cuts[word], guesses[word]) for word in counts}
     wrong = sorted(filter(penalty.get, counts), key=lambda w: (-penalty[w] * (counts[w] + 1), w))
-    stored = stream.grammar.store.words
+    stored = learner.model.store.words
     # The recent tokens in their order; a word list has none, so its words stand in.
-    heard = [stored[number] for number in stream.grammar.tape.entries.tolist() if number >= 0]
+    heard = [
+        stored[number] for number in learner.model.store.history.entries.tolist() if number >= 0
+    ]
     penalties = [penalty[word] for word in heard if word in penalty] or list(penalty.values())
     return {
         "types": _measures(boundary_score(gold.cuts, guesses)),
         "tokens": _measures(boundary_score(gold.cuts, guesses, counts)),
-        "rules": _rule_measures(rule_score(gold.cuts, analyze_words(stream, list(counts)))),
+        "rules": _rule_measures(rule_score(gold.cuts, learner.analyze_many(list(counts)))),
         "rules_if_whole": _rule_measures(whole_word_rules(gold.cuts)),
         "online": {
             "mean": round(fmean(penalties), 4),
@@ -70,8 +71,8 @@ def _boundaries(stream: Stream, gold: Gold, counts: dict[str, int], errors: int)
     }
 
 
-def _families(stream: Stream, gold: Gold, counts: dict[str, int], errors: int) -> State:
-    analyses = analyze_words(stream, list(counts))
+def _families(learner: Learner, gold: Gold, counts: dict[str, int], errors: int) -> State:
+    analyses = learner.analyze_many(list(counts))
     families = {word: analysis.family for word, analysis in zip(counts, analyses, strict=True)}
     sets = conflation_sets(gold.lemmas, families)
     fault = {word: len(truth ^ guess) / len(truth) for word, (truth, guess) in sets.items()}

@@ -20,12 +20,12 @@ from learner.fitting.training import Examples, Recipe, mean_of, train
 from learner.grammar.hypothesis import Cuts
 from learner.grammar.layout import Layout, parts
 from learner.grammar.meanings import Meanings
-from learner.model.judge import Judge
-from learner.model.weights import Weights
 from learner.registry import Panel
+from learner.segment.boundary.model import BoundaryModel
+from learner.segment.boundary.weights import Weights
 from learner.settings import Settings
 from learner.threads import in_threads
-from learner.view.cut_view import CutView, Hearsay
+from learner.view.cut_view import CutView, ExtraEvidence
 from learner.view.lexicon import Lexicon
 from learner.view.slots import Stage
 
@@ -59,14 +59,14 @@ class Fit:
     examples: dict[Sample, Examples] = field(default_factory=dict)
     beliefs: dict[Sample, Ints] = field(default_factory=dict)
 
-    def judge(self, settings: Settings) -> Judge:
-        return Judge(settings, Panel(settings).voters, self.weights, {})
+    def boundary_model(self, settings: Settings) -> BoundaryModel:
+        return BoundaryModel(settings, Panel(settings).boundary_voters, self.weights, {})
 
-    def log_odds(self, judge: Judge, sample: Sample) -> Floats:
+    def log_odds(self, boundary_model: BoundaryModel, sample: Sample) -> Floats:
         """By slot of the sample's gold words, under the last stage that is fitted."""
         examples = self.examples[sample]
         cues = np.ascontiguousarray(examples.cues.T, np.float32)
-        return judge.log_odds(judge.networks[-1], cues, examples.allowed)
+        return boundary_model.log_odds(boundary_model.networks[-1], cues, examples.allowed)
 
 
 def fit_stages(
@@ -77,9 +77,9 @@ def fit_stages(
 ) -> None:
     first_cues: dict[Sample, dict[int, Ints]] = {sample: {} for sample in samples}
     for number, recipes in enumerate(stages):
-        judges = [fit.judge(settings) for fit in fits]
-        in_threads(partial(_advance, fits, judges, first_cues), samples)
-        names = judges[0].names if number else judges[0].first.names
+        boundary_models = [fit.boundary_model(settings) for fit in fits]
+        in_threads(partial(_advance, fits, boundary_models, first_cues), samples)
+        names = boundary_models[0].names if number else boundary_models[0].first.names
         in_threads(partial(add_stage, names, recipes), fits)
 
 
@@ -118,7 +118,7 @@ def labels_near(layout: Layout, gold: Mapping[str, list[Cuts]], guessed: Flags) 
 
 def _advance(
     fits: Sequence[Fit],
-    judges: Sequence[Judge],
+    boundary_models: Sequence[BoundaryModel],
     first_cues: Mapping[Sample, dict[int, Ints]],
     sample: Sample,
 ) -> None:
@@ -132,21 +132,23 @@ def _advance(
     if number := len(fits[0].weights.stages):
         found: list[list[Ints]] = [[np.zeros(0, np.uint8)] for _ in fits]
         for part in parts(words):
-            view = CutView._of_part(Stage(lexicon), part, (), Hearsay(meanings))
-            cues = judges[0].first_cues(view, first_cues[sample].get(part.start))
+            view = CutView._of_part(Stage(lexicon), part, (), ExtraEvidence(meanings))
+            cues = boundary_models[0].first_cues(view, first_cues[sample].get(part.start))
             if number == 1:
-                first_cues[sample][part.start] = cues[judges[0].first.span].astype(np.int8)
-            for judge, own, beliefs in zip(judges, stages, found, strict=True):
+                first_cues[sample][part.start] = cues[boundary_models[0].first.span].astype(np.int8)
+            for boundary_model, own, beliefs in zip(boundary_models, stages, found, strict=True):
                 if number > 1:
-                    judge.second_cues(view, own, cues)
-                beliefs.append(judge.beliefs(judge.networks[-1], cues, view._layout.allowed))
+                    boundary_model.second_cues(view, own, cues)
+                beliefs.append(
+                    boundary_model.beliefs(boundary_model.networks[-1], cues, view._layout.allowed)
+                )
         for fit, beliefs in zip(fits, found, strict=True):
             fit.beliefs[sample] = np.concatenate(beliefs)
         stages = [Stage(lexicon, fit.beliefs[sample]) for fit in fits]
     layout = Layout(sorted(sample.gold))
-    hearsay = Hearsay(meanings, lambda string, _: string in sample.counts)
-    view = CutView(layout, Stage(lexicon), hearsay)
-    cues = judges[0].first_cues(view)
+    extra = ExtraEvidence(meanings, lambda string, _: string in sample.counts)
+    view = CutView(layout, Stage(lexicon), extra)
+    cues = boundary_models[0].first_cues(view)
     # Of `babi es` and `babie s` the first is the label: doubt between them would leave it whole.
     gold = {
         w: list({len(c): c for c in own[::-1]}.values())[::-1] for w, own in sample.gold.items()
@@ -154,15 +156,15 @@ def _advance(
     counts = np.array([min(sample.counts[word], _COMMON) for word in layout.words])
     by_word = counts**sample.frequency_power
     by_word *= np.array([word not in sample.unseen for word in layout.words]) / by_word.mean()
-    for fit, judge, own in zip(fits, judges, stages, strict=True):
+    for fit, boundary_model, own in zip(fits, boundary_models, stages, strict=True):
         guessed = np.zeros(len(view), np.bool_)
         if number:
-            guessed = judge.second_cues(view, own, cues).belief > _LIKELY
+            guessed = boundary_model.second_cues(view, own, cues).belief > _LIKELY
         labels = labels_near(layout, gold, guessed)
         # A sample's say does not grow with its size, nor much with how seldom it cuts.
         weight = sample.weight / np.sqrt((labels.sum() + 20) * (len(layout.cuts) + 20))
         weights = weight * by_word
-        rows = (cues if number else cues[judge.first.span]).T.astype(np.int8, order="C")
+        rows = (cues if number else cues[boundary_model.first.span]).T.astype(np.int8, order="C")
         fit.examples[sample] = Examples(rows, labels, layout.allowed, layout.lengths, weights)
 
 

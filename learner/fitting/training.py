@@ -14,8 +14,8 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from learner.arrays import Flags, Floats, Ints, sigmoid
-from learner.model.network import Network, on_grid
-from learner.model.weights import STEPS
+from learner.segment.boundary.network import Network, on_grid
+from learner.segment.boundary.weights import STEPS
 
 _WORDS_IN_BATCH, _RATE = 64, 0.006
 # So many of a batch's words are taken as if written backwards.

@@ -19,17 +19,19 @@ from learner.arrays import Flags, Floats, Ints, State
 from learner.evaluation.measures import boundary_score
 from learner.fitting.stages import labels_near
 from learner.fitting.weight_search import learn_again, search_weights
-from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import Cuts, cuts_of
 from learner.grammar.layout import Layout
-from learner.legacy import settings as legacy
-from learner.model.logistic import fit_logistic
-from learner.model.network import CUE_STEPS
-from learner.model.votes import CutVotes
+from learner.model import RESCORING, Model
 from learner.one_thread import one_thread
-from learner.settings import Settings, resolved
-from learner.tasks import rescoring
-from learner.voting.election import Election
+from learner.registry import Panel
+from learner.segment.boundary.logistic import fit_logistic
+from learner.segment.boundary.model import BoundaryModel
+from learner.segment.boundary.network import CUE_STEPS
+from learner.segment.boundary.segmenter import BoundarySegmenter
+from learner.segment.choice import rescorer_for, segmenter_for
+from learner.segment.odds import OddsSegmenter
+from learner.settings import Settings, tunable
+from learner.store.annotations import Annotations
 
 # `map`, or something like it that runs each call on a cluster.
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
@@ -46,13 +48,17 @@ class Sample:
     """A grammar, as plain state, and gold analyses of words in its language."""
 
     language: str
-    grammar: State
+    model: State
     gold: Gold
 
-    def open(self) -> Grammar:
+    def open(self) -> Model:
         """Without its lessons, which would answer for the weights."""
-        untaught: State = self.grammar | {"lessons": {}, "correction": None, "untaught": None}
-        return Grammar.from_state(untaught, max(len(self.grammar["tape"]), 1))
+        untaught: State = self.model | {
+            "annotations": Annotations().state,
+            "correction": None,
+            "untaught": None,
+        }
+        return Model.from_state(untaught, max(len(self.model["tape"]), 1))
 
     def of_folds(self, folds: Iterable[int]) -> Sample:
         kept = set(folds)
@@ -84,22 +90,18 @@ class _Cuts:
 
     def f1(self, made: Flags) -> float:
         layout = Layout(list(self.sample.gold), self.graphemes)
-        marks = np.zeros(len(layout.text), np.uint8)
-        marks[layout.cuts[made]] = 1
-        guesses = dict(zip(layout.words, map(cuts_of, layout.split_marks(marks)), strict=True))
+        role_codes = np.zeros(len(layout.text), np.uint8)
+        role_codes[layout.cuts[made]] = 1
+        guesses = dict(zip(layout.words, map(cuts_of, layout.split_codes(role_codes)), strict=True))
         return boundary_score(self.sample.gold, guesses).f1
 
 
 def tune(
     samples: Sequence[Sample], start: Settings, spread: Spread = map, by_language: bool = False
 ) -> Tuned:
-    settings = start
-    if start.weights == legacy.WEIGHTS:
-        chosen = {k: v for k, v in legacy.without_fitted(start.chosen).items() if k != "weights"}
-        shipped = {"weights": resolved("default", {})["weights"]}
-        settings = Settings.from_state(resolved(start.profile, chosen | shipped))
+    settings = tunable(start)
     with one_thread():
-        if Election(settings, Grammar(1)).by_cuts_alone:
+        if _is_by_cuts(settings):
             before = list(spread(partial(score, start), samples))
             return _tune_cut_voters(samples, settings, spread, by_language, before)
         fitting = [sample.of_folds(range(2, _FOLDS)) for sample in samples]
@@ -117,10 +119,12 @@ def tune(
 
 def score(settings: Settings, sample: Sample) -> float:
     """Boundary F1 after a round with these settings."""
-    if not Election(settings, Grammar(1)).by_cuts_alone:
+    if not _is_by_cuts(settings):
         return boundary_score(sample.gold, learn_again(sample.open(), sample.gold, settings)).f1
-    marks, _ = _rescored(sample, settings).elect(list(sample.gold))
-    return boundary_score(sample.gold, dict(zip(sample.gold, map(cuts_of, marks), strict=True))).f1
+    role_codes = _rescored(sample, settings).paths(list(sample.gold)).analyses.role_codes
+    return boundary_score(
+        sample.gold, dict(zip(sample.gold, map(cuts_of, role_codes), strict=True))
+    ).f1
 
 
 def _fold(word: str) -> int:
@@ -131,18 +135,22 @@ def _others(samples: Sequence[Sample], sample: Sample) -> list[Sample]:
     return [other for other in samples if other.language != sample.language]
 
 
-def _rescored(sample: Sample, settings: Settings) -> Election:
-    grammar = sample.open()
-    election = Election(settings, grammar)
+def _is_by_cuts(settings: Settings) -> bool:
+    panel = Panel(settings)
+    return bool(panel.boundary_voters) and not panel.votes_on_every_word
+
+
+def _rescored(sample: Sample, settings: Settings) -> OddsSegmenter:
+    panel, model = Panel(settings), sample.open().without(RESCORING)
     if settings.rescoring.enabled:
-        rescoring.adopt_basis(grammar, election)
-    else:
-        grammar.adopt(None)
-    return election
+        model = rescorer_for(panel, model).read_again()[0]
+    segmenter = segmenter_for(panel, model)
+    assert isinstance(segmenter, OddsSegmenter)
+    return segmenter
 
 
 def _tune_all_voters(samples: Sequence[Sample], settings: Settings, spread: Spread) -> Settings:
-    if Election(settings, Grammar(1)).has_cut_voters:
+    if Panel(settings).boundary_voters:
         found = list(spread(partial(_cuts, settings), samples))
         settings = _with_coefficients(settings, _fit(settings, found))
     return search_weights(settings, lambda trial: fmean(spread(partial(score, trial), samples)))
@@ -156,7 +164,7 @@ def _tune_cut_voters(
     before: list[float],
 ) -> Tuned:
     found: list[_Cuts] = list(spread(partial(_cuts, settings), samples))
-    threshold = Election(settings, Grammar(1)).judge.threshold
+    threshold = BoundaryModel.of(Panel(settings), {}).threshold
 
     def made(cuts: _Cuts, change: Floats) -> Flags:
         flags: Flags = cuts.log_odds + change[:-1] @ cuts.cues + change[-1] > threshold
@@ -173,8 +181,9 @@ def _tune_cut_voters(
 
 
 def _cuts(settings: Settings, sample: Sample) -> _Cuts:
-    votes = _rescored(sample, settings).cut_votes(list(sample.gold))
-    assert isinstance(votes, CutVotes)
+    segmenter = _rescored(sample, settings)
+    assert isinstance(segmenter, BoundarySegmenter)
+    votes = segmenter.cut_votes(list(sample.gold))
     layout, at = votes.layout, votes.at
     guessed = np.zeros(len(layout.text), np.bool_)
     guessed[at] = votes.log_odds > 0
@@ -186,9 +195,9 @@ def _cuts(settings: Settings, sample: Sample) -> _Cuts:
 
 def _fit(settings: Settings, found: Sequence[_Cuts], without_fold: int = -1) -> Floats:
     """What to add to each cue's coefficient, and last to the intercept."""
-    judge = Election(settings, Grammar(1)).judge
-    known = judge.weights.stages[-1].cues if judge.weights.stages else ()
-    scales = np.array([_KNOWN_CUE if name in known else _NEW_CUE for name in judge.names])
+    boundary_model = BoundaryModel.of(Panel(settings), {})
+    known = boundary_model.weights.stages[-1].cues if boundary_model.weights.stages else ()
+    scales = np.array([_KNOWN_CUE if name in known else _NEW_CUE for name in boundary_model.names])
     used = np.concatenate([cuts.fold for cuts in found]) != without_fold
     cues = np.hstack([cuts.cues for cuts in found])[:, used]
     labels = np.concatenate([cuts.labels for cuts in found])[used]
@@ -200,10 +209,14 @@ def _fit(settings: Settings, found: Sequence[_Cuts], without_fold: int = -1) -> 
 
 
 def _with_coefficients(settings: Settings, change: Floats) -> Settings:
-    judge = Election(settings, Grammar(1)).judge
-    weights, tuned = judge.weights, {}
-    for name, present, more in zip(judge.names, judge.direct * CUE_STEPS, change, strict=False):
-        tuned[name] = round(float(present + more) / judge.factors[name.rpartition(".")[0]], 4)
+    boundary_model = BoundaryModel.of(Panel(settings), {})
+    weights, tuned = boundary_model.weights, {}
+    for name, present, more in zip(
+        boundary_model.names, boundary_model.direct * CUE_STEPS, change, strict=False
+    ):
+        tuned[name] = round(
+            float(present + more) / boundary_model.factors[name.rpartition(".")[0]], 4
+        )
     tuned["intercept"] = round(weights.tuned.get("intercept", 0.0) + float(change[-1]), 4)
     extends = weights.extends if settings.weights_text else settings.weights
     text = replace(weights, name="tuned", tuned=tuned, extends=extends).text(_ABOUT)

@@ -8,10 +8,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from learner.corpus.batch import Batch
-from learner.engine import cuts_for, new_stream
-from learner.grammar.grammar import Grammar
+from learner.engine import Learner
 from learner.grammar.hypothesis import Cuts
-from learner.protocols import CutVoter
+from learner.model import Model
 from learner.registry import Panel
 from learner.settings import Settings
 from learner.tables import merged
@@ -23,7 +22,7 @@ _WORDS_IN_TRIAL = 4000
 
 def search_weights(settings: Settings, measure: Callable[[Settings], float]) -> Settings:
     """Scale one weight at a time, and keep each change that raises the measure."""
-    names = [seat.name for seat in Panel(settings).voters if not isinstance(seat.voter, CutVoter)]
+    names = [each.name for each in Panel(settings).analysis_voters]
     best = measure(settings)
     for name in names * _SWEEPS:
         table = settings.voters[name]
@@ -36,12 +35,10 @@ def search_weights(settings: Settings, measure: Callable[[Settings], float]) -> 
     return settings
 
 
-def learn_again(
-    grammar: Grammar, gold: dict[str, list[Cuts]], settings: Settings
-) -> dict[str, Cuts]:
+def learn_again(model: Model, gold: dict[str, list[Cuts]], settings: Settings) -> dict[str, Cuts]:
     """The cuts of the gold words after learning the grammar's first words afresh."""
-    stream, store = new_stream(settings), grammar.store
+    learner, store = Learner.of(settings), model.store
     words = store.words[:_WORDS_IN_TRIAL]
-    deque(stream.feed(Batch(words, counts=store.counts[: len(words)].tolist())), maxlen=0)
-    deque(stream.finish(), maxlen=0)
-    return dict(zip(gold, cuts_for(stream, list(gold)), strict=True))
+    deque(learner.feed(Batch(words, counts=store.counts[: len(words)].tolist())), maxlen=0)
+    deque(learner.finish(), maxlen=0)
+    return dict(zip(gold, learner.boundaries(list(gold)), strict=True))

@@ -1,1 +1,1 @@
-"""What has been learned: words, their analyses and the statistics drawn from them."""
+"""Words as arrays, and what the background tasks find: signatures, families and the like."""

@@ -6,10 +6,10 @@ from learner.arrays import Ints
 from learner.grammar.layout import letter_codes, number_morphs
 
 
-def description_length(words: list[str], marks: list[bytes]) -> float:
+def description_length(words: list[str], role_codes: list[bytes]) -> float:
     """Each morph spelled once, and each word type as pointers to its morphs and an end mark."""
     letters = letter_codes("".join(words))
-    starts = np.flatnonzero(np.frombuffer(b"".join(marks), np.uint8))
+    starts = np.flatnonzero(np.frombuffer(b"".join(role_codes), np.uint8))
     morphs = number_morphs(letters, starts)
     _, first, uses = np.unique(morphs, return_index=True, return_counts=True)
     is_first = np.bincount(first, minlength=len(starts)) > 0

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 from learner.grammar.hypothesis import PREFIX, SUFFIX, split_last_suffix
 
+# Stands for "the letter before, once more" in the changed letters of a stem.
+DOUBLED = "*"
+
 
 @dataclass(frozen=True)
 class End:
     role: int
     name: str
-    # A word and its marks give the stem and the outermost affix at this end, or "" for none.
+    # A word and its role codes give the stem and the outermost affix at this end, or "" for none.
     split: Callable[[str, bytes], tuple[str, str]]
 
     def join(self, stem: str, affix: str) -> str:
@@ -25,10 +28,10 @@ class End:
         return self.join("-", affix)
 
 
-def _split_first_prefix(word: str, marks: bytes) -> tuple[str, str]:
-    if marks[0] != PREFIX:
+def _split_first_prefix(word: str, role_codes: bytes) -> tuple[str, str]:
+    if role_codes[0] != PREFIX:
         return word, ""
-    second = len(marks) - len(marks[1:].lstrip(b"\0"))
+    second = len(role_codes) - len(role_codes[1:].lstrip(b"\0"))
     return word[second:], word[:second]
 
 

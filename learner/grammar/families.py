@@ -6,8 +6,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from learner.arrays import State, unjoin_words
-from learner.grammar.ends import PREFIXES, SUFFIXES, End
-from learner.grammar.stem_changes import DOUBLED
+from learner.grammar.ends import DOUBLED, PREFIXES, SUFFIXES, End
 from learner.grammar.word_table import WordTable
 
 # A shorter string is too likely to be shared by chance.

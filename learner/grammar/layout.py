@@ -28,6 +28,13 @@ def number_morphs(letters: Ints, starts: Ints) -> Ints:
     return numbers
 
 
+def all_morphs(words: Sequence[str], role_codes: Sequence[bytes]) -> list[str]:
+    """The morphs of all the words, in a row."""
+    starts = np.flatnonzero(np.frombuffer(b"".join(role_codes), np.uint8))
+    letters = np.insert(letter_codes("".join(words)), starts, ord("\n")).astype("<i4")
+    return letters.tobytes().decode("utf-32-le", "surrogatepass").split("\n")[1:]
+
+
 class Layout:
     """A word of n letters has n + 1 slots, for the offsets 0 to n; its last slot holds 0."""
 
@@ -56,8 +63,8 @@ class Layout:
     def cuts(self) -> Ints:
         return self.allowed.nonzero()[0]
 
-    def split_marks(self, marks: Ints) -> list[bytes]:
-        flat = marks.astype(np.uint8).tobytes()
+    def split_codes(self, role_codes: Ints) -> list[bytes]:
+        flat = role_codes.astype(np.uint8).tobytes()
         return list(map(flat.__getitem__, map(slice, self.starts.tolist(), self.ends.tolist())))
 
 

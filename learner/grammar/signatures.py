@@ -1,6 +1,5 @@
 """Signatures: the set of affixes that a stem takes, and the stems that share each set."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -31,13 +30,3 @@ def label(affixes: Iterable[str], end: End = SUFFIXES) -> str:
 
 def transform(affixes: Iterable[str], affix: str) -> str:
     return f"{label(affixes)}_{affix or NULL_AFFIX}"
-
-
-def ranked_signatures(affixes_by_stem: Iterable[tuple[str, Affixes]]) -> list[Signature]:
-    """Signatures of two affixes or more, most robust first."""
-    stems: defaultdict[Affixes, list[str]] = defaultdict(list)
-    for stem, affixes in affixes_by_stem:
-        if len(affixes) > 1:
-            stems[affixes].append(stem)
-    found = [Signature(affixes, tuple(sorted(members))) for affixes, members in stems.items()]
-    return sorted(found, key=lambda signature: (-signature.robustness, signature.affixes))

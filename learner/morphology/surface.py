@@ -1,11 +1,14 @@
 """A parse's surface: the morphs that spell its word, each a prefix, a stem or a suffix."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
-from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX, cuts_of
+from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX, Cuts, codes_around, cut_word, cuts_of
 from learner.types import Kind, Morpheme, Parse
 
-_KINDS: dict[int, Kind] = {PREFIX: "prefix", STEM: "root", SUFFIX: "suffix"}
+KINDS: dict[int, Kind] = {PREFIX: "prefix", STEM: "root", SUFFIX: "suffix"}
 
 
 def role_codes_of(word: str, parse: Parse) -> bytes:
@@ -29,10 +32,44 @@ def role_codes_of(word: str, parse: Parse) -> bytes:
     return bytes(codes)
 
 
-def surface_parse(word: str, role_codes: bytes, probability: float = 1.0) -> Parse:
-    """The parse whose morphemes are just the morphs."""
+def surface_parse(
+    word: str, role_codes: bytes, probability: float = 1.0, forms: Sequence[str] | None = None
+) -> Parse:
+    """The parse with one morpheme for each morph: the morph itself, or its form among `forms`."""
     morphemes = [
-        Morpheme(word[start:stop], _KINDS[role_codes[start]], None, ((start, stop),))
-        for start, stop in pairwise((0, *cuts_of(role_codes), len(word)))
+        Morpheme(forms[n] if forms else word[start:stop], KINDS[role_codes[start]], None, (span,))
+        for n, span in enumerate(pairwise((0, *cuts_of(role_codes), len(word))))
+        for start, stop in [span]
     ]
     return Parse(tuple(morphemes), probability)
+
+
+def boundaries_alone(word: str, cuts: Cuts) -> Parse:
+    """The parse of a lesson that says where a word breaks, and nothing else."""
+    lengths = list(map(len, cut_word(word, cuts)))
+    return surface_parse(word, codes_around(len(word), cuts, lengths.index(max(lengths))))
+
+
+def gives_kinds(parse: Parse) -> bool:
+    """Whether a taught parse shows which morpheme is the root, by its signs or its glosses."""
+    return any(
+        m.gloss or not m.kind_is_guess or m.kind not in KINDS.values() for m in parse.morphemes
+    )
+
+
+def gives_boundaries_alone(word: str, parse: Parse) -> bool:
+    """Whether the learner is left to find the roles of the morphs and their dictionary forms."""
+    spelled = all([m.form] == [word[slice(*span)] for span in m.spans] for m in parse.morphemes)
+    return spelled and not (parse.gloss or (len(parse.morphemes) > 1 and gives_kinds(parse)))
+
+
+def with_roles(parse: Parse, role_codes: bytes) -> Parse:
+    """A taught parse that leaves its kinds open, with those that the learner chose."""
+    if gives_kinds(parse):
+        return parse
+    morphemes, kind = [], "prefix"
+    for morpheme in parse.morphemes:
+        own: Any = KINDS[role_codes[morpheme.spans[0][0]]] if morpheme.spans else kind
+        morphemes.append(replace(morpheme, kind=own))
+        kind = "suffix" if own == "root" else kind
+    return replace(parse, morphemes=tuple(morphemes))

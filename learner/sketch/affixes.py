@@ -7,12 +7,13 @@ import numpy as np
 
 from learner.grammar.ends import ENDS, SUFFIXES, End
 from learner.grammar.hypothesis import cuts_of
-from learner.grammar.stems import merit
-from learner.grammar.store import Store
+from learner.grammar.signatures import NULL_AFFIX
+from learner.store.words import Store
 
 
 @dataclass(eq=False)
 class Affix:
+    # As a dictionary would list it: `ed`, also where it is cut as `ped`.
     morph: str
     end: End
     # By word, the best examples first: its host, which is all of the word on the side of the stem.
@@ -32,11 +33,12 @@ def affixes_in_use(store: Store) -> list[Affix]:
     """Those of most words first."""
     ends = {end.role: end for end in ENDS}
     found: dict[tuple[str, int], Affix] = {}
-    for number in np.argsort(-merit(store), kind="stable").tolist():
-        word, marks, previous = store.words[number], store.marks[number], None
-        for start, stop in pairwise((0, *cuts_of(marks), len(word))):
-            affix, key = None, (word[start:stop], marks[start])
-            if end := ends.get(marks[start]):
+    for number in np.argsort(-store.merit, kind="stable").tolist():
+        word, role_codes, previous = store.words[number], store.role_codes[number], None
+        spans = pairwise((0, *cuts_of(role_codes), len(word)))
+        for (start, stop), form in zip(spans, store.forms_of(number), strict=True):
+            affix, key = None, (form, role_codes[start])
+            if form != NULL_AFFIX and (end := ends.get(role_codes[start])):
                 affix = found.get(key) or found.setdefault(key, Affix(key[0], end))
                 affix.hosts.setdefault(word, word[:start] if end is SUFFIXES else word[stop:])
                 if previous and previous.end is end:

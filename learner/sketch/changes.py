@@ -1,15 +1,13 @@
 """The stem changes that the stored words show, each with its affixes and examples."""
 
 from collections import Counter, defaultdict
+from collections.abc import Container
 from dataclasses import dataclass
 
 import numpy as np
 
-from learner.grammar.ends import End
-from learner.grammar.respelling import Respelling
-from learner.grammar.stem_changes import DOUBLED
-from learner.grammar.stems import Splits, merit
-from learner.grammar.store import Store
+from learner.grammar.ends import DOUBLED, End
+from learner.store.words import Store
 
 _MIN_WORDS = 3
 _EXAMPLES, _AFFIXES = 3, 6
@@ -30,14 +28,13 @@ class ChangeInUse:
     examples: list[tuple[str, str]]
 
 
-def changes_in_use(store: Store, respelling: Respelling) -> list[ChangeInUse]:
-    end = respelling.end
-    splits = Splits(store, end)
+def changes_in_use(store: Store, end: End, taught: Container[str] = ()) -> list[ChangeInUse]:
+    numbers, stems, listed = store.stems(end).splits()
     cases: defaultdict[tuple[str, str], list[tuple[str, str, str]]] = defaultdict(list)
-    for place in np.argsort(-merit(store)[splits.numbers], kind="stable").tolist():
-        word = store.words[splits.numbers[place]]
-        base, affix = respelling.plain(splits.stems[place], splits.affixes[place], store.index)
-        if end.join(base, affix) != word:
+    for place in np.argsort(-store.merit[numbers], kind="stable").tolist():
+        word = store.words[numbers[place]]
+        base, affix = stems[place], listed[place]
+        if end.join(base, affix) != word and word not in taught:
             before, after = end.facing(base), end.facing(word)[: len(word) - len(affix)]
             doubled = after == before + before[-1]
             letters = ("", DOUBLED) if doubled else (before[-1], after[len(before) - 1 :])

@@ -1,31 +1,57 @@
 """All that is said of a grammar's affixes, gathered for `show` and the report."""
 
+from learner.arrays import State
 from learner.grammar.ends import ENDS, SUFFIXES, End
-from learner.grammar.grammar import Grammar
-from learner.grammar.merges import Merges
+from learner.model import Model
 from learner.sketch.affixes import affixes_in_use
 from learner.sketch.order import Morph, slots
 from learner.sketch.variants import Variant, variant_sets, vowels_of
+
+_EXAMPLES = 5
 
 
 class Inventory:
     """`order` has each end's slots as they stand in a word, from its start to its finish."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        store, merges = grammar.store, grammar.finding(Merges) or Merges.none()
+    def __init__(self, model: Model) -> None:
+        store = model.store
         self.affixes = affixes_in_use(store)
         self.variants: list[list[Variant]] = []
         self.order: dict[End, list[list[Morph]]] = {}
         vowels = vowels_of(store)
         for end in ENDS:
             own = [affix for affix in self.affixes if affix.end is end]
-            sets = variant_sets(own, merges.at(end).respelling, store, vowels)
+            sets = variant_sets(own, end, vowels)
             morphs = [tuple(variant.affix for variant in each) for each in sets]
             varied = {affix for morph in morphs for affix in morph}
             outwards = slots(morphs + [(affix,) for affix in own if affix not in varied])
             self.order[end] = outwards if end is SUFFIXES else outwards[::-1]
             self.variants += sets
         self.variants.sort(key=lambda each: -sum(len(variant.affix.hosts) for variant in each))
+
+    def to_json(self) -> State:
+        return {
+            "affixes": [
+                {
+                    "morph": affix.morph,
+                    "role": affix.end.name,
+                    "words": len(affix.hosts),
+                    "examples": affix.examples(_EXAMPLES),
+                }
+                for affix in self.affixes
+            ],
+            "affix_order": {
+                end.name: [[affix.morph for morph in slot for affix in morph] for slot in slots]
+                for end, slots in self.order.items()
+            },
+            "affix_variants": [
+                [
+                    {"morph": v.affix.morph, "role": v.affix.end.name, "condition": v.condition}
+                    for v in each
+                ]
+                for each in self.variants
+            ],
+        }
 
 
 def cited(morph: Morph) -> str:

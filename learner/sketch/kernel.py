@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from learner.arrays import Floats, Ints
-from learner.grammar.grammar import Grammar
+from learner.model import Model
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,13 @@ class Cue:
         return "left" if self.left > self.right else "right"
 
 
-def kernel_cues(grammar: Grammar) -> list[Cue]:
+def kernel_cues(model: Model) -> list[Cue]:
     """Few words, one of which stands beside every other word that has a neighbour.
 
     The smallest such set is too hard to find, so each next cue is the one that covers most.
     """
-    tape, size = grammar.tape.entries.astype(np.int64), len(grammar.store)
-    pairs = (tape[:-1] * size + tape[1:])[(tape[:-1] >= 0) & (tape[1:] >= 0)]
+    history, size = model.store.history.entries.astype(np.int64), len(model.store)
+    pairs = (history[:-1] * size + history[1:])[(history[:-1] >= 0) & (history[1:] >= 0)]
     if not len(pairs):
         return []
     pairs, times = np.unique(pairs, return_counts=True)
@@ -41,7 +41,7 @@ def kernel_cues(grammar: Grammar) -> list[Cue]:
     bits = times * np.log2(times / as_first[first] * times.sum() / as_second[second])
     left = np.bincount(second, bits, size) / as_second.clip(1)
     right = np.bincount(first, bits, size) / as_first.clip(1)
-    words = grammar.store.words
+    words = model.store.words
     return [
         Cue(words[n], round(100 * share, 2), round(float(left[n]), 3), round(float(right[n]), 3))
         for n, share in _greedy_cover(first, second, size)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from learner.grammar.store import Store
+from learner.store.words import Store
 from learner.tasks.categories.kmeans import clusters
 
 

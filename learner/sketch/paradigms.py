@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from learner.grammar.ends import End
-from learner.grammar.grammar import Grammar
+from learner.grammar.ends import DOUBLED, End
 from learner.grammar.merges import Merges
 from learner.grammar.signatures import Affixes
-from learner.grammar.stem_changes import DOUBLED
-from learner.grammar.stems import Stems, merit
+from learner.grammar.stems import Stems
+from learner.model import Model
 from learner.sketch.variants import Variant
 from learner.tasks.neighbours import has_context
 
@@ -40,13 +39,13 @@ class Paradigm:
 
 
 def paradigms(
-    grammar: Grammar, merges: Merges, variants: Sequence[Sequence[Variant]], limit: int, rows: int
+    model: Model, merges: Merges, variants: Sequence[Sequence[Variant]], limit: int, rows: int
 ) -> list[Paradigm]:
     """Those of one end that hold most words."""
-    stems = Stems.of(grammar.store, merges.respelling)
+    stems = model.store.stems(merges.end).table
     heard = {stems.affixes_of(number): number for number in stems.ranked(_SIGNATURES)}
     members: defaultdict[Affixes, list[Affixes]] = defaultdict(list)
-    by_context = has_context(grammar)
+    by_context = has_context(model)
     for affixes in heard:
         wider = merges.widen("", affixes) if by_context else _one_wider(affixes, stems, heard)
         members[wider].append(affixes)
@@ -54,10 +53,10 @@ def paradigms(
         wider: (len(wider) - 1) * sum(len(a) * int(stems.sizes[heard[a]]) for a in members[wider])
         for wider in members
     }
-    speller = _Speller(grammar, stems, variants)
+    speller = _Speller(model, stems, variants)
     found = []
     for affixes in sorted(weights, key=lambda a: -weights[a])[:limit]:
-        tables = [_forms(grammar, stems, heard[own], rows) for own in members[affixes]]
+        tables = [_forms(model, stems, heard[own], rows) for own in members[affixes]]
         # The member signatures take turns, so that a table shows what it predicts.
         turns = sorted((turn, n) for n, table in enumerate(tables) for turn in range(len(table)))
         shown = [tables[n][turn] for turn, n in turns[:rows]]
@@ -82,13 +81,11 @@ def _one_wider(affixes: Affixes, stems: Stems, heard: dict[Affixes, int]) -> Aff
     return next(wider, affixes)
 
 
-def _forms(
-    grammar: Grammar, stems: Stems, number: int, rows: int
-) -> list[tuple[str, dict[str, Form]]]:
-    store = grammar.store
+def _forms(model: Model, stems: Stems, number: int, rows: int) -> list[tuple[str, dict[str, Form]]]:
+    store = model.store
     signature, table = stems.table(number)
     # By the worst form, so that one very common word does not put a false stem first.
-    best = np.argsort(-merit(store)[table].min(1), kind="stable")[:rows]
+    best = np.argsort(-store.merit[table].min(1), kind="stable")[:rows]
     return [
         (
             signature.stems[row],
@@ -104,10 +101,8 @@ def _forms(
 class _Speller:
     """Spells a form as most stems with the same last letters spell theirs: `stop` has `stopped`."""
 
-    def __init__(
-        self, grammar: Grammar, stems: Stems, variants: Sequence[Sequence[Variant]]
-    ) -> None:
-        self._store, self._stems, self._end = grammar.store, stems, stems.end
+    def __init__(self, model: Model, stems: Stems, variants: Sequence[Sequence[Variant]]) -> None:
+        self._store, self._stems, self._end = model.store, stems, stems.end
         sets = [
             [v.affix.morph for v in each] for each in variants if each[0].affix.end is stems.end
         ]

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from learner.grammar.grammar import Grammar
-from learner.grammar.merges import Merges
-from learner.grammar.roots import around_root
 from learner.grammar.signatures import Affixes
+from learner.model import Model
+from learner.store.stem_index import around_root
 
 
 @dataclass(frozen=True)
@@ -20,13 +19,13 @@ class Rule:
     stems: list[str]
 
 
-def rules(grammar: Grammar) -> list[Rule]:
+def rules(model: Model) -> list[Rule]:
     """Those with a choice at either end; first the ones that account for most words."""
-    store, merges = grammar.store, grammar.finding(Merges) or Merges.none()
+    store = model.store
     heard: defaultdict[str, tuple[set[str], set[str]]] = defaultdict(lambda: (set(), set()))
     for number in np.argsort(-store.counts, kind="stable").tolist():
         prefix, root, suffix = around_root(
-            store.words[number], store.marks[number], merges, store.index
+            store.words[number], store.role_codes[number], store.entries[number]
         )
         heard[root][0].add(prefix)
         heard[root][1].add(suffix)

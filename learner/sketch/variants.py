@@ -14,10 +14,9 @@ import numpy as np
 
 from learner.grammar.ends import SUFFIXES, End
 from learner.grammar.letters import Letters
-from learner.grammar.respelling import Respelling
 from learner.grammar.spans import Spans
-from learner.grammar.store import Store
 from learner.sketch.affixes import Affix
+from learner.store.words import Store
 
 _AFFIXES_COMPARED = 120
 _MIN_WORDS, _ENOUGH_HOSTS = 4, 60
@@ -45,13 +44,10 @@ def vowels_of(store: Store) -> set[str]:
     return set(map(chr, present[letters.vowelness[letters.numbers(present)] > 0].tolist()))
 
 
-def variant_sets(
-    affixes: Sequence[Affix], respelling: Respelling, store: Store, vowels: set[str]
-) -> list[list[Variant]]:
+def variant_sets(affixes: Sequence[Affix], end: End, vowels: set[str]) -> list[list[Variant]]:
     """Among the affixes of one end. These, the sets and their members come most used first."""
-    end = respelling.end
     common = [a for a in affixes[:_AFFIXES_COMPARED] if len(a.hosts) >= _MIN_WORDS]
-    contexts = {affix: _contexts(affix, respelling, store, vowels) for affix in common}
+    contexts = {affix: _contexts(affix, vowels) for affix in common}
     kinds = {}
     for one, other in combinations(common, 2):
         allowed = _possible_kinds(one.morph, other.morph, vowels)
@@ -79,16 +75,13 @@ def _possible_kinds(one: str, other: str, vowels: set[str]) -> list[str]:
     return ["letter", "letters", *["vowel"] * (len(differing) > 1 and bool(differing & vowels))]
 
 
-def _contexts(affix: Affix, respelling: Respelling, store: Store, vowels: set[str]) -> Contexts:
+def _contexts(affix: Affix, vowels: set[str]) -> Contexts:
     """Hosts with the same nearest letters count once, so that one root does not make a rule."""
     near: dict[str, str] = {}
     # The worse half of the examples holds most of the names, loans and wrong cuts.
     for host in islice(affix.hosts.values(), max(len(affix.hosts) // 2, _ENOUGH_HOSTS)):
-        base, listed = respelling.plain(host, affix.morph, store.index)
-        # `mov es` says nothing of where `es` is used: it is `move` with `s`.
-        if base == host or listed == affix.morph:
-            turned = affix.end.facing(host)
-            near.setdefault(turned[-_NEAR_LETTERS:], turned)
+        turned = affix.end.facing(host)
+        near.setdefault(turned[-_NEAR_LETTERS:], turned)
     hosts = near.values()
     return {
         "letter": Counter(host[-1] for host in hosts),

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import struct
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from zlib import crc32
@@ -15,13 +15,10 @@ from zlib import crc32
 from learner.arrays import State, join_words, unjoin_words
 from learner.corpus.batch import Batch
 from learner.errors import LearnerError
-from learner.grammar.hypothesis import Cuts, checked_cuts
 from learner.state.codec import MALFORMED, pack, unpack
 from learner.state.ledger import Progress, Span
+from learner.store.annotations import Lesson
 from learner.system import sync_file
-
-# Words taught or, with None, forgotten.
-Lessons = Mapping[str, Cuts | None]
 
 _MARK = b"\xc1MLJ"
 _HEAD = struct.Struct("<4sII")
@@ -43,8 +40,8 @@ class Record:
     # The round was not the end of a `learn`, so an `--again` that was stopped may still go on.
     keeps_command_open: bool = False
     # Nobody saw the batch analysed, so it was only counted, for a later round.
-    is_unwatched: bool = False
-    lessons: Lessons = field(default_factory=dict)
+    is_count_only: bool = False
+    lesson: Lesson = field(default_factory=Lesson)
 
     @property
     def span(self) -> Span:
@@ -68,10 +65,10 @@ class Record:
             state["position"] = self.position
         if self.is_taken_back:
             state["taken_back"] = True
-        if self.is_unwatched:
+        if self.is_count_only:
             state["unwatched"] = True
-        if self.lessons:
-            state["lessons"] = dict(self.lessons)
+        if self.lesson:
+            state["lesson"] = self.lesson.to_state()
         return state
 
     @classmethod
@@ -92,11 +89,10 @@ class Record:
             position=int(state["position"]) if "position" in state else None,
             keeps_command_open=state.get("finished") is False,
             is_taken_back="taken_back" in state,
-            is_unwatched="unwatched" in state,
-            lessons={
-                word: None if cuts is None else checked_cuts(word, cuts)
-                for word, cuts in state.get("lessons", {}).items()
-            },
+            is_count_only="unwatched" in state,
+            lesson=Lesson.from_state(state["lesson"])
+            if "lesson" in state
+            else Lesson.of_boundaries(state.get("lessons", {})),
         )
 
 

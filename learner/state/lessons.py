@@ -7,24 +7,28 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from learner.engine import Learner
 from learner.errors import StateError
-from learner.grammar.basis import Basis
+from learner.model import RESCORING
+from learner.settings import Settings
 from learner.state.folder import list_folder
-from learner.state.journal import Lessons, Record
+from learner.state.journal import Record
+from learner.state.journaled import JournaledState
 from learner.state.lock import StateInUseError
 from learner.state.recovery import Recovered, Resettle, Warn, no_grammar, recover
 from learner.state.writer import Writer
-from learner.stream import Merged, Stream
+from learner.store.annotations import Lesson
+from learner.stream import Merged
 
 
-class Pupil:
+class TeachingSession:
     """A lesson is on the disk when `teach` returns."""
 
     def __init__(self, recovered: Recovered, writer: Writer, warn: Warn) -> None:
         self._warn = warn
-        self.stream = recovered.memory.stream
+        self.learner = recovered.journaled.learner
         self._recovered = recovered
-        self._memory = recovered.memory
+        self._journaled = recovered.journaled
         self._writer = writer
         self._has_news = False
         deque(recovered.catch_up(), maxlen=0)
@@ -36,9 +40,9 @@ class Pupil:
             self._recovered.is_current = True
         self._finish()
 
-    def teach(self, lessons: Lessons) -> dict[str, bytes]:
-        changed = self._memory.teach(lessons)
-        self._append(Record(lessons=lessons))
+    def teach(self, lesson: Lesson) -> dict[str, bytes]:
+        changed = self.learner.take_lesson(lesson)
+        self._append(Record(lesson=lesson))
         self._writer.sync()
         return changed
 
@@ -48,12 +52,12 @@ class Pupil:
             self._save(is_journaled=True)
 
     def _finish(self) -> None:
-        if not self.stream.finished:
+        if not self.learner.finished:
             record = Record(finished=True, keeps_command_open=True)
-            for event in self._memory.take_in(record):
-                for outcome in event.outcomes if isinstance(event, Merged) else ():
-                    if outcome.notice and outcome.task == Basis.task:
-                        self._warn(outcome.notice)
+            for event in self._journaled.take_in(record):
+                for result in event.results if isinstance(event, Merged) else ():
+                    if result.notice and result.task == RESCORING:
+                        self._warn(result.notice)
             self._append(record)
 
     def _append(self, record: Record) -> None:
@@ -62,12 +66,15 @@ class Pupil:
 
     def _save(self, *, is_journaled: bool) -> None:
         self._writer.sync()
-        self._writer.begin_snapshot(self._memory.capture(), is_journaled=is_journaled)()
+        self._writer.begin_snapshot(self._journaled.capture(), is_journaled=is_journaled)()
 
 
 @contextmanager
-def open_pupil(folder: Path, warn: Warn, resettle: Resettle) -> Iterator[Pupil]:
-    if not list_folder(folder).snapshots:
+def open_teaching(
+    folder: Path, warn: Warn, resettle: Resettle, first: Settings | None = None
+) -> Iterator[TeachingSession]:
+    """With `first` settings, a folder that holds no state yet is given one."""
+    if not (first or list_folder(folder).snapshots):
         raise no_grammar(folder)
     try:
         writer = Writer(folder)
@@ -75,11 +82,13 @@ def open_pupil(folder: Path, warn: Warn, resettle: Resettle) -> Iterator[Pupil]:
         raise StateError(f"{folder} is in use by {error.holder}; {_way_in(error)}") from None
     with closing(writer):
         if (recovered := recover(folder, warn, resettle)) is None:
-            raise no_grammar(folder)
+            if first is None:
+                raise no_grammar(folder)
+            recovered = Recovered(JournaledState(Learner.of(first)))
         writer.continue_from(recovered.number, recovered.damaged)
-        pupil = Pupil(recovered, writer, warn)
-        yield pupil
-        pupil.conclude()
+        teaching = TeachingSession(recovered, writer, warn)
+        yield teaching
+        teaching.conclude()
 
 
 def _way_in(error: StateInUseError) -> str:
@@ -92,9 +101,9 @@ def _way_in(error: StateInUseError) -> str:
     )
 
 
-def only_pinned(stream: Stream) -> str:
+def only_pinned(learner: Learner) -> str:
     """What to say where lessons do not carry over."""
     return (
-        f"under the profile {stream.settings.profile!r} a lesson holds for its own word alone; "
+        f"under the profile {learner.settings.profile!r} a lesson holds for its own word alone; "
         "with --profile default it would carry over to other words"
     )

@@ -12,7 +12,12 @@ from learner.state.ledger import Ledger
 
 def upgrade_content(content: State, version: int) -> State:
     if version == 1:
-        return content | {"ledger": content["ledger"] | {"gaps": []}}
+        content = content | {"ledger": content["ledger"] | {"gaps": []}}
+    if version <= 2:
+        from learner.store.upgrades import upgraded
+
+        stream, settings = upgraded(content["stream"], content["settings"])
+        content = content | {"stream": stream, "settings": settings}
     return content
 
 

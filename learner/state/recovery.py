@@ -10,17 +10,18 @@ from pathlib import Path
 
 from learner.arrays import State
 from learner.corpus.spelling import casing, change_of_spelling
+from learner.engine import Learner
 from learner.errors import PluginError, SettingsError, StateError
 from learner.settings import Settings
 from learner.state.codec import MALFORMED
 from learner.state.folder import Listing, list_folder
 from learner.state.journal import Record, read_records
+from learner.state.journaled import JournaledState
 from learner.state.ledger import Ledger
-from learner.state.memory import Memory
 from learner.state.migrations import upgrade_record
 from learner.state.shapes import check_content
 from learner.state.snapshot import FORMAT_VERSION, read_snapshot
-from learner.stream import Event, Stream
+from learner.stream import Event
 
 Warn = Callable[[str], None]
 # From a state's own settings to the ones to go on with.
@@ -33,7 +34,7 @@ _ATTEMPTS = 10
 class Recovered:
     """What a snapshot held, and what it has still to take in."""
 
-    memory: Memory
+    journaled: JournaledState
     backlog: Iterator[Record] = field(default_factory=lambda: iter(()))
     # The snapshot that was used, if any, and the files found to be damaged.
     number: int | None = None
@@ -45,27 +46,27 @@ class Recovered:
 
     def catch_up(self) -> Iterator[Event]:
         for record in self.backlog:
-            yield from self.memory.take_in(record)
+            yield from self.journaled.take_in(record)
 
 
-def read_stream(folder: Path, warn: Warn) -> Stream:
-    return read_folder(folder, warn).stream
+def read_learner(folder: Path, warn: Warn) -> Learner:
+    return read_folder(folder, warn).learner
 
 
-def read_folder(folder: Path, warn: Warn) -> Memory:
+def read_folder(folder: Path, warn: Warn) -> JournaledState:
     """Everything that a writer has learned or is about to, whether it is running or was killed."""
     recovered = recover(folder, warn)
     if recovered is None:
         raise no_grammar(folder)
     try:
         try:
-            deque(chain(recovered.catch_up(), recovered.memory.stream.settle()), maxlen=0)
+            deque(chain(recovered.catch_up(), recovered.journaled.learner.settle()), maxlen=0)
         except (PluginError, SettingsError) as error:
             warn(f"the latest words in {folder} are counted, but not analysed yet: {error}")
-            recovered.memory.take_in_without_plugins(recovered.backlog)
+            recovered.journaled.take_in_without_plugins(recovered.backlog)
     except MALFORMED as error:
         raise StateError(f"the journal in {folder} cannot be learned ({error!r:.100})") from error
-    return recovered.memory
+    return recovered.journaled
 
 
 def no_grammar(folder: Path) -> StateError:
@@ -130,33 +131,35 @@ def _open(
             f"{folder} was learned with {learned}, and --language {settings.language} would "
             "change what a word is (the lower case of I); use another state folder"
         )
-    stream = Stream.from_state(content["stream"], settings)
+    learner = Learner.from_state(content["stream"], settings)
     if replace(settings, snapshot_seconds=stored.snapshot_seconds) != stored:
-        stream.reconsider()
+        learner.reconsider()
         change = change_of_spelling(stored.spelling, settings.spelling)
-        if change and stream.grammar.totals.items:
+        if change and learner.model.store.totals.items:
             warn(change)
         _warn_of_lower_caps(content["stream"]["grammar"], stored, settings, warn)
-    memory = Memory(stream, Ledger.from_state(content["ledger"]))
-    return Recovered(memory, is_alike=settings == stored), Record.from_state(content["unlearned"])
+    journaled = JournaledState(learner, Ledger.from_state(content["ledger"]))
+    return Recovered(journaled, is_alike=settings == stored), Record.from_state(
+        content["unlearned"]
+    )
 
 
-def _warn_of_lower_caps(grammar: State, stored: Settings, settings: Settings, warn: Warn) -> None:
-    words, taped = len(grammar["store"]["counts"]), len(grammar["tape"])
+def _warn_of_lower_caps(model: State, stored: Settings, settings: Settings, warn: Warn) -> None:
+    words, recorded = len(model["store"]["counts"]), len(model["tape"])
     if settings.max_words < min(words, stored.max_words):
         warn(
             f"max_words={settings.max_words} is below the {words:,} words stored: the rarest, "
             f"{words - settings.max_words:,} or more, are forgotten as soon as more is learned"
         )
-    if settings.tape_tokens < taped:
+    if settings.tape_tokens < recorded:
         warn(
             f"tape_tokens={settings.tape_tokens} drops the oldest "
-            f"{taped - settings.tape_tokens:,} entries of the tape; no count changes"
+            f"{recorded - settings.tape_tokens:,} entries of the tape; no count changes"
         )
 
 
 def _records(journals: dict[Path, bytes], recovered: Recovered, warn: Warn) -> Iterator[Record]:
-    ledger, is_damaged = recovered.memory.ledger, False
+    ledger, is_damaged = recovered.journaled.ledger, False
     files: dict[int, None] = {}
     for path in list(journals):
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from learner.arrays import State
-from learner.grammar.basis import Basis
+from learner.model import RESCORING
 from learner.settings import Settings
 
 
@@ -32,7 +32,7 @@ _STORE = {
     "confidence": _Array("f"),
     "long_term": _Array("b"),
 }
-_GRAMMAR = {
+_MODEL = {
     "store": _STORE,
     "totals": {str: int},
     "tape": _Array("i"),
@@ -41,9 +41,9 @@ _GRAMMAR = {
     "figures": {str: {str: _NUMBER}},
     "findings": {str: dict},
 }
-_LANE = {"due": _POINT, "start": _POINT, "job": (_NONE, {"tasks": [str], "view": _GRAMMAR})}
-_STREAM = {"grammar": _GRAMMAR, "lanes": {str: _LANE}, "finished_at": int}
-_BASIS = {"words": str, "counts": _Array("i"), "beliefs": _Array("u")}
+_LANE = {"due": _POINT, "start": _POINT, "job": (_NONE, {"tasks": [str], "view": _MODEL})}
+_STREAM = {"grammar": _MODEL, "lanes": {str: _LANE}, "finished_at": int}
+_REFERENCE = {"words": str, "counts": _Array("i"), "beliefs": _Array("u")}
 _CORRECTION = {
     "constant": float,
     "slope": float,
@@ -51,11 +51,17 @@ _CORRECTION = {
     "windows": _Array("i"),
     "by_window": _Array("f"),
 }
-# The parts of a grammar that format 1 lacks.
+# The parts of a model that an earlier format lacks.
 _LATER = {
     "lessons": {str: [int]},
     "correction": (_NONE, _CORRECTION),
-    "untaught": (_NONE, {"marks": bytes, "confidence": _Array("f"), "long_term": _Array("b")}),
+    "annotations": {
+        "words": {str: list},
+        "texts": {str: [str]},
+        "inflections": [[str]],
+        "utterances": [[str]],
+    },
+    "untaught": (_NONE, {"marks": bytes, "confidence": _Array("f")}),
     "owes_round": bool,
 }
 
@@ -66,20 +72,22 @@ def check_content(content: State) -> None:
         raise ValueError("the grammar has a part of the wrong type")
     if not _is_like(content["settings"], Settings().to_state()):
         raise ValueError("a setting has the wrong type")
-    grammar = content["stream"]["grammar"]
-    if not all(_fits(grammar[key], shape) for key, shape in _LATER.items() if key in grammar):
+    model = content["stream"]["grammar"]
+    if not all(_fits(model[key], shape) for key, shape in _LATER.items() if key in model):
         raise ValueError("the lessons have a part of the wrong type")
-    basis = grammar["findings"].get(Basis.task)
-    if basis is not None and not (_fits(basis, _BASIS) and _is_whole(basis)):
+    if not _fits(model["store"].get("parses", ""), str):
+        raise ValueError("the parses are not text")
+    reference = model["findings"].get(RESCORING)
+    if reference is not None and not (_fits(reference, _REFERENCE) and _is_whole(reference)):
         raise ValueError("the last rescoring's tables do not fit its words")
 
 
-def _is_whole(basis: State) -> bool:
-    words = basis["words"]
+def _is_whole(reference: State) -> bool:
+    words = reference["words"]
     slots = len(words) + bool(words)
-    by_slot = [basis[key] for key in ("marks", "beliefs") if key in basis]
+    by_slot = [reference[key] for key in ("marks", "beliefs") if key in reference]
     return (
-        len(basis["counts"]) == words.count("\n") + bool(words)
+        len(reference["counts"]) == words.count("\n") + bool(words)
         and all(_fits(values, _Array("u")) and len(values) == slots for values in by_slot)
         and "\0" not in words
     )

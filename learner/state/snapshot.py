@@ -11,7 +11,7 @@ from learner.state.codec import pack, pack_table, unpack_table
 from learner.state.migrations import upgrade_content
 from learner.system import sync_file, sync_folder
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _MAGIC = b"\x94" + pack("morph-learner snapshot")
 _CHECKSUM = struct.Struct(">BI")

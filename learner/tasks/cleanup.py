@@ -9,16 +9,21 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from learner.grammar.grammar import Grammar, Outcome
-from learner.grammar.hypothesis import cut_word, cuts_of, marks_around, split_last_suffix
-from learner.grammar.store import Revision, Store
+from learner.grammar.ends import SUFFIXES
+from learner.grammar.hypothesis import cut_word, cuts_of
+from learner.model import Model, TaskResult
+from learner.morphology.lexicon import Morphemes
+from learner.registry import Panel
+from learner.segment.choice import segmenter_for
 from learner.settings import Settings
-from learner.tasks.trust import revised_trust
-from learner.voting.election import Election
+from learner.store.analyses import Analyses, Revision
+from learner.store.words import Store
+from learner.tasks.morphemes import with_morphemes
+from learner.tasks.weight_factors import revised_weight_factors
 
 
-def run(grammar: Grammar, settings: Settings) -> Outcome:
-    store = grammar.store
+def run(model: Model, settings: Settings) -> TaskResult:
+    store = model.store
     long_term = store.long_term.copy()
     long_term[_well_supported(store, settings.cleanup.min_stems)] = True
     likelihood = _Likelihood(store, np.flatnonzero(long_term).tolist())
@@ -28,30 +33,36 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         if likelihood.of(store, members) < settings.cleanup.min_likelihood
         for number in members
     ]
-    election = Election(settings, grammar)
-    marks, confidence = list(store.marks), store.confidence.copy()
+    panel, words, found = Panel(settings), [store.words[number] for number in dropped], {}
     # The dropped analyses must not vouch for each other.
-    for number in dropped:
-        marks[number] = marks_around(len(marks[number]), (), 0)
-    before = Revision(list(store.marks), store.confidence.copy(), store.long_term.copy())
-    store.revise(Revision(marks, confidence, long_term))
-    again, confidence[dropped] = election.elect([store.words[number] for number in dropped])
-    for number, chosen in zip(dropped, again, strict=True):
-        marks[number] = chosen
-    store.revise(before)
+    analyses = store.analyses.replacing(dropped, Analyses.whole(words))
+    cleaned = model.revised(analyses)
+    if not settings.rescoring.enabled:
+        surfaces = Analyses.of_surfaces(analyses.role_codes, analyses.confidence)
+        cleaned = with_morphemes(model.revised(surfaces))
+        found[Morphemes.task] = cleaned.found[Morphemes.task]
+    analyses = analyses.replacing(dropped, segmenter_for(panel, cleaned).elect(words))
     figures = {
         "promoted": float((long_term & ~store.long_term).sum()),
         "dropped": len(dropped),
-        "revised": sum(map(bytes.__ne__, store.marks, marks)),
+        "revised": sum(map(bytes.__ne__, store.role_codes, analyses.role_codes)),
     }
-    trust = revised_trust(grammar, election, settings, marks)
-    return Outcome("cleanup", None, Revision(marks, confidence, long_term), figures, trust=trust)
+    return TaskResult(
+        "cleanup",
+        revision=Revision(analyses, long_term),
+        figures=figures,
+        weight_factors=revised_weight_factors(panel, model, analyses.role_codes),
+        found=found,
+    )
 
 
 def _well_supported(store: Store, min_stems: int) -> list[int]:
-    stems = {s for sig in store.signatures() if len(sig.stems) >= min_stems for s in sig.stems}
-    splits = map(split_last_suffix, store.words, store.marks)
-    return [number for number, (stem, _) in enumerate(splits) if stem in stems]
+    table = store.stems(SUFFIXES).table
+    # The last is for a word that has no stem in the table.
+    signatures = np.append(table.signature, -1)[table.stem_of]
+    is_supported = np.isin(signatures, table.ranked(min_stems=min_stems))
+    numbers: list[int] = np.flatnonzero(is_supported).tolist()
+    return numbers
 
 
 def _by_stem(store: Store, numbers: list[int]) -> list[list[int]]:
@@ -62,9 +73,9 @@ def _by_stem(store: Store, numbers: list[int]) -> list[list[int]]:
 
 
 def _stem_and_affixes(store: Store, number: int) -> tuple[str, list[str]]:
-    marks = store.marks[number]
-    morphs = list(cut_word(store.words[number], cuts_of(marks)))
-    stem = morphs.pop(marks.replace(b"\0", b"").index(2))
+    role_codes = store.role_codes[number]
+    morphs = list(cut_word(store.words[number], cuts_of(role_codes)))
+    stem = morphs.pop(role_codes.replace(b"\0", b"").index(2))
     return stem, morphs
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 
 from learner.arrays import State
-from learner.grammar.grammar import Totals
-from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job
+from learner.store.words import Totals
+from learner.tasks import LEXICON, STRUCTURE, in_lane
+from learner.tasks.jobs import Job
 
 _NEVER = 1 << 62
 _FEW, _YOUNG_LEXICON = 60, 10_000
@@ -27,7 +28,6 @@ class Lane:
     """A series of jobs. `due` is where the running one is merged, `start` where the next begins."""
 
     name: str
-    tasks: tuple[str, ...]
     reads_context: bool
 
     def __init__(self) -> None:
@@ -51,7 +51,7 @@ class Lane:
     def restore(self, state: State) -> None:
         self.due, self.start = Point(**state["due"]), Point(**state["start"])
         if job := state["job"]:
-            if not set(job["tasks"]) <= set(self.tasks):
+            if not set(job["tasks"]) <= set(in_lane(self.name)):
                 raise ValueError("a pending job names an unknown task")
             self.job = Job(self.name, job["tasks"], job["view"])
 
@@ -59,8 +59,7 @@ class Lane:
 class LexiconLane(Lane):
     """Spaced geometrically in the size of the lexicon, closely while a round is cheap."""
 
-    name = "lexicon"
-    tasks = LEXICON_TASKS
+    name = LEXICON
     reads_context = False
 
     def __init__(self, keeps_up: bool) -> None:
@@ -95,10 +94,9 @@ def _least_slack(totals: Totals) -> int:
 
 
 class StructureLane(Lane):
-    """Spaced geometrically in the length of the stream, as these tasks read the tape."""
+    """Spaced geometrically in the length of the stream, as these tasks read the history."""
 
-    name = "structure"
-    tasks = STRUCTURE_TASKS
+    name = STRUCTURE
     reads_context = True
 
     def _points(self, totals: Totals, words: int) -> tuple[Point, Point]:

@@ -29,7 +29,7 @@ _BELIEFS = "beliefs"
 
 
 @dataclass(frozen=True)
-class Hearsay:
+class ExtraEvidence:
     """What is known of the words apart from the lexicon."""
 
     meanings: Meanings | None = None
@@ -46,9 +46,9 @@ class CutView(Slots):
     right, so `array[::-1]` is the same for the other side. docs/plugins.md lists the members.
     """
 
-    def __init__(self, layout: Layout, stage: Stage, hearsay: Hearsay | None = None) -> None:
+    def __init__(self, layout: Layout, stage: Stage, extra: ExtraEvidence | None = None) -> None:
         super().__init__(layout, stage)
-        self._hearsay = hearsay or Hearsay()
+        self._extra = extra or ExtraEvidence()
 
     @property
     def words(self) -> Sequence[str]:
@@ -109,7 +109,7 @@ class CutView(Slots):
     def frequency(self) -> Floats:
         """How often the side had been heard as a word; 1 if only since the round."""
         frequency = self._lexicon.counts[self._side_number]
-        if (heard := self._hearsay.heard) and not self.known.all():
+        if (heard := self._extra.heard) and not self.known.all():
             layout, words = self._layout, self.words
             sides, slots = ((frequency == 0) & (self.inside & ~self.known)).nonzero()
             places = sides.tolist(), layout.word_at[slots].tolist(), layout.before[slots].tolist()
@@ -123,7 +123,7 @@ class CutView(Slots):
     def meaning(self) -> Floats:
         """The normalised cosine of the word and the side as a word; NaN if either is too rare."""
         scores = np.full((2, len(self)), np.nan, np.float32)
-        if (meanings := self._hearsay.meanings) and self._any_known:
+        if (meanings := self._extra.meanings) and self._any_known:
             rows = self._rows_in(meanings)
             own, sides = rows[self._number], rows[self._side_number]
             side, slot = np.nonzero((own >= 0) & (sides >= 0) & self.inside)
@@ -144,7 +144,7 @@ class CutView(Slots):
     def licensed(self) -> Flags:
         """Whether a merged signature predicts this cut of a new word."""
         found = np.zeros(len(self), np.bool_)
-        if licensed := self._hearsay.licensed:
+        if licensed := self._extra.licensed:
             starts = self._layout.starts
             for number in (~self.known[starts]).nonzero()[0].tolist():
                 for offset in licensed(self.words[number]):
@@ -245,11 +245,11 @@ class CutView(Slots):
 
     @classmethod
     def _of_part(
-        cls, stage: Stage, part: slice, graphemes: tuple[str, ...], hearsay: Hearsay
+        cls, stage: Stage, part: slice, graphemes: tuple[str, ...], extra: ExtraEvidence
     ) -> CutView:
         """A run of the lexicon's own words, whose contexts need not be looked up again."""
         lexicon = stage.lexicon
-        view = cls(Layout(lexicon.words[part], graphemes), stage, hearsay)
+        view = cls(Layout(lexicon.words[part], graphemes), stage, extra)
         first = int(lexicon.layout.starts[part.start])
         view._run = slice(first, first + len(view))
         return view
@@ -271,7 +271,7 @@ class CutView(Slots):
 
     def _by_meanings(self, look_up: Callable[[Meanings, Ints, Ints], Floats]) -> Floats:
         found = np.full((2, len(self)), np.nan, np.float32)
-        if (meanings := self._hearsay.meanings) and self._any_known:
+        if (meanings := self._extra.meanings) and self._any_known:
             own = self._rows_in(meanings)[self._number]
             slots = np.flatnonzero(own >= 0)
             found[:, slots] = look_up(meanings, own[slots], self._layout.before[slots])

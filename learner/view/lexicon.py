@@ -8,6 +8,7 @@ from functools import cached_property
 from math import log
 from threading import Lock
 from typing import Any, TypeVar, cast
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -62,12 +63,20 @@ class Lexicon:
         self.layout = layout = Layout(words)
         self.scale = log(len(words) + 20)
         self.tables = Tables()
+        # The lexicon as a view, for as long as some other view holds it.
+        self.views: WeakValueDictionary[str, Any] = WeakValueDictionary()
         self.tries = trie.Edges(), trie.Edges()
         strings = self.strings(layout, grow=True)
         self.string_count = self.tries[0].size + self.tries[1].size
         self.word_of_string = np.full(self.string_count, -1, np.int32)
         self.word_of_string[strings[0, layout.ends]] = np.arange(len(words))
         self.word_of_string[strings[1, layout.starts]] = np.arange(len(words))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "views"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, views=WeakValueDictionary())
 
     def strings(self, layout: Layout, grow: bool = False) -> Ints:
         """The numbers of what stands before each slot, and of what stands after it."""

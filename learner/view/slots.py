@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, Self, TypeVar
-from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +22,6 @@ WIDEST_CONTEXT = 5
 
 # With fewer slots, calling a kernel costs more than it saves.
 _FEW_SLOTS = 500
-_WHOLE_VIEWS: WeakValueDictionary[Lexicon, Any] = WeakValueDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +92,7 @@ class Slots:
             return self
         if self._lexicon_view is None:
             new = type(self)(lexicon.layout, Stage(lexicon))
-            self._lexicon_view = _WHOLE_VIEWS.setdefault(lexicon, new)
+            self._lexicon_view = lexicon.views.setdefault("whole", new)
         whole: Self = self._lexicon_view
         return whole
 

@@ -106,13 +106,3 @@ def _n_log_n(counts: Floats) -> Floats:
 _log_alike = cache(_LogAlike)
 word_by_chance = ByChance(is_word)
 branches_by_chance = ByChance(branches)
-
-
-def sides(cuts: CutView, slot: int) -> tuple[str, str]:
-    word, offset = cuts.words[cuts.word[slot]], cuts.length[0, slot]
-    return word[:offset], word[offset:]
-
-
-def as_affix(cuts: CutView, slot: int, side: int) -> str:
-    """The side as a linguist writes an affix: `un-`, `-ed`."""
-    return ("{}-", "-{}")[side].format(sides(cuts, slot)[side])

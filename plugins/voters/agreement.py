@@ -8,7 +8,7 @@ import numpy as np
 
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import as_affix, inside
+from ._shared import inside
 
 _SURROUNDINGS = {
     "side": (WHOLE, 0),
@@ -35,13 +35,3 @@ class Agreement:
         # Equal windows on both sides are one cue, not two.
         cues |= {name: cues[name][0] for name in ("window_1_1", "window_2_2")}
         return cues | {"cuts_of_side": 3 * np.log1p(beliefs[0]) / cuts.scale}
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        others = cuts.others(WHOLE, 0, inside)[:, slot]
-        if not others[side := int(others.argmax())]:
-            return "how other words with the same letters here are cut"
-        share = cuts.beliefs_of_others(WHOLE)[side, slot] / others[side]
-        return (
-            f"{as_affix(cuts, slot, side)} is cut off in {share:.0%} of the "
-            f"{int(others[side]):,} other words that have it"
-        )

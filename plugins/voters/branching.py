@@ -5,7 +5,7 @@ import numpy as np
 from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import ByChance, branches, branches_by_chance, entropy_after, sides
+from ._shared import ByChance, branches, branches_by_chance, entropy_after
 
 
 def _entropy(cuts: CutView) -> Floats:
@@ -33,14 +33,3 @@ class Branching:
             "branches": cuts.once(branches),
             "branches_unexpectedly": cuts.once(branches) * (1 - cuts.once(branches_by_chance)),
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        side = int(cuts.once(_entropy)[:, slot].argmax())
-        others, alike = (int(cuts.others(WHOLE, far)[side, slot]) for far in (0, 1))
-        if not others:
-            return "no other word starts or ends in this way"
-        verb = ("start with", "end in")[side]
-        return (
-            f"{others:,} other words {verb} {sides(cuts, slot)[side]}, and "
-            f"{others - alike:,} of them have another letter across the cut"
-        )

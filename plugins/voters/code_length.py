@@ -66,7 +66,3 @@ class CodeLength:
             "morph_size": np.log(morph[morphs.LENGTH] * per_letter / 8 + 0.1),
             "other_cuts": np.sqrt(np.maximum([before / 255 - belief, after / 255], 0)),
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        verdict = "with" if self.cues(cuts)["posterior"][slot] > 0 else "without"
-        return f"the morphs of other words spell this one best {verdict} the cut"

@@ -24,9 +24,3 @@ class Inheritance:
         steps = longest[:, cuts.word] - cuts.length
         inherited = cuts.belief_in_side(np.arange(len(cuts)) + steps * ACROSS)
         return {"parent": np.where(np.isnan(inherited), 0, 2 * inherited - 1)}
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        vote = self.cues(cuts)["parent"][:, slot].sum()
-        if not vote:
-            return None
-        return f"the word inside this one is {'' if vote > 0 else 'not '}cut there"

@@ -1,13 +1,11 @@
-"""How the other voters' cues bear on each other: the network of `learner.model.network`."""
+"""How the cut voters' cues bear on each other: the hidden layers of each stage's network."""
 
-from learner.protocols import Cues, CutView
+from learner.arrays import Floats
+from learner.protocols import Evidence
 
 
 class Interaction:
     """Weighs cues together, such as a productive ending where the stem is no word."""
 
-    def cues(self, cuts: CutView) -> Cues:
-        return {}
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        return "the evidence taken together"
+    def weigh(self, evidence: Evidence) -> Floats:
+        return evidence.network.interaction(evidence.cues, evidence.allowed)

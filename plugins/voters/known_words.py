@@ -10,7 +10,7 @@ import numpy as np
 from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import ACROSS, Opposite, is_word, sides, size, word_by_chance
+from ._shared import ACROSS, Opposite, is_word, size, word_by_chance
 
 _SIDES = np.array([[0], [1]])
 
@@ -72,11 +72,3 @@ class KnownWords:
             "commonness": own / 2,
             "longer_words": np.log1p(cuts.others(WHOLE)[_SIDES, far_edge]),
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        found = zip(sides(cuts, slot), cuts.frequency[:, slot].tolist(), strict=True)
-        words = [f"{side} is a word (count {int(count):,})" for side, count in found if count]
-        if not words:
-            return "neither side has been heard as a word"
-        own = f", and the whole has count {int(cuts.count[slot]):,}" if cuts.known[slot] else ""
-        return " and ".join(words) + own

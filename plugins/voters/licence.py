@@ -8,6 +8,3 @@ class Licence:
 
     def cues(self, cuts: CutView) -> Cues:
         return {"licensed": cuts.licensed}
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        return "the stem's merged signature predicts this form" if cuts.licensed[slot] else None

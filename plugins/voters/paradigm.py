@@ -9,7 +9,7 @@ from learner.arrays import Floats
 from learner.kernels import sisters
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import as_affix, sides, size
+from ._shared import size
 
 _MAX_AFFIXES = 1000
 # The highest number that a string can have even in an empty lexicon.
@@ -85,13 +85,3 @@ class Paradigm:
             "implied": 2 * np.sqrt(implied),
             "implies": 2 * np.sqrt(implies),
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        together = cuts.once(support)[0, :, slot]
-        stem = int(together.argmax())
-        if not together[stem]:
-            return "neither side takes other affixes that go with the other"
-        return (
-            f"{sides(cuts, slot)[stem]} takes other affixes that share stems with "
-            f"{as_affix(cuts, slot, 1 - stem)}"
-        )

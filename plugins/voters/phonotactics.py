@@ -14,7 +14,7 @@ from learner.arrays import Flags, Floats
 from learner.grammar.letters import Letters
 from learner.protocols import Cues, CutView
 
-from ._shared import entropy_after, sides
+from ._shared import entropy_after
 
 _WIDTHS = (1, 2, 3)
 
@@ -70,8 +70,3 @@ class Phonotactics:
             cues[f"surprise_{near}"] = surprise[place]
             cues[f"at_edge_{near}"] = at_edge[place]
         return cues
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        left, right = sides(cuts, slot)
-        share = (cuts.others(2, 1)[0, slot] + 1) / (cuts.others(2)[0, slot] + 1)
-        return f"{left[-2:]} is followed by {right[0]} in {share:.0%} of its places in words"

@@ -9,7 +9,7 @@ import numpy as np
 from learner.arrays import Floats
 from learner.protocols import WHOLE, Cues, CutView
 
-from ._shared import Opposite, as_affix, branches, branches_by_chance, word_by_chance
+from ._shared import Opposite, branches, branches_by_chance, word_by_chance
 from .known_words import rest_is_word
 
 _KINDS = {
@@ -58,11 +58,3 @@ class Productivity:
             for place, kind in enumerate(_KINDS)
             for name, values in by_kind.items()
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        side = int(cuts.once(_as_affix)[:, slot].argmax())
-        free, bound = (int(cuts.others(WHOLE, 0, hit)[side, slot]) for hit, _ in _KINDS.values())
-        return (
-            f"{as_affix(cuts, slot, side)} is in {int(cuts.others(WHOLE)[side, slot]):,} other "
-            f"words, and leaves a word in {free:,} of them and a stem seen elsewhere in {bound:,}"
-        )

@@ -10,8 +10,6 @@ import numpy as np
 
 from learner.protocols import Cues, CutView
 
-from ._shared import sides
-
 _RELATED = 2
 _CUES = ("related", "unrelated", "sister", "analogy")
 
@@ -31,10 +29,3 @@ class Semantic:
             "sister": np.where(np.isnan(sister), 0, 3 * sister - 1),
             "analogy": np.where(np.isnan(analogy), 0, 5 * analogy - 1.5),
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        for side, score in zip(sides(cuts, slot), cuts.meaning[:, slot], strict=True):
-            if not np.isnan(score):
-                alike = "like" if score > _RELATED else "unlike"
-                return f"the whole is used in contexts {alike} those of {side} (score {score:.1f})"
-        return None

@@ -4,7 +4,7 @@ import numpy as np
 
 from learner.protocols import Cues, CutView
 
-from ._shared import as_affix, size
+from ._shared import size
 
 
 class Spelling:
@@ -24,7 +24,3 @@ class Spelling:
             "doubled": letter == cuts.letter(2),
             "double": letter[0] == letter[1],
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        side = int(cuts.information[:, slot].argmin())
-        return f"the length and letters of {as_affix(cuts, slot, side)}"

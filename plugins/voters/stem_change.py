@@ -9,7 +9,7 @@ import numpy as np
 
 from learner.protocols import Cues, CutView
 
-from ._shared import is_word, sides
+from ._shared import is_word
 from .paradigm import support
 
 
@@ -23,9 +23,3 @@ class StemChange:
             "replaced": cuts.shorter(one_letter),
             "doubled": (cuts.letter(1) == cuts.letter(2)) & cuts.shorter(word),
         }
-
-    def explain(self, cuts: CutView, slot: int) -> str | None:
-        for change, found in self.cues(cuts).items():
-            if found[side := int(found[:, slot].argmax()), slot] > 0.5:
-                return f"{sides(cuts, slot)[side]} is a word but for a {change} letter"
-        return None

@@ -17,7 +17,6 @@ import psutil
 import pytest
 
 from learner import load
-from learner.engine import cuts_for, stream_of
 from learner.evaluation.gold import read_gold
 from learner.evaluation.measures import boundary_score
 
@@ -62,9 +61,9 @@ def shards(corpus, tmp_path):
 
 def heard(folder):
     """All that a state holds of its input."""
-    grammar = stream_of(load(folder)).grammar
-    counts = list(zip(grammar.store.words, grammar.store.counts.tolist(), strict=True))
-    return counts, grammar.totals, grammar.tape.entries.tolist(), grammar.tags
+    model = load(folder).model
+    counts = list(zip(model.store.words, model.store.counts.tolist(), strict=True))
+    return counts, model.store.totals, model.store.history.entries.tolist(), model.store.tags
 
 
 def kill_a_worker(cluster, stage, flag):
@@ -129,7 +128,7 @@ def test_f1_on_peter_is_within_one_point_though_a_worker_dies(
 
 def f1(state, gold_file):
     gold = read_gold(gold_file, None).cuts
-    cuts = cuts_for(stream_of(load(state)), list(gold))
+    cuts = cuts_for(load(state), list(gold))
     return boundary_score(gold, dict(zip(gold, cuts, strict=True))).f1
 
 

@@ -10,7 +10,7 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from learner.cli import main
 from learner.daemon.workers.scheduler import Scheduler
-from learner.grammar.grammar import Grammar
+from learner.model import Model
 from learner.stream import Merged, Stream
 
 POINTS = {
@@ -18,9 +18,9 @@ POINTS = {
     "sync": (os, "fsync"),
     "rename": (Path, "replace"),
     "trim": (Path, "unlink"),
-    "count": (Grammar, "count"),
+    "count": (Model, "count"),
     "task": (Scheduler, "complete"),
-    "merge": (Grammar, "merge"),
+    "merge": (Model, "merge"),
 }
 
 

@@ -14,8 +14,8 @@ from aiohttp.web import HTTPForbidden
 from learner.daemon.web.hosts import only_own_hosts
 from learner.daemon.web.page.history import MAX_SAMPLES, History, Sample
 from learner.daemon.web.page.views import signatures_view
-from learner.grammar.hypothesis import marks_around
-from learner.grammar.store import Store
+from learner.grammar.hypothesis import codes_around
+from learner.store.words import Store
 
 ROUTES = ["/", "/static/page.js", "/metrics", "/healthz", "/api/word?word=a"]
 ROUTES += ["/api/status", "/api/history", "/api/signatures"]
@@ -108,8 +108,8 @@ def test_merged_and_respelled_signatures_go_under_the_one_that_they_joined():
     words = "ask ask-ed ask-s go go-s mov-e mov-ed mov-es a a-n"
     cuts = [word.partition("-") for word in words.split()]
     store = Store()
-    marks = [marks_around(len(s + a), [len(s)] if a else [], 0) for s, _, a in cuts]
-    store.add([stem + affix for stem, _, affix in cuts], marks, np.ones(len(cuts)))
+    role_codes = [codes_around(len(s + a), [len(s)] if a else [], 0) for s, _, a in cuts]
+    store.add([stem + affix for stem, _, affix in cuts], role_codes, np.ones(len(cuts)))
     store.counts[store.index["go"]] = 9
     full = ["", "ed", "s"]
     collapse = {

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from learner import load
-from learner.grammar.store import MAX_COUNT
+from learner.store.words import MAX_COUNT
 
 CRASHING = [sys.executable, str(Path(__file__).with_name("crashing.py"))]
 OFTEN = ["--set", "snapshot_seconds=0.02"]
@@ -77,10 +77,10 @@ def test_every_utterance_emitted_from_a_pipe_is_recovered_once(corpus, grammar_o
             capture_output=True,
         )
         assert done.returncode == -signal.SIGKILL, (point, done.stderr)
-        grammar = grammar_of(state)
-        assert grammar["totals"]["utterances"] >= kept + done.stdout.count(b"\n")
-        kept = grammar["totals"]["utterances"]
-        assert grammar["counts"] == Counter("".join(lines[:kept]).split())
+        model = grammar_of(state)
+        assert model["totals"]["utterances"] >= kept + done.stdout.count(b"\n")
+        kept = model["totals"]["utterances"]
+        assert model["counts"] == Counter("".join(lines[:kept]).split())
     cli(*arguments, input="".join(lines[kept:]))
     cli("learn", "--state", tmp_path / "unbroken", input=corpus)
     assert grammar_of(state) == grammar_of(tmp_path / "unbroken")

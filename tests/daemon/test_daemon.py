@@ -25,7 +25,7 @@ from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.workers.messages import decode, encode
 from learner.daemon.workers.tables import put_together, run_with_tables
-from learner.engine import analyze_words, learner_of, new_stream, stream_of
+from learner.engine import Learner
 from learner.state.journal import Journal
 from learner.tasks.jobs import Job
 from learner.view.lexicon import Tables
@@ -229,31 +229,31 @@ def test_junk_is_forgotten_at_the_cap_and_real_words_keep_their_analyses(start, 
 
 
 def round_in_a_worker(stream):
-    job = Job("lexicon", ["rescoring"], stream.grammar.to_state() | {"is_interim": True})
+    job = Job("lexicon", ["rescoring"], stream.model.to_state() | {"is_interim": True})
     sent = encode(run_with_tables(job, stream.settings))[1:]
-    ((outcome, _),) = put_together(*decode([memoryview(bytearray(part)) for part in sent]))
-    return outcome
+    ((result, _),) = put_together(*decode([memoryview(bytearray(part)) for part in sent]))
+    return result
 
 
 @pytest.mark.parametrize(("weights", "key"), [("languages-1", "stage"), ("classic-1", "legacy")])
 def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(corpus, weights, key):
-    here, there = (new_stream(configure(overrides={"weights": weights})) for _ in range(2))
+    here, there = (Learner.of(configure(overrides={"weights": weights})) for _ in range(2))
     for stream in (here, there):
         learner_of(stream).learn_one(corpus)
-    outcome = round_in_a_worker(there)
-    there.grammar.merge(outcome)
-    here.grammar.merge(replace(outcome, tables=None))
-    assert key in there.grammar.basis.derived
-    assert not here.grammar.basis.derived
+    result = round_in_a_worker(there)
+    there.model.merge(result)
+    here.model.merge(replace(result, tables=None))
+    assert key in there.model.reference.derived
+    assert not here.model.reference.derived
     words = ["zorbing", "unkindly", "doggies"]
     assert analyze_words(there, words) == analyze_words(here, words)
 
 
 def test_a_table_that_cannot_leave_its_worker_does_not_fail_the_round(learned_state, monkeypatch):
     monkeypatch.setattr(Tables, "__getstate__", lambda tables: {"built": threading.Lock()})
-    outcome = round_in_a_worker(stream_of(load(learned_state)))
-    assert outcome.revision
-    assert outcome.tables is None
+    result = round_in_a_worker(load(learned_state))
+    assert result.revision
+    assert result.tables is None
 
 
 def test_the_journal_is_synced_while_the_stream_is_silent(tmp_path, monkeypatch):

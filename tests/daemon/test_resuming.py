@@ -14,7 +14,7 @@ import zstandard
 from learner.configuration import configure
 from learner.corpus.batch import Batch
 from learner.corpus.options import ReadOptions
-from learner.daemon import keeper
+from learner.daemon import checkpointer
 from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
@@ -39,7 +39,7 @@ def learn(tmp_path, capsys):
             daemon.run(
                 [s if isinstance(s, Source) else source_for(s, reading) for s in sources], **flags
             )
-        store = daemon.stream.grammar.store
+        store = daemon.stream.model.store
         return {word: store.frequency(word) for word in store.words}, capsys.readouterr().err
 
     return run
@@ -241,7 +241,7 @@ def test_any_source_is_paced_observed_and_resumed(learn):
 
 
 def test_the_journal_is_capped_by_snapshots(learn, text, tmp_path, monkeypatch):
-    monkeypatch.setattr(keeper, "MAX_JOURNAL_BYTES", 50_000)
+    monkeypatch.setattr(checkpointer, "MAX_JOURNAL_BYTES", 50_000)
     text.write_text(LINES * 400)
     learn(text)
     assert sum(path.stat().st_size for path in tmp_path.glob("s/journal-*")) < 300_000

@@ -7,42 +7,44 @@ from learner.corpus.batch import Batch
 from learner.corpus.speech import Transcript
 from learner.evaluation.curve import LearningCurve
 from learner.evaluation.curve_file import COLUMNS, CurveFile
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import marks_around
-from learner.grammar.store import Revision
+from learner.grammar.hypothesis import codes_around
+from learner.model import Model
+from learner.store.words import Revision
 from learner.stream import Learned, Merged
 
 GOLD = {"cats": [(3,)], "walked": [(4,)], "king": [()], "unheard": [(2,)]}
 STEMS = ["cat", "dog", "hen", "pig", "cow"]
 
 
-def marks(analysis, stem=0):
+def role_codes(analysis, stem=0):
     lengths = [len(morph) for morph in analysis.split("-")]
-    return marks_around(sum(lengths), np.cumsum(lengths)[:-1].tolist(), stem)
+    return codes_around(sum(lengths), np.cumsum(lengths)[:-1].tolist(), stem)
 
 
 class Lesson:
     """Puts chosen analyses in a grammar, and tells the curve as the daemon would."""
 
     def __init__(self, gold=None):
-        self.grammar = Grammar(1000)
-        self.curve = LearningCurve(self.grammar, gold)
+        self.model = Model(1000)
+        self.curve = LearningCurve(self.model, gold)
 
     def hear(self, *analyses, stem=0):
-        store = self.grammar.store
+        store = self.model.store
         words = [analysis.replace("-", "") for analysis in analyses]
         new = {
-            w: marks(a, stem) for w, a in zip(words, analyses, strict=True) if w not in store.index
+            w: role_codes(a, stem)
+            for w, a in zip(words, analyses, strict=True)
+            if w not in store.index
         }
         store.add(list(new), list(new.values()), np.ones(len(new)))
         batch = Batch.of([words])
-        self.grammar.count(batch, np.array([store.index[word] for word in words], np.int32))
+        self.model.count(batch, np.array([store.index[word] for word in words], np.int32))
         self.curve(Learned(batch, list(new)))
 
     def revise(self, *analyses):
         size = len(analyses)
-        self.grammar.store.revise(
-            Revision([*map(marks, analyses)], np.ones(size), np.ones(size, bool))
+        self.model.store.revise(
+            Revision([*map(role_codes, analyses)], np.ones(size), np.ones(size, bool))
         )
         self.curve(Merged([]))
 

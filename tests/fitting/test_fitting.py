@@ -27,8 +27,8 @@ def test_a_fit_repeats_to_the_byte_and_cuts_languages_that_it_did_not_see():
     samples = [*map(sample, range(8)), *unseen]
     fit = fitted(samples)
     assert fit.weights.text("") == fitted(samples).weights.text("")
-    judge = fit.judge(configure())
-    found = [outcomes(own, fit.log_odds(judge, own), 0.4)[:2] for own in unseen]
+    boundary_model = fit.boundary_model(configure())
+    found = [outcomes(own, fit.log_odds(boundary_model, own), 0.4)[:2] for own in unseen]
     made, labels = map(np.concatenate, zip(*found, strict=True))
     assert 2 * (made * labels).sum() / (made.sum() + labels.sum()) > 0.65
 

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from learner.grammar.layout import Layout
-from learner.legacy.code_model import CodeModel, cut_odds, first_marks
-from learner.legacy.word_statistics import WordStatistics
+from learner.segment.classic.code_model import CodeModel, cut_odds, first_marks
+from learner.segment.classic.word_statistics import WordStatistics
 
 ROOT = Path(__file__).parent.parent.parent
 SCRIPT = """

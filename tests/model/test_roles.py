@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from learner import Learner
-from learner.engine import stream_of
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
 
 
@@ -13,7 +12,7 @@ def election():
     learner = Learner()
     learner.learn_many("\n".join(topics.values()).splitlines())
     learner.consolidate()
-    return stream_of(learner).election
+    return learner.election
 
 
 @pytest.mark.parametrize(
@@ -28,8 +27,8 @@ def election():
 )
 def test_a_second_stem_is_long_and_seldom_an_affix(election, morphs, roles):
     first, last = morphs.split()
-    marks = election.cut_votes([first + last]).roles(np.array([len(first)]))
-    assert marks[marks > 0].tolist() == roles
+    role_codes = election.cut_votes([first + last]).roles(np.array([len(first)]))
+    assert role_codes[role_codes > 0].tolist() == roles
 
 
 def test_the_first_few_words_of_a_stream_have_stems_and_a_signature():

@@ -5,17 +5,16 @@ import pytest
 
 from learner import Learner, load, save
 from learner.configuration import configure
-from learner.engine import stream_of
 from learner.errors import SettingsError
-from learner.model import weights
+from learner.segment.boundary import weights
 from learner.state.codec import pack
 
 NAME = configure().weights
 
 
 def test_the_shipped_weights_know_every_default_cue_and_no_other():
-    judge = stream_of(Learner()).election.judge
-    assert set(weights.load(NAME).stages[-1].cues) == set(judge.names)
+    boundary_model = Learner().election.boundary_model
+    assert set(weights.load(NAME).stages[-1].cues) == set(boundary_model.names)
     assert len(weights.load(NAME).stages) == configure().rescoring.passes + 1
 
 
@@ -29,7 +28,7 @@ def test_a_state_holds_no_shipped_weights():
 
 
 def test_a_words_odds_are_the_same_to_the_bit_alone_and_among_others(learned_state):
-    election = stream_of(load(learned_state)).election
+    election = load(learned_state).election
     words = ["walking", "blicketers", "a", "unkindly", "ab" * 50, "rivers"]
     alone = np.concatenate([election.cut_votes([word]).log_odds for word in words])
     assert election.cut_votes(words).log_odds.tolist() == alone.tolist()

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from learner import Learner, registry
-from learner.engine import stream_of
 from learner.grammar.layout import Layout
 from learner.grammar.letters import Letters
-from learner.model.cues import named_rows
+from learner.segment.boundary.cues import named_rows
 
 WORDS = "walk walks walked wall talk talks talked jumps bus stop"
 
@@ -18,7 +17,7 @@ def learned(text):
     learner = Learner()
     learner.learn_one(text)
     learner.consolidate()
-    return stream_of(learner)
+    return learner
 
 
 def cues(name, left, right, text=WORDS):
@@ -85,7 +84,7 @@ def test_a_rare_letter_is_a_long_one():
 def test_vowels_are_found_in_the_data():
     from pydoc_data.topics import topics
 
-    letters = Letters(Layout(learned(topics["specialnames"]).grammar.store.words).text)
+    letters = Letters(Layout(learned(topics["specialnames"]).model.store.words).text)
     vowelness = letters.vowelness[letters.numbers(np.array([ord(c) for c in "aeiolmnrst"]))]
     assert (vowelness > 0).tolist() == [True] * 4 + [False] * 6
 

@@ -4,18 +4,17 @@ from math import inf
 import pytest
 
 from learner import Learner, registry
-from learner.engine import stream_of
-from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import cut_word
+from learner.model import Model
 from learner.protocols import Context
 
 
-def proposals(name, word, morphs=(), grammar=None, log_odds=(), **options):
-    grammar = grammar or Grammar(100)
+def proposals(name, word, morphs=(), model=None, log_odds=(), **options):
+    model = model or Model(100)
     for morph in morphs:
-        grammar.store.morphs.change([morph], 1)
+        model.store.morphs.change([morph], 1)
     generator = registry.find("generators", name)(**options)
-    context = Context(word, log_odds, grammar)
+    context = Context(word, log_odds, model)
     return [" ".join(cut_word(word, cuts)) for cuts in generator.propose(context)]
 
 
@@ -58,6 +57,6 @@ def test_changed_stem_uses_a_change_learned_from_the_words(corpus):
         learner.learn_one(f"{stem}e {stem}es {stem}ing")
     learner.learn_one("glide")
     learner.consolidate()
-    grammar = stream_of(learner).grammar
-    assert proposals("changed_stem", "gliding", grammar=grammar) == ["glid ing"]
-    assert proposals("changed_stem", "sliding", grammar=grammar) == []
+    model = learner.model
+    assert proposals("changed_stem", "gliding", model=model) == ["glid ing"]
+    assert proposals("changed_stem", "sliding", model=model) == []

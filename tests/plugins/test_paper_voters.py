@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from learner import registry
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import marks_around
+from learner.grammar.hypothesis import codes_around
+from learner.model import Model
 from learner.protocols import Context, Hypothesis
 
 ANALYSES = {"walks": (4,), "walked": (4,), "talks": (4,), "dog": ()}
@@ -19,10 +19,10 @@ HYPOTHESES = [Hypothesis("talked", cuts) for cuts in [(), (4,), (1, 4)]]
 
 
 def votes(name, **options):
-    grammar = Grammar(100)
-    marks = [marks_around(len(word), cuts, 0) for word, cuts in ANALYSES.items()]
-    grammar.store.add(list(ANALYSES), marks, np.ones(4))
-    context = Context("talked", [0.0] * 7, grammar)
+    model = Model(100)
+    role_codes = [codes_around(len(word), cuts, 0) for word, cuts in ANALYSES.items()]
+    model.store.add(list(ANALYSES), role_codes, np.ones(4))
+    context = Context("talked", [0.0] * 7, model)
     return registry.find("voters", name)(**options).vote(HYPOTHESES, context)
 
 
@@ -47,13 +47,13 @@ def test_description_length_spells_new_morphs_and_points_at_known_ones_by_entrop
 
 
 def test_a_rank_pointer_costs_the_floor_of_lg_rank_less_one():
-    grammar = Grammar(100)
+    model = Model(100)
     for morph, count in zip("abcdefgh", range(8, 0, -1), strict=True):
         for _ in range(count):
-            grammar.store.morphs.change([morph], 1)
+            model.store.morphs.change([morph], 1)
     voter = registry.find("voters", "description_length")(pointer="rank")
     hypotheses = [Hypothesis(morph, ()) for morph in "abcdgh"]
-    assert voter.vote(hypotheses, Context("a", [], grammar)) == [0, 0, 0, -1, -1, -2]
+    assert voter.vote(hypotheses, Context("a", [], model)) == [0, 0, 0, -1, -1, -2]
 
 
 def test_relative_entropy_is_the_divergence_plus_the_cost_of_new_morphs():

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from learner.corpus.batch import Batch
-from learner.grammar.grammar import Grammar
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
+from learner.model import Model
 from learner.settings import Settings
 from learner.stream import Stream
 from learner.tasks import categories, collapse, families
@@ -16,7 +16,7 @@ from learner.tasks import categories, collapse, families
 def as_written():
     """A stream whose words are cut just as they are written: `un<lock>ed>ly`."""
 
-    def marks(written):
+    def role_codes(written):
         roles = bytearray()
         for morph in re.findall(r">?[^<>]+<?", written):
             role = PREFIX if morph[-1] == "<" else SUFFIX if morph[0] == ">" else STEM
@@ -25,14 +25,14 @@ def as_written():
 
     def make(utterances, spell=str):
         plain = {w: spell(re.sub("[<>]", "", w)) for line in utterances for w in line}
-        grammar, settings = Grammar(100_000), Settings()
-        stored = {word: marks(written) for written, word in plain.items()}
-        grammar.store.add(list(stored), list(stored.values()), np.full(len(stored), 0.9))
+        model, settings = Model(100_000), Settings()
+        stored = {word: role_codes(written) for written, word in plain.items()}
+        model.store.add(list(stored), list(stored.values()), np.full(len(stored), 0.9))
         batch = Batch.of([plain[word] for word in line] for line in utterances)
-        grammar.count(batch, np.array([grammar.store.index[word] for word in batch.words]))
+        model.count(batch, np.array([model.store.index[word] for word in batch.words]))
         for task in (collapse, categories, families):
-            grammar.merge(task.run(grammar, settings))
-        return Stream(settings, grammar)
+            model.merge(task.run(model, settings))
+        return Stream(settings, model)
 
     return make
 

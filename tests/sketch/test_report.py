@@ -61,7 +61,7 @@ def test_predicted_forms_are_marked_and_the_page_prints_within_its_width(
         set(page.locator(f"#paradigms td.{kind} bdi").all_inner_texts())
         for kind in ("heard", "predicted")
     )
-    words = set(stream.grammar.store.words)
+    words = set(stream.model.store.words)
     assert heard and predicted and heard <= words and predicted.isdisjoint(words)
     assert page.locator("td.predicted").first.inner_text().startswith("°")
     slots = page.locator(".slots h4").all_inner_texts()

@@ -18,7 +18,6 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 import numpy as np
 
 from learner import LearnerError, load
-from learner.engine import stream_of
 from learner.state.exports import overview
 from learner.state.snapshot import read_snapshot, write_snapshot
 
@@ -75,7 +74,7 @@ def use(folder, way):
     try:
         learner = load(folder)
         if way != "sealed":
-            overview(stream_of(learner))
+            overview(learner)
             learner.analyze("dogs")
             learner.analyze("zorbing")
     except LearnerError:

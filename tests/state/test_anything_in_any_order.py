@@ -30,8 +30,8 @@ from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
 from learner.state.journal import Journal
-from learner.state.lessons import open_pupil
-from learner.state.recovery import read_stream
+from learner.state.lessons import open_teaching
+from learner.state.recovery import read_learner
 
 # Each file's words, and the stream's, start with a letter of their own.
 FILES, STREAM = "fgh", "s"
@@ -143,10 +143,10 @@ class Machine:
 
     def read(self):
         said = []
-        stream = read_stream(self.folder, said.append)
-        store = stream.grammar.store
+        stream = read_learner(self.folder, said.append)
+        store = stream.model.store
         counts = Counter(dict(zip(store.words, store.counts.tolist(), strict=True)))
-        assert stream.grammar.totals.tokens == counts.total()
+        assert stream.model.store.totals.tokens == counts.total()
         return stream, counts, " ".join(said)
 
     def learn_files(self):
@@ -190,10 +190,10 @@ class Machine:
         word, keep = FILES[0] + word, Namespace(profile=None, config=None, set=[])
         with (
             self.killed_at(kill) as killed,
-            open_pupil(self.folder, print, partial(chosen_settings, keep)) as pupil,
+            open_teaching(self.folder, print, partial(chosen_settings, keep)) as teaching,
         ):
-            pupil.prepare()
-            pupil.teach({word: cut and (cut,)})
+            teaching.prepare()
+            teaching.teach({word: cut and (cut,)})
             was_acknowledged = not killed.exists()
         if killed.exists():
             self.restore(killed)
@@ -224,7 +224,7 @@ class Machine:
         data[self.dice.randrange(len(data))] ^= 1 << self.dice.randrange(8)
         self.spoiled.write_bytes(data)
         stream, counts, said = self.read()
-        if (counts, stream.grammar.lessons) == (self.counts, self.lessons):
+        if (counts, stream.model.lessons) == (self.counts, self.lessons):
             return
         assert f"{self.spoiled} is damaged; the utterances and lessons" in said
         assert kind == "journal"
@@ -232,14 +232,14 @@ class Machine:
             file.may_keep_halves = True
             assert of(letter, counts - self.counts) <= file.halves, "doubled"
         assert not of(STREAM, counts - self.counts), "doubled"
-        self.counts, self.lessons = counts, dict(stream.grammar.lessons)
+        self.counts, self.lessons = counts, dict(stream.model.lessons)
 
     def holds_what_the_model_does(self):
         stream, counts, _ = self.read()
         assert counts == self.counts
         assert stream.settings.max_words == self.max_words
-        assert stream.grammar.lessons == self.lessons
-        store = stream.grammar.store
+        assert stream.model.lessons == self.lessons
+        store = stream.model.store
         for word in self.lessons.keys() & counts.keys():
             assert len(store.morphs_of(store.index[word])[0]) == self.lessons[word][0]
 

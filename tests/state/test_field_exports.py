@@ -4,7 +4,6 @@ from xml.etree import ElementTree
 import pytest
 
 from learner import Learner
-from learner.engine import stream_of
 from learner.state.exports import export
 from tests.corpus.reading import read
 from tests.state.test_other_tools import load_tokenizer, pieces
@@ -18,12 +17,12 @@ def learner(corpus):
     learner = Learner(language="sw_KE", settings={"letters": "<>&;'\"]"})
     learner.learn_many([*LINES, *corpus.splitlines()[:300]])
     learner.consolidate()
-    stream_of(learner).teach({"unwalked": (2, 6), "unheards": (7,)})
+    learner.teach({"unwalked": (2, 6), "unheards": (7,)})
     return learner
 
 
 def exported(learner, form):
-    return "".join(export(stream_of(learner), form))
+    return "".join(export(learner, form))
 
 
 def test_flextext_has_each_utterance_with_its_words_and_their_morphs(learner):
@@ -42,7 +41,7 @@ def test_flextext_has_each_utterance_with_its_words_and_their_morphs(learner):
 
 
 def test_flextext_reads_back_as_what_was_learned(learner):
-    store = stream_of(learner).grammar.store
+    store = learner.model.store
     result = read(exported(learner, "flextext"), letters="<>&;'\"]")
     assert Counter(result.words) == dict(zip(store.words, store.counts.tolist(), strict=True))
 

@@ -12,8 +12,7 @@ from pathlib import Path
 import pytest
 
 from learner import load
-from learner.engine import analyze_words, stream_of
-from learner.state.recovery import read_stream
+from learner.state.recovery import read_learner
 from learner.state.snapshot import FORMAT_VERSION, read_snapshot
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -41,19 +40,19 @@ def test_every_format_has_a_fixture_for_each_profile():
 
 def test_a_stored_state_gives_its_counts_morphs_and_lessons(stored, grammar_of):
     folder, expected = stored
-    grammar, stream = grammar_of(folder), read_stream(folder, pytest.fail)
-    assert grammar["counts"] == Counter(expected["text"].split())
-    assert grammar["totals"]["utterances"] == expected["text"].count("\n")
+    model, stream = grammar_of(folder), read_learner(folder, pytest.fail)
+    assert model["counts"] == Counter(expected["text"].split())
+    assert model["totals"]["utterances"] == expected["text"].count("\n")
     morphs = dict(line.split("\t") for line in expected["segments"].splitlines())
     assert any(" " in each for each in morphs.values())
-    for read in (stream, stream_of(load(folder))):
+    for read in (stream, load(folder)):
         assert {a.word: " ".join(a.morphs) for a in analyze_words(read, list(morphs))} == morphs
-    assert list(stream.grammar.lessons) == re.findall("(.*)\t", expected.get("lessons", ""))
+    assert list(stream.model.lessons) == re.findall("(.*)\t", expected.get("lessons", ""))
 
 
 def test_learning_resumes_from_a_stored_state(stored, cli, grammar_of, tmp_path):
     folder, expected = stored
-    profile = read_stream(folder, pytest.fail).settings.profile
+    profile = read_learner(folder, pytest.fail).settings.profile
     (tmp_path / "old.txt").write_text(expected["file"])
     (tmp_path / "old.gz").write_bytes(gzip.compress(expected["file"].encode()))
     (tmp_path / "grown.txt").write_text(expected["file"] + "kids\n")
@@ -64,7 +63,7 @@ def test_learning_resumes_from_a_stored_state(stored, cli, grammar_of, tmp_path)
     done = cli("learn", *files, "--state", folder, "--emit", "text")
     assert done.stderr.count("is already learned") == 2
     assert grammar_of(folder)["counts"] == Counter(f"{expected['text']} kids {more}".split())
-    assert read_stream(folder, pytest.fail).settings.profile == profile
+    assert read_learner(folder, pytest.fail).settings.profile == profile
     assert {read_snapshot(path)[1] for path in folder.glob("snapshot-*")} == {FORMAT_VERSION}
 
 

@@ -10,7 +10,6 @@ import pytest
 
 from learner import Learner, load, save
 from learner.corpus.batch import Batch
-from learner.engine import stream_of
 from learner.errors import StateError
 from learner.state import writer as writer_module
 from learner.state.codec import pack, pack_table, unpack, unpack_table
@@ -135,7 +134,7 @@ def test_new_settings_outlast_a_damaged_snapshot(state, cli):
     assert "tape_tokens=5000 drops" in said
     spoil_newest(state)
     with pytest.warns(UserWarning, match="falling back"):
-        assert stream_of(load(state)).settings.tape_tokens == 5000
+        assert load(state).settings.tape_tokens == 5000
 
 
 @pytest.mark.parametrize("bit", range(8))

@@ -1,24 +1,24 @@
 import numpy as np
 
 from learner.configuration import configure
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import marks_around
+from learner.grammar.hypothesis import codes_around
+from learner.model import Model
 from learner.tasks import cleanup
 
 REGULAR = [f"{stem}{affix}" for stem in ("walk", "talk", "jump") for affix in ("", " s", " ed")]
 
 
 def cleaned(analyses, frozen=()):
-    grammar = Grammar(100)
+    model = Model(100)
     words = [analysis.replace(" ", "") for analysis in analyses]
     cuts = [(analysis.index(" "),) if " " in analysis else () for analysis in analyses]
-    marks = [marks_around(len(word), own, 0) for word, own in zip(words, cuts, strict=True)]
-    store = grammar.store
-    store.add(words, marks, np.ones(len(words)))
+    role_codes = [codes_around(len(word), own, 0) for word, own in zip(words, cuts, strict=True)]
+    store = model.store
+    store.add(words, role_codes, np.ones(len(words)))
     store.counts[:] = 7
     store.long_term[:] = [word in frozen for word in words]
     settings = configure("paper", overrides={"cleanup.min_likelihood": 0.2})
-    grammar.merge(cleanup.run(grammar, settings))
+    model.merge(cleanup.run(model, settings))
     return store
 
 

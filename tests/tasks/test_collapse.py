@@ -4,16 +4,17 @@ from math import log2
 
 import numpy as np
 import pytest
+from learner.grammar.stem_changes import StemChange, find_stem_changes
 
 from learner.analysis import describe
 from learner.corpus.batch import Batch
 from learner.grammar.categories import Categories
 from learner.grammar.ends import PREFIXES, SUFFIXES
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import marks_around
+from learner.grammar.hypothesis import codes_around
 from learner.grammar.merges import Merges
 from learner.grammar.signatures import Signature
-from learner.grammar.stem_changes import StemChange, find_stem_changes
+from learner.model import Model
+from learner.segment.odds import Election
 from learner.settings import CollapseSettings, Settings
 from learner.sketch.morph_classes import morph_classes
 from learner.state.codec import pack
@@ -22,7 +23,6 @@ from learner.tasks.categories.splitting import minimum_cut
 from learner.tasks.collapse import all_cliques, disjoint, similar_elements
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.collapse.signature_code import Group, SignatureCode
-from learner.voting.election import Election
 
 FULL, PARTIAL, NOUNS = (
     [f"{start}{vowel}{end}" for vowel in "aiou" for end in "kmnpt"] for start in ("bl", "gr", "sn")
@@ -42,15 +42,15 @@ FRAMES = {
 
 def grammar_of(utterances, tags=None, end=SUFFIXES):
     """A grammar whose words are cut just as they are written: `walk+ed`."""
-    grammar = Grammar(100_000)
+    model = Model(100_000)
     written = {word.replace("+", ""): word for line in utterances for word in line}
     cuts = {word: [cut.index("+")] if "+" in cut else [] for word, cut in written.items()}
-    marks = [marks_around(len(w), cuts[w], len(cuts[w]) * (end is PREFIXES)) for w in written]
-    grammar.store.add(list(written), marks, np.ones(len(written)))
+    role_codes = [codes_around(len(w), cuts[w], len(cuts[w]) * (end is PREFIXES)) for w in written]
+    model.store.add(list(written), role_codes, np.ones(len(written)))
     batch = Batch.of([word.replace("+", "") for word in line] for line in utterances)
     batch.tags = tags and [tags(word) for word in batch.words]
-    grammar.count(batch, np.array([grammar.store.index[word] for word in batch.words]))
-    return grammar
+    model.count(batch, np.array([model.store.index[word] for word in batch.words]))
+    return model
 
 
 def language(partial=PARTIAL):
@@ -67,23 +67,23 @@ def language(partial=PARTIAL):
 
 
 def collapsed(utterances, end=SUFFIXES, **settings):
-    grammar = grammar_of(utterances, end=end)
-    grammar.merge(collapse.run(grammar, Settings(collapse=CollapseSettings(**settings))))
-    return grammar
+    model = grammar_of(utterances, end=end)
+    model.merge(collapse.run(model, Settings(collapse=CollapseSettings(**settings))))
+    return model
 
 
-def analysis(grammar, word):
-    return describe(grammar, word, grammar.store.marks[grammar.store.index[word]], 1.0)
+def analysis(model, word):
+    return describe(model, word, model.store.role_codes[model.store.index[word]], 1.0)
 
 
 def test_signatures_merge_where_contexts_agree_and_not_where_only_affixes_do():
-    grammar = collapsed(language())
-    (merged,) = grammar.finding(Merges).merged
+    model = collapsed(language())
+    (merged,) = model.read(Merges).merged
     assert set(merged.members) == {("", "ed", "ing", "s"), ("", "ed", "ing")}
     assert set(merged.stems) == {*FULL, *PARTIAL}
-    assert analysis(grammar, "graked").transform == "∅.ed.ing.s_ed"
-    assert analysis(grammar, "snaks").transform == "∅.s_s"
-    figures = grammar.figures["collapse"]
+    assert analysis(model, "graked").transform == "∅.ed.ing.s_ed"
+    assert analysis(model, "snaks").transform == "∅.s_s"
+    figures = model.figures["collapse"]
     assert figures["description_length_after"] < figures["description_length_before"]
 
 
@@ -92,26 +92,26 @@ def test_a_high_threshold_merges_nothing():
 
 
 def test_a_collapse_that_lengthens_the_description_is_made_only_in_the_experiment():
-    grammar = grammar_of(language(), tags=lambda word: word[:2])
-    baseline, first = list(experiment(grammar))[:2]
+    model = grammar_of(language(), tags=lambda word: word[:2])
+    baseline, first = list(experiment(model))[:2]
     assert (baseline["signatures"], first["signatures"]) == (3, 2)
     assert first["total"] > baseline["total"]
-    assert collapse.run(grammar, Settings()).finding["merged"] == []
+    assert collapse.run(model, Settings()).finding["merged"] == []
 
 
 def test_a_few_stems_do_not_license_an_affix_for_very_many():
     many = [stem + end for stem in PARTIAL for end in "bcdfghjklmnpqrtvwxyz"]
-    grammar = grammar_of(language(many))
-    found = collapse.Collapse(grammar, collapse.plain_stems(grammar, SUFFIXES))
+    model = grammar_of(language(many))
+    found = collapse.Collapse(model, collapse.plain_stems(model, SUFFIXES))
     verbs = [group for group in found.signatures if "ing" in group.affixes]
     assert found.code.length([Group.union(verbs)]).total < found.code.length(verbs).total
     assert not found.pays(verbs)
 
 
 def test_a_merged_signature_licenses_the_unseen_forms_of_its_stems_only():
-    grammar = collapsed(language())
+    model = collapsed(language())
     words = ["graks", "snaked", "frobs"]
-    election = Election(Settings(voters={"licence": {}}), grammar)
+    election = Election(Settings(voters={"licence": {}}), model)
     assert np.flatnonzero(election.cut_votes(words).view.licensed).tolist() == [len("grak")]
     assert election.tally("graks", [(), (4,)]).totals == [0, 1]
 
@@ -150,9 +150,9 @@ def test_a_signature_goes_to_its_largest_clique():
 def test_e_ed_es_ing_joins_the_regular_signature_however_it_is_cut(cuts):
     forms = [cuts.replace("mov", stem).split() for stem in ("mov", "lov", "wav", "sav")]
     regular = [[stem, f"{stem}+ed", f"{stem}+s", f"{stem}+ing"] for stem in [*FULL, "see"]]
-    grammar = grammar_of([*forms, *regular, ["toe", "toe+s", "bee", "bee+s"], VOWELS_SHOW])
-    grammar.merge(collapse.run(grammar, Settings()))
-    found = [analysis(grammar, word).transform for word in ("move", "moved", "moves", "moving")]
+    model = grammar_of([*forms, *regular, ["toe", "toe+s", "bee", "bee+s"], VOWELS_SHOW])
+    model.merge(collapse.run(model, Settings()))
+    found = [analysis(model, word).transform for word in ("move", "moved", "moves", "moving")]
     assert found == [f"∅.ed.ing.s_{affix}" for affix in ("∅", "ed", "s", "ing")]
 
 
@@ -173,28 +173,28 @@ def test_a_change_is_undone_wherever_the_cut_falls(cut):
             offset = len(stem) + cut
             lines.append([stem + plain, f"{word[:offset]}+{word[offset:]}"])
             expected[word] = stem + plain
-    grammar = collapsed(lines)
-    found = {word: analysis(grammar, word) for word in expected}
+    model = collapsed(lines)
+    found = {word: analysis(model, word) for word in expected}
     assert {word: found[word].root for word in found} == expected
     for word, root in expected.items():
-        assert found[word].signature == analysis(grammar, root).signature == f"∅.{word[-2:]}"
+        assert found[word].signature == analysis(model, root).signature == f"∅.{word[-2:]}"
 
 
 def test_a_stem_that_is_a_word_by_chance_goes_to_the_commoner_word():
     changed = [[f"{s}e", f"{s}+ing"] for s in ("mov", "lov", "wav", "sav", "bit", "cit")]
     regular = [[stem, f"{stem}+ing"] for stem in FULL + PARTIAL]
     doubtful = [["write"] * 9, ["writ", "writ+ing", "singe", "sing+ing"], ["sing"] * 9]
-    grammar = collapsed([*changed, *regular, *doubtful])
-    assert [analysis(grammar, word).root for word in ("writing", "singing")] == ["write", "sing"]
+    model = collapsed([*changed, *regular, *doubtful])
+    assert [analysis(model, word).root for word in ("writing", "singing")] == ["write", "sing"]
 
 
 def test_prefixes_have_signatures_that_collapse_as_those_of_suffixes_do():
-    grammar = collapsed([[word[::-1] for word in line] for line in language()], PREFIXES)
-    merges = grammar.finding(Merges)
+    model = collapsed([[word[::-1] for word in line] for line in language()], PREFIXES)
+    merges = model.read(Merges)
     assert merges.merged == []
     (merged,) = merges.prefixes.merged
     assert set(merged.members) == {("", "de", "gni", "s"), ("", "de", "gni")}
-    found = analysis(grammar, "dekarg")
+    found = analysis(model, "dekarg")
     assert (found.roles, found.root, found.stem) == (("prefix", "stem"), "karg", "dekarg")
     assert (found.signature, found.prefix_signature) == ("∅", "∅.de-.gni-.s-")
     assert [list(merges.licensed_cuts(word)) for word in ("skarg", "sborf")] == [[1], []]
@@ -214,9 +214,9 @@ def test_a_sister_ending_is_no_stem_change():
 
 
 def test_transforms_with_like_contexts_share_a_category():
-    grammar = collapsed(language(), theta=50)
-    grammar.merge(categories.run(grammar, Settings()))
-    of = {word: analysis(grammar, word) for word in ("blaked", "graked", "blaks", "snaks")}
+    model = collapsed(language(), theta=50)
+    model.merge(categories.run(model, Settings()))
+    of = {word: analysis(model, word) for word in ("blaked", "graked", "blaks", "snaks")}
     assert of["blaked"].transform != of["graked"].transform
     assert of["blaked"].category == of["graked"].category is not None
     assert of["blaks"].category != of["snaks"].category
@@ -231,11 +231,11 @@ def test_an_impure_transform_is_split_and_its_words_part():
         for affix in ("", "s")
         for before, after in [FRAMES[kind, affix]]
     ]
-    grammar = collapsed(lines + [[f"x{a}{b}"] for a in "abcdefghij" for b in "abcdefghijkl"])
-    grammar.merge(categories.run(grammar, Settings()))
-    parts = grammar.finding(Categories).splits["∅.s_s"]
+    model = collapsed(lines + [[f"x{a}{b}"] for a in "abcdefghij" for b in "abcdefghijkl"])
+    model.merge(categories.run(model, Settings()))
+    parts = model.read(Categories).splits["∅.s_s"]
     assert sorted(sorted(part.left) for part in parts) == [["he", "she"], ["these", "two"]]
-    found = [{analysis(grammar, f"{stem}s").category for stem in stems} for stems in (verbs, nouns)]
+    found = [{analysis(model, f"{stem}s").category for stem in stems} for stems in (verbs, nouns)]
     assert found[0].isdisjoint(found[1])
 
 
@@ -255,12 +255,12 @@ def test_tags_do_not_guide_the_categories():
 
 
 def test_findings_from_before_prefixes_and_placed_words_answer_as_they_did():
-    grammar = grammar_of([["write", "writ", "writ+ing", "move", "mov+ing"]])
-    grammar.findings |= {
+    model = grammar_of([["write", "writ", "writ+ing", "move", "mov+ing"]])
+    model.findings |= {
         "collapse": {"respelling": [["e", "", "ing", "ing"]], "merged": [], "respelled": []},
         "categories": {"words": {"move": "a"}, "transforms": {"∅.ing_ing": "b"}, "affixes": {}},
     }
-    found = [analysis(grammar, word) for word in ("move", "moving", "write")]
+    found = [analysis(model, word) for word in ("move", "moving", "write")]
     assert [(each.transform, each.category) for each in found] == [
         ("∅.ing_∅", "a"),
         ("∅.ing_ing", "b"),

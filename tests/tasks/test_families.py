@@ -7,7 +7,6 @@ import pytest
 from benchmarks import structure_data
 from benchmarks.made_up import Shape, language
 from learner import Learner
-from learner.engine import analyze_words, stream_of
 from learner.evaluation.gold import read_gold
 from learner.evaluation.measures import family_score
 from learner.grammar.families import Families
@@ -118,9 +117,9 @@ def test_the_tasks_run_on_next_to_nothing(lines):
 @pytest.mark.parametrize("task", STRUCTURE_TASKS)
 def test_each_task_can_be_switched_off_alone(corpus, task):
     learner = learned(corpus.splitlines()[:400], **{f"{task}.enabled": False})
-    grammar = stream_of(learner).grammar
-    assert set(STRUCTURE_TASKS) - grammar.findings.keys() == {task}
-    assert all(grammar.figures[other] for other in STRUCTURE_TASKS if other != task)
+    model = learner.model
+    assert set(STRUCTURE_TASKS) - model.findings.keys() == {task}
+    assert all(model.figures[other] for other in STRUCTURE_TASKS if other != task)
     assert families(learner, "walked walks") == ["walk", "walk"]
 
 
@@ -175,15 +174,15 @@ def test_families_reach_the_floor(shared, track, floor):
 def test_on_brown_collapse_categories_and_roots(shared):
     text = structure_data.read(shared / "corpora" / "brown.tagged.gz", "tagged")
     stream = structure_data.learned(text, off=("families",))
-    baseline, *rows = experiment(stream.grammar)
+    baseline, *rows = experiment(stream.model)
     assert [row["total"] > baseline["total"] for row in rows] == [row["random"] for row in rows]
     assert min(row["signatures"] for row in rows) <= 0.8 * baseline["signatures"]
     nouns, verbs = (
-        {found.category for found in analyze_words(stream, words.split())}
+        {found.category for found in stream.analyze_many(words.split())}
         for words in ("problems students rules types", "seems provides tends requires")
     )
     assert nouns.isdisjoint(verbs)
     forms, roots = "babies happier bigger writing tries", "baby happy big write try"
-    changed, plain = (analyze_words(stream, words.split()) for words in (forms, roots))
+    changed, plain = (stream.analyze_many(words.split()) for words in (forms, roots))
     assert [found.root for found in changed] == roots.split()
     assert [found.signature for found in changed] == [found.signature for found in plain]

@@ -3,7 +3,6 @@ from pydoc_data.topics import topics
 from string import ascii_lowercase
 
 from learner import Learner
-from learner.engine import stream_of
 from learner.tasks import rescoring
 
 LINES = (topics["types"] + topics["compound"]).splitlines()
@@ -13,11 +12,11 @@ def learned(lines, profile=None, **settings):
     learner = Learner(profile, settings=settings)
     learner.learn_many(lines)
     learner.consolidate()
-    return stream_of(learner).grammar
+    return learner.model
 
 
-def analyses(grammar):
-    return {word: grammar.store.morphs_of(n) for n, word in enumerate(grammar.store.words)}
+def analyses(model):
+    return {word: model.store.morphs_of(n) for n, word in enumerate(model.store.words)}
 
 
 def test_walked_heard_before_walk_is_mended():
@@ -27,7 +26,7 @@ def test_walked_heard_before_walk_is_mended():
     learner.learn_one("jumped walk jump walks jumps")
     learner.consolidate()
     assert learner.analyze("walked").morphs == ("walk", "ed")
-    figures = stream_of(learner).grammar.figures["rescoring"]
+    figures = learner.model.figures["rescoring"]
     assert figures["description_length_after"] < figures["description_length_before"]
 
 
@@ -53,17 +52,17 @@ def test_junk_that_fills_the_lexicon_changes_no_analysis_of_a_real_word():
 
 def test_a_full_lexicon_of_words_heard_once_is_still_learned_from():
     words = sorted(analyses(learned(LINES)))
-    grammar = learned(junk(2000) + words, max_words=2000)
-    assert grammar.totals.forgotten_words
-    assert len(grammar.basis.state["counts"]) == len(grammar.store)
-    assert analyses(grammar)["objects"] == ("object", "s")
+    model = learned(junk(2000) + words, max_words=2000)
+    assert model.store.totals.forgotten_words
+    assert len(model.reference.state["counts"]) == len(model.store)
+    assert analyses(model)["objects"] == ("object", "s")
 
 
 def test_analyses_move_to_long_term_storage_and_back():
     learner = Learner()
     learner.learn_many(LINES)
     learner.consolidate()
-    store = stream_of(learner).grammar.store
+    store = learner.model.store
     sure = (store.confidence >= 0.7) & (store.counts > 1)
     assert sure.sum() > 50 and store.long_term.tolist() == sure.tolist()
     assert not store.long_term[store.counts == 1].any()
@@ -80,20 +79,20 @@ def test_precise_makes_only_cuts_that_default_makes_and_fewer():
 
 
 def test_voters_whose_winners_are_overturned_lose_weight_only_on_request():
-    assert learned(LINES[:200], "paper").trust == {}
-    trust = learned(
+    assert learned(LINES[:200], "paper").weight_factors == {}
+    weight_factors = learned(
         LINES[:200], "paper", **{"election.adapt_weights": True, "cleanup.min_likelihood": 0.3}
-    ).trust
-    assert min(trust.values()) < 1 < max(trust.values())
+    ).weight_factors
+    assert min(weight_factors.values()) < 1 < max(weight_factors.values())
 
 
 def test_only_a_round_in_mid_stream_has_the_smaller_evidence(monkeypatch):
     monkeypatch.setattr(rescoring, "INTERIM_EVIDENCE", 300)
     learner = Learner()
     learner.learn_many(LINES)
-    grammar = stream_of(learner).grammar
-    interim = grammar.basis.state["words"].split()
+    model = learner.model
+    interim = model.reference.state["words"].split()
     assert "the" in interim
     assert 280 < len("".join(interim)) <= 300
     learner.consolidate()
-    assert len(grammar.basis.state["counts"]) == len(grammar.store)
+    assert len(model.reference.state["counts"]) == len(model.store)

@@ -1,6 +1,6 @@
 import pytest
 
-from learner.grammar.grammar import Totals
+from learner.model import Totals
 from learner.tasks.schedule import LexiconLane
 
 

@@ -6,19 +6,18 @@ from learner.plugins.voters.semantic import Semantic
 
 from learner import Learner
 from learner.configuration import configure
-from learner.engine import stream_of
 from learner.grammar.meanings import Comparison, Meanings
+from learner.segment.odds import Election
 from learner.tasks.rescoring import adopt_basis
 from learner.tasks.semantics import lsa
 from learner.tasks.semantics.mixture import Mixture
 from learner.tasks.semantics.variants import Variants
-from learner.voting.election import Election
 
 STEMS = [start + vowel + end for start in ("bl", "gr", "sn") for vowel in "aiou" for end in "kmnpt"]
 
 
 @pytest.fixture(scope="module")
-def grammar():
+def model():
     """Each stem has a topic. Its `s` and `un` forms share it; its `er` form is another's."""
     choose = random.Random(0).choices
     lines = []
@@ -28,11 +27,11 @@ def grammar():
     learner = Learner()
     learner.learn_many([*lines, "blakly"])
     learner.consolidate()
-    return stream_of(learner).grammar
+    return learner.model
 
 
-def test_forms_that_share_a_topic_are_related_and_lookalikes_are_not(grammar):
-    compare = grammar.finding(Meanings).compare
+def test_forms_that_share_a_topic_are_related_and_lookalikes_are_not(model):
+    compare = model.read(Meanings).compare
     true, prefixed, false = (compare("grim", other) for other in ("grims", "ungrim", "grimer"))
     assert (true.rule, prefixed.rule, false.rule) == ("∅/s", "∅/un-", "∅/er")
     assert min(true.ncs, prefixed.ncs) > 3 > 1 > false.ncs
@@ -40,17 +39,17 @@ def test_forms_that_share_a_topic_are_related_and_lookalikes_are_not(grammar):
     assert compare("grims", "grim") == Comparison(true.ncs, true.probability, "s/∅")
 
 
-def test_a_rare_word_has_no_score_and_a_pair_with_no_rule_no_probability(grammar):
-    compare = grammar.finding(Meanings).compare
+def test_a_rare_word_has_no_score_and_a_pair_with_no_rule_no_probability(model):
+    compare = model.read(Meanings).compare
     assert compare("blak", "blakly") == Comparison()
     unrelated = compare("blak", "snut")
     assert unrelated.ncs < 2 and unrelated.probability is None
 
 
-def test_the_voter_backs_true_cuts_opposes_false_ones_and_abstains_on_rare_words(grammar):
-    grammar = type(grammar).from_state(grammar.to_state(), 100)
-    election = Election(configure(), grammar)
-    adopt_basis(grammar, election)
+def test_the_voter_backs_true_cuts_opposes_false_ones_and_abstains_on_rare_words(model):
+    model = type(model).from_state(model.to_state(), 100)
+    election = Election(configure(), model)
+    adopt_basis(model, election)
 
     def cues(left, right):
         found = Semantic().cues(election.cut_votes([left + right]).view)

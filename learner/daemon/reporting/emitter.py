@@ -10,7 +10,8 @@ import sys
 from learner import system
 from learner.corpus.batch import Batch
 from learner.daemon.waiting import until_ready
-from learner.grammar.grammar import Grammar
+from learner.engine import Learner
+from learner.store.words import Store
 
 EMIT_FORMATS = ("text", "json")
 
@@ -18,10 +19,10 @@ EMIT_FORMATS = ("text", "json")
 class _Rendered(dict[str, str]):
     """The output for each word, made on first use."""
 
-    def __init__(self, grammar: Grammar, as_json: bool) -> None:
-        self._store = grammar.store
+    def __init__(self, store: Store, as_json: bool) -> None:
+        self._store = store
         self._as_json = as_json
-        self.version = grammar.store.version
+        self.version = store.version
 
     def __missing__(self, word: str) -> str:
         morphs = self._store.morphs_of(self._store.index[word])
@@ -34,11 +35,11 @@ class _Rendered(dict[str, str]):
 
 
 class Emitter:
-    def __init__(self, grammar: Grammar, emit_format: str) -> None:
-        self._grammar = grammar
+    def __init__(self, learner: Learner, emit_format: str) -> None:
+        self._learner = learner
         self._as_json = emit_format == "json"
         self._separator, self._line_end = (", ", "]}\n") if self._as_json else (" ", "\n")
-        self._rendered = _Rendered(grammar, self._as_json)
+        self._rendered = _Rendered(learner.model.store, self._as_json)
         self._line_is_open = False
         self._unsent = bytearray()
         self._descriptor = sys.stdout.fileno()
@@ -49,9 +50,9 @@ class Emitter:
 
     def add(self, batch: Batch) -> None:
         """The batch has just been learned."""
-        if self._rendered.version != self._grammar.store.version:
-            self._rendered = _Rendered(self._grammar, self._as_json)
-        number = self._grammar.totals.utterances - len(batch.ends)
+        if self._rendered.version != self._learner.model.store.version:
+            self._rendered = _Rendered(self._learner.model.store, self._as_json)
+        number = self._learner.model.store.totals.utterances - len(batch.ends)
         render, parts = self._rendered.__getitem__, []
         for words, ends in batch.pieces():
             number += 1

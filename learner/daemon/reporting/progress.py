@@ -9,12 +9,12 @@ from threading import RLock
 from typing import Any
 
 from learner.daemon.reporting.logs import Logs
-from learner.grammar.grammar import Grammar
+from learner.engine import Learner
 
 
 class ProgressLine:
-    def __init__(self, grammar: Grammar, logs: Logs, *, wanted: bool) -> None:
-        self._grammar = grammar
+    def __init__(self, learner: Learner, logs: Logs, *, wanted: bool) -> None:
+        self._learner = learner
         self._logs = logs
         self._wanted = wanted and logs.is_terminal
         # Made at the first showing, so that a short run does not wait for tqdm to load.
@@ -23,11 +23,11 @@ class ProgressLine:
     def show(self, running: list[str], share_read: float | None, input_ended: bool) -> None:
         if not self._wanted:
             return
-        totals = self._grammar.totals
+        totals = self._learner.model.store.totals
         read = "" if share_read is None else f"{share_read:.0%} read"
         parts = [
             f"{totals.utterances:,} utterances",
-            f"{len(self._grammar.store):,} words",
+            f"{len(self._learner.model.store):,} words",
             "input ended" if input_ended else read,
             ", ".join(running),
         ]
@@ -52,7 +52,7 @@ class ProgressLine:
         has_size = all(os.get_terminal_size(sys.stderr.fileno()))
         size: Any = {"dynamic_ncols": True} if has_size else {"ncols": 80, "nrows": 24}
         bar = tqdm(
-            initial=self._grammar.totals.tokens,
+            initial=self._learner.model.store.totals.tokens,
             bar_format="{elapsed} | {n_fmt} tokens, {rate_noinv_fmt} | {desc}",
             unit="",
             unit_scale=True,

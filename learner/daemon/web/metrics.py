@@ -15,7 +15,7 @@ from prometheus_client.registry import Collector
 from learner.daemon.reporting.statistics import Histogram
 from learner.daemon.web.process_metrics import ProcessMetrics
 from learner.daemon.web.view import View
-from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, switched_on
+from learner.tasks import SWITCHES, switched_on
 
 _PREFIX = "morph_learner_"
 # Shown from the start, as `rate()` misses the first step of a series that appears with it.
@@ -34,13 +34,13 @@ class Metrics(Collector):
 
     def collect(self) -> Iterator[Metric]:
         yield from self._input()
-        yield from self._grammar()
+        yield from self._model()
         yield from self._tasks()
         yield from self._folder()
         yield from self._process.collect()
 
     def _input(self) -> Iterator[Metric]:
-        totals, statistics = self._daemon.stream.grammar.totals, self._daemon.statistics
+        totals, statistics = self._daemon.learner.model.store.totals, self._daemon.statistics
         yield Counter(_PREFIX + "utterances", "Utterances learned.", totals.utterances)
         yield Counter(_PREFIX + "tokens", "Word tokens learned.", totals.tokens)
         yield _by_label(
@@ -56,15 +56,17 @@ class Metrics(Collector):
         _add_histogram(latency, [], statistics.latency)
         yield latency
 
-    def _grammar(self) -> Iterator[Metric]:
-        grammar, measures = self._daemon.stream.grammar, self._daemon.measures
-        words, long_term = len(grammar.store), int(grammar.store.long_term.sum())
+    def _model(self) -> Iterator[Metric]:
+        model, measures = self._daemon.learner.model, self._daemon.measures
+        words, long_term = len(model.store), int(model.store.long_term.sum())
         yield Gauge(_PREFIX + "words", "Word types stored.", words)
         sizes = {"short_term": words - long_term, "long_term": long_term}
         yield _by_label(Gauge, "store_words", "Word types in each store.", "store", sizes)
-        forgotten = grammar.totals.forgotten_words
+        forgotten = model.store.totals.forgotten_words
         yield Counter(_PREFIX + "forgotten_words", "Words forgotten at max_words.", forgotten)
-        yield Gauge(_PREFIX + "tape_tokens", "Entries on the tape.", len(grammar.tape.entries))
+        yield Gauge(
+            _PREFIX + "tape_tokens", "Entries on the tape.", len(model.store.history.entries)
+        )
         yield Gauge(_PREFIX + "signatures", "Signatures of the grammar.", measures.signatures)
         # promtool takes `bits` in a name for a unit that should have been bytes.
         yield Gauge(
@@ -74,8 +76,8 @@ class Metrics(Collector):
         )
 
     def _tasks(self) -> Iterator[Metric]:
-        stream, statistics = self._daemon.stream, self._daemon.statistics
-        tasks = switched_on((*LEXICON_TASKS, *STRUCTURE_TASKS), stream.settings)
+        learner, statistics = self._daemon.learner, self._daemon.statistics
+        tasks = switched_on(SWITCHES, learner.settings)
         durations = HistogramMetricFamily(
             _PREFIX + "task_duration_seconds", "Time of each background task.", labels=["task"]
         )
@@ -89,7 +91,7 @@ class Metrics(Collector):
         figures = Gauge(
             _PREFIX + "task_figure", "What a task last reported.", labels=["task", "figure"]
         )
-        for task, reported in sorted(stream.grammar.figures.items()):
+        for task, reported in sorted(learner.model.figures.items()):
             for figure, value in sorted(reported.items()):
                 figures.add_metric([task, figure], value)
         yield figures

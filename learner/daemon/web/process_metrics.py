@@ -23,9 +23,9 @@ class ProcessMetrics:
             process = psutil.Process()
         except ImportError:
             return
-        memory, times, prefix = process.memory_info(), process.cpu_times(), self._prefix
-        yield Gauge(prefix + "virtual_memory_bytes", "Virtual memory.", memory.vms)
-        yield Gauge(prefix + "resident_memory_bytes", "Resident memory.", memory.rss)
+        journaled, times, prefix = process.memory_info(), process.cpu_times(), self._prefix
+        yield Gauge(prefix + "virtual_memory_bytes", "Virtual memory.", journaled.vms)
+        yield Gauge(prefix + "resident_memory_bytes", "Resident memory.", journaled.rss)
         yield Gauge(prefix + "start_time_seconds", "Since the epoch.", process.create_time())
         yield Counter(prefix + "cpu_seconds", "User and system time.", times.user + times.system)
         if hasattr(process, "num_fds"):

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from learner.daemon.reporting.statistics import Statistics
 from learner.daemon.workers.measures import Measures
 from learner.daemon.workers.pool import Pool
+from learner.engine import Learner
 from learner.evaluation.curve import LearningCurve
 from learner.state.writer import Writer
-from learner.stream import Stream
 
 
 @dataclass(frozen=True)
 class View:
     """For reading only. Handlers run between the stream's events, so they see a whole grammar."""
 
-    stream: Stream
+    learner: Learner
     statistics: Statistics
     measures: Measures
     # For whatever takes a pass over the lexicon.

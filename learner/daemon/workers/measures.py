@@ -9,7 +9,7 @@ from time import monotonic
 from learner.daemon.workers.pool import Pool, WorkerDiedError
 from learner.daemon.workers.scheduler import SMALL_LEXICON
 from learner.daemon.workers.worker import measure
-from learner.grammar.grammar import Grammar
+from learner.engine import Learner
 
 _PATIENCE_SECONDS = 0.5
 # However often it is asked for, measuring takes at most this share of the time.
@@ -17,11 +17,11 @@ _MAX_DUTY = 0.2
 
 
 class Measures:
-    def __init__(self, grammar: Grammar, pool: Pool) -> None:
+    def __init__(self, learner: Learner, pool: Pool) -> None:
         # None until the first measurement ends.
         self.signatures: int | None = None
         self.description_length: float | None = None
-        self._grammar = grammar
+        self._learner = learner
         self._pool = pool
         # The store's version and size when it was measured.
         self.measured: tuple[int, int] | None = None
@@ -30,7 +30,7 @@ class Measures:
 
     async def refresh(self) -> None:
         """Returns soon in any case; the figures may then be those of a little earlier."""
-        store = self._grammar.store
+        store = self._learner.model.store
         is_stale = self.measured != (store.version, len(store))
         if is_stale and monotonic() >= self._not_before and not self._task:
             self._task = asyncio.create_task(self._measure())
@@ -41,8 +41,8 @@ class Measures:
             self._task.cancel()
 
     async def _measure(self) -> None:
-        store, started = self._grammar.store, monotonic()
-        version, state = (store.version, len(store)), store.to_state()
+        store, started = self._learner.model.store, monotonic()
+        version, state = (store.version, len(store)), store.to_state(context=False)
         with suppress(WorkerDiedError):
             is_quick = len(store) < SMALL_LEXICON and not self._pool.has_ready_worker
             figures = measure(state) if is_quick else await self._pool.call(measure, state)

@@ -14,11 +14,12 @@ from learner.daemon.workers.memory import release_memory
 from learner.daemon.workers.pool import Pool, WorkerDiedError
 from learner.daemon.workers.tables import put_together, run_with_tables, warm_up
 from learner.daemon.workers.worker import Timed, run_timed
+from learner.engine import Learner
 from learner.errors import LearnerError
-from learner.grammar.basis import Basis
-from learner.grammar.grammar import Grammar
+from learner.model import RESCORING
 from learner.settings import Settings
-from learner.tasks.jobs import LEXICON_TASKS, STRUCTURE_TASKS, Job, switched_on
+from learner.tasks import LEXICON, STRUCTURE, in_lane, switched_on
+from learner.tasks.jobs import Job
 
 # A job on fewer words than this takes less time than a worker takes to start.
 SMALL_LEXICON = 1000
@@ -58,7 +59,7 @@ class Scheduler:
         """Start a worker for each lane in use, unless the input is known to be small."""
         if not self.works_alone and (input_bytes is None or input_bytes >= _SMALL_INPUT_BYTES):
             self._pool.warm_up = partial(warm_up, self._settings)
-            lanes = (LEXICON_TASKS, STRUCTURE_TASKS)
+            lanes = map(in_lane, (LEXICON, STRUCTURE))
             self._pool.keep(sum(bool(switched_on(tasks, self._settings)) for tasks in lanes))
 
     def start(self, job: Job) -> None:
@@ -68,7 +69,7 @@ class Scheduler:
             run.task = asyncio.create_task(self._run(run))
 
     async def complete(self, job: Job) -> float:
-        """Wait for the job's outcomes and put them in it. Returns the seconds of work."""
+        """Wait for the job's results and put them in it. Returns the seconds of work."""
         run = self._run_of(job)
         if self.works_alone:
             run.task = asyncio.create_task(self._run_in_thread(run))
@@ -80,17 +81,17 @@ class Scheduler:
             self._statistics.task_failures.update(job.tasks)
             raise
         self._drop(job.lane)
-        job.outcomes = [outcome for outcome, _ in results]
-        for outcome, seconds in results:
-            self._statistics.task_seconds[outcome.task].observe(seconds)
+        job.results = [result for result, _ in results]
+        for result, seconds in results:
+            self._statistics.task_seconds[result.task].observe(seconds)
         return sum(seconds for _, seconds in results)
 
-    def free_tables(self, due: Job, grammar: Grammar) -> None:
+    def free_tables(self, due: Job, learner: Learner) -> None:
         """Tables that the job will replace need not take up memory while it is waited for."""
         task = self._run_of(due).task
-        if Basis.task in due.tasks and task and not task.done() and grammar.basis:
-            grammar.adopt(Basis(grammar.basis.state))
-            if len(grammar.store) >= _LARGE_LEXICON:
+        if RESCORING in due.tasks and task and not task.done():
+            learner.model = learner.model.without_tables(RESCORING)
+            if len(learner.model.store) >= _LARGE_LEXICON:
                 release_memory()
 
     def drop_all(self) -> None:

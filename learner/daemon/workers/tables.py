@@ -5,57 +5,51 @@ from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from pickle import PicklingError
-from typing import Any
 
-from learner.arrays import State
 from learner.daemon.workers.messages import Part, decode, encode
 from learner.daemon.workers.worker import Timed, run_timed
-from learner.engine import new_stream
+from learner.engine import Learner
 from learner.errors import LearnerError, PluginError
-from learner.grammar.basis import Basis
+from learner.model import RESCORING, Model
 from learner.settings import Settings
-from learner.stream import Stream
-from learner.tasks.jobs import LEXICON_TASKS, Job, switched_on
+from learner.tasks import LEXICON, in_lane, switched_on
+from learner.tasks.jobs import Job
 
 
-def build_tables(stream: Stream) -> None:
+def build_tables(learner: Learner) -> None:
     # A voter that fails is named when a real word makes it fail.
     with suppress(PluginError):
-        if stream.grammar.basis:
-            stream.election.elect(["tables"])
+        if RESCORING in learner.model.found:
+            learner.segmenter.elect(["tables"])
 
 
 def warm_up(settings: Settings) -> None:
-    """For a new worker. The first rounds are due within milliseconds, too soon to load anything."""
-    for task in switched_on(LEXICON_TASKS, settings):
+    """For a new worker. The first passes are due within milliseconds, too soon to load anything."""
+    for task in switched_on(in_lane(LEXICON), settings):
         import_module(f"learner.tasks.{task}")
-    new_stream(settings).election.elect(["tables"])
+    Learner.of(settings).segmenter.elect(["tables"])
     # Or the collection after each job would walk all that was just imported.
     gc.freeze()
 
 
 def run_with_tables(job: Job, settings: Settings) -> tuple[Timed, list[Part] | None]:
-    """For a worker. Tables are encoded apart, so that one that pickle refuses fails no round."""
+    """For a worker. Tables are encoded apart, so that one that pickle refuses fails no pass."""
     results, encoded = run_timed(job, settings), None
-    for outcome, _ in results:
-        if outcome.task == Basis.task and outcome.finding and job.view.get("is_interim"):
+    for result, _ in results:
+        if result.task == RESCORING and RESCORING in result.found and job.view.get("is_interim"):
             with suppress(LearnerError, PicklingError, TypeError, AttributeError):
-                encoded = encode(outcome.tables or _tables_of(outcome.finding, settings))[1:]
-    return [(replace(outcome, tables=None), seconds) for outcome, seconds in results], encoded
+                if not result.found[RESCORING].readers:
+                    build_tables(Learner.of(settings, Model(found=result.found)))
+                encoded = encode(result.found)[1:]
+    return [(result.without_tables(), seconds) for result, seconds in results], encoded
 
 
 def put_together(results: Timed, encoded: list[Part] | None) -> Timed:
     """What `run_with_tables` gave, as if the job had run here."""
-    tables = decode([memoryview(part) for part in encoded]) if encoded else None
+    if not encoded:
+        return results
+    found = decode([memoryview(part) for part in encoded])
     return [
-        (replace(outcome, tables=tables) if outcome.task == Basis.task else outcome, seconds)
-        for outcome, seconds in results
+        (replace(result, found=found) if result.task == RESCORING else result, seconds)
+        for result, seconds in results
     ]
-
-
-def _tables_of(finding: State, settings: Settings) -> dict[str, Any]:
-    """The tables are built from the finding alone, just as the daemon would."""
-    stream, basis = new_stream(settings), Basis(finding)
-    stream.grammar.adopt(basis)
-    build_tables(stream)
-    return basis.derived

@@ -19,23 +19,22 @@ from learner.daemon.workers.messages import READY, Part, decode, encode, receive
 from learner.errors import LearnerError
 from learner.grammar.description_length import description_length
 from learner.grammar.ends import SUFFIXES
-from learner.grammar.grammar import Outcome
-from learner.grammar.stems import Stems
-from learner.grammar.store import Store
+from learner.model import TaskResult
 from learner.settings import Settings
+from learner.store.words import Store
 from learner.system import give_way, share_one_heap, trim_heap
 from learner.tasks.jobs import Instead, Job, run_job
 
 # Each task's outcome, and the seconds that it took.
-Timed = list[tuple[Outcome, float]]
+Timed = list[tuple[TaskResult, float]]
 
 
 def run_timed(job: Job, settings: Settings, instead: Instead = None) -> Timed:
     results: Timed = []
     started = perf_counter()
     try:
-        for outcome in run_job(job, settings, instead):
-            results.append((outcome, perf_counter() - started))
+        for result in run_job(job, settings, instead):
+            results.append((result, perf_counter() - started))
             trim_heap()
             started = perf_counter()
     except (LearnerError, MemoryError):
@@ -52,7 +51,7 @@ def run_timed(job: Job, settings: Settings, instead: Instead = None) -> Timed:
 def measure(store_state: State) -> tuple[int, float]:
     """The number of signatures, and the description length."""
     store = Store.from_state(store_state)
-    return Stems.as_cut(store, SUFFIXES).count(), description_length(store.words, store.marks)
+    return store.stems(SUFFIXES).table.count(), description_length(store.words, store.role_codes)
 
 
 def main(incoming: int, outgoing: int) -> None:

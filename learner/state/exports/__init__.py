@@ -1,20 +1,17 @@
 """The grammar in formats for other programs, and what the formats share.
 
-The format NAME is the function `NAME_file` of the module NAME, from a stream to pieces of text.
+The format NAME is the function `NAME_file` of the module NAME, from a learner to pieces of text.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields
 from importlib import import_module
 
-from learner.analysis import Analysis
 from learner.arrays import State
-from learner.engine import analyze_words
+from learner.engine import Learner
 from learner.grammar.description_length import description_length
 from learner.grammar.ends import PREFIXES, SUFFIXES, End
-from learner.grammar.stems import Stems
-from learner.grammar.store import Store
-from learner.stream import Stream
+from learner.grammar.hypothesis import cut_word
+from learner.store.words import Store
 
 FORMATS = (
     "counts",
@@ -29,47 +26,69 @@ FORMATS = (
 )
 
 
-def export(stream: Stream, form: str) -> Iterable[str]:
-    pieces: Iterable[str] = getattr(import_module(f"{__name__}.{form}"), f"{form}_file")(stream)
+def export(learner: Learner, form: str) -> Iterable[str]:
+    pieces: Iterable[str] = getattr(import_module(f"{__name__}.{form}"), f"{form}_file")(learner)
     return pieces
 
 
-def overview(stream: Stream) -> State:
+def overview(learner: Learner) -> State:
     """The grammar without its words: what `show --json` prints."""
-    store, totals = stream.grammar.store, stream.grammar.totals
+    from learner.sketch.inventory import Inventory
+    from learner.sketch.structure import structure
+
+    figures = totals_and_signatures(learner)
+    inventory = Inventory(learner.model)
+    return figures | inventory.to_json() | structure(learner.model, figures["signatures"])
+
+
+def totals_and_signatures(learner: Learner) -> State:
+    store, totals = learner.model.store, learner.model.store.totals
     long_term = int(store.long_term.sum())
     return {
-        "profile": stream.settings.profile,
-        "language": stream.settings.language,
+        "profile": learner.settings.profile,
+        "language": learner.settings.language,
         "utterances": totals.utterances,
         "tokens": totals.tokens,
         "words": len(store),
         "short_term": len(store) - long_term,
         "long_term": long_term,
         "forgotten_words": totals.forgotten_words,
-        "description_length": round(description_length(store.words, store.marks), 1),
+        "description_length": round(description_length(store.words, store.role_codes), 1),
         "signatures": _signatures(store, SUFFIXES),
         "prefix_signatures": _signatures(store, PREFIXES),
     }
 
 
 def _signatures(store: Store, end: End) -> list[State]:
-    found = Stems.as_cut(store, end).signatures()
+    found = store.stems(end).table.signatures()
     return [{"affixes": list(each.affixes), "stems": list(each.stems)} for each in found]
 
 
-def commonest_first(store: Store) -> list[int]:
-    """Word numbers in the order of every export: by falling count, then by code point."""
-    counts = store.counts.tolist()
-    return sorted(range(len(store)), key=lambda number: (-counts[number], store.words[number]))
+def all_words(learner: Learner) -> dict[str, int]:
+    """What every export lists: the attested words, then the other taught ones, with count 0."""
+    counts = learner.words()
+    return counts | dict.fromkeys(
+        sorted(learner.model.annotations.parses.keys() - counts.keys()), 0
+    )
 
 
-def lexicon(stream: Stream) -> Iterator[State]:
-    """Each stored word's analysis, with its count and its storage."""
-    store = stream.grammar.store
-    numbers, counts, long_term = commonest_first(store), store.counts, store.long_term
-    keys = [spec.name for spec in fields(Analysis) if spec.name != "known"]
-    analyses = analyze_words(stream, [store.words[number] for number in numbers])
-    for number, analysis in zip(numbers, analyses, strict=True):
-        stored = {"count": int(counts[number]), "long_term": bool(long_term[number])}
-        yield {key: getattr(analysis, key) for key in keys} | stored
+def all_morphs(learner: Learner) -> Iterator[tuple[str, int, tuple[str, ...]]]:
+    """Each word with its count and its morphs."""
+    store, taught = learner.model.store, learner.model.annotations.boundaries
+    for word, count in all_words(learner).items():
+        number = store.index.get(word)
+        yield (
+            word,
+            count,
+            cut_word(word, taught[word]) if number is None else store.morphs_of(number),
+        )
+
+
+def lexicon(learner: Learner) -> Iterator[State]:
+    """Each word's analysis, with its count and its storage."""
+    store, counts = learner.model.store, all_words(learner)
+    long_term = {store.words[number] for number in store.long_term.nonzero()[0].tolist()}
+    for analysis, count in zip(learner.analyze_many(list(counts)), counts.values(), strict=True):
+        row = analysis.to_json() | {"count": count, "long_term": analysis.word in long_term}
+        del row["known"]
+        yield row

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-from learner.state.exports import commonest_first
-from learner.stream import Stream
+from learner.engine import Learner
+from learner.state.exports import all_words
 
 
-def counts_file(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    counts = store.counts.tolist()
-    return (f"{counts[number]} {store.words[number]}\n" for number in commonest_first(store))
+def counts_file(learner: Learner) -> Iterator[str]:
+    return (f"{count} {word}\n" for word, count in all_words(learner).items())

@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 
 from learner.arrays import State
+from learner.engine import Learner
 from learner.state.exports import lexicon
-from learner.stream import Stream
 
 # Without it, Excel reads the file in the system's code page.
 _BYTE_ORDER_MARK = "\ufeff"
@@ -15,11 +15,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _COLUMNS = (
     "word", "count", "morphs", "stem", "family", "signature", "transform", "category",
     "confidence", "long_term", "roles", "root", "taught", "prefix_signature",
+    "parse", "gloss", "other_parses",
 )  # fmt: skip
 
 
-def csv_file(stream: Stream) -> Iterator[str]:
-    return spreadsheet(_COLUMNS, lexicon(stream))
+def csv_file(learner: Learner) -> Iterator[str]:
+    return spreadsheet(_COLUMNS, lexicon(learner))
 
 
 def spreadsheet(columns: Sequence[str], rows: Iterable[State]) -> Iterator[str]:
@@ -32,6 +33,8 @@ def spreadsheet(columns: Sequence[str], rows: Iterable[State]) -> Iterator[str]:
 def _cell(value: object) -> object:
     if isinstance(value, tuple):
         value = " ".join(value)
+    elif isinstance(value, list):
+        value = "; ".join(" ".join(filter(None, (own["parse"], own["gloss"]))) for own in value)
     is_formula = isinstance(value, str) and value.startswith(_FORMULA_STARTS)
     return f"'{value}" if is_formula else value
 

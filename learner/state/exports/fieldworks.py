@@ -4,16 +4,16 @@ import uuid
 from html import escape
 
 from learner.analysis import Analysis
-from learner.stream import Stream
+from learner.engine import Learner
 
 DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n'
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "morph-learner")
 
 
-def writing_system(stream: Stream) -> str:
+def writing_system(learner: Learner) -> str:
     """`qaa` is the code that FieldWorks gives a language that it does not know."""
-    return escape((stream.settings.language or "qaa").replace("_", "-"))
+    return escape((learner.settings.language or "qaa").replace("_", "-"))
 
 
 def guid(*parts: object) -> str:

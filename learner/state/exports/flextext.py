@@ -7,11 +7,9 @@ from html import escape
 import numpy as np
 
 from learner.analysis import Analysis
-from learner.engine import analyze_words
-from learner.grammar.tape import BREAK
-from learner.state.exports import commonest_first
+from learner.engine import Learner
 from learner.state.exports.fieldworks import DECLARATION, guid, headwords, writing_system
-from learner.stream import Stream
+from learner.store.history import BREAK
 
 # How each role is written, and the id of its morph type, which is the same in every project.
 _TYPES = {
@@ -21,15 +19,17 @@ _TYPES = {
 }
 
 
-def flextext_file(stream: Stream) -> Iterator[str]:
-    """The words that are in no utterance on the tape follow as a second text, one a line."""
-    grammar, language = stream.grammar, writing_system(stream)
-    words = grammar.store.words
-    elements = [_word(analysis, language) for analysis in analyze_words(stream, words)]
-    tape = grammar.tape.entries
-    spoken = set(np.unique(tape).tolist())
-    listed = [[number] for number in commonest_first(grammar.store) if number not in spoken]
-    texts = {"Utterances": list(_utterances(tape.tolist())), "Words": listed}
+def flextext_file(learner: Learner) -> Iterator[str]:
+    """The words that are in no utterance in the history follow as a second text, one a line."""
+    model, language = learner.model, writing_system(learner)
+    taught = sorted(model.annotations.parses.keys() - model.store.index.keys())
+    words = model.store.words + taught
+    elements = [_word(analysis, language) for analysis in learner.analyze_many(words)]
+    history = model.store.history.entries
+    spoken = set(np.unique(history).tolist())
+    listed = [[number] for number in model.store.commonest_first() if number not in spoken]
+    listed += [[number] for number in range(len(model.store), len(words))]
+    texts = {"Utterances": list(_utterances(history.tolist())), "Words": listed}
     # The schema wants a text even when there is nothing to put in it.
     titles = [title for title in texts if texts[title]] or ["Utterances"]
     yield f'{DECLARATION}<document version="2" exportSource="morph-learner">\n'

@@ -3,10 +3,10 @@
 import json
 from collections.abc import Iterator
 
+from learner.engine import Learner
 from learner.state.exports import lexicon, overview
-from learner.stream import Stream
 
 
-def json_file(stream: Stream) -> Iterator[str]:
-    yield json.dumps(overview(stream) | {"lexicon": list(lexicon(stream))}, ensure_ascii=False)
+def json_file(learner: Learner) -> Iterator[str]:
+    yield json.dumps(overview(learner) | {"lexicon": list(lexicon(learner))}, ensure_ascii=False)
     yield "\n"

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html import escape
 
-from learner.engine import analyze_words
-from learner.state.exports import commonest_first
+from learner.engine import Learner
+from learner.state.exports import all_words
 from learner.state.exports.fieldworks import DECLARATION, guid, headwords, writing_system
-from learner.stream import Stream
 
 _EXAMPLES = 5
 
@@ -20,9 +19,9 @@ class _Entry:
     words: int = 0
 
 
-def lift_file(stream: Stream) -> Iterator[str]:
+def lift_file(learner: Learner) -> Iterator[str]:
     """The entries that most words use come first."""
-    entries, language = _entries(stream), writing_system(stream)
+    entries, language = _entries(learner), writing_system(learner)
     order = sorted(entries, key=lambda key: (-entries[key].words, key))
     if order and not any(entry.variants for entry in entries.values()):
         # cldflex fails on a lexicon without any variant, so one form is listed as its own.
@@ -33,12 +32,9 @@ def lift_file(stream: Stream) -> Iterator[str]:
     yield "</lift>\n"
 
 
-def _entries(stream: Stream) -> dict[tuple[str, str], _Entry]:
-    store = stream.grammar.store
-    words = [store.words[number] for number in commonest_first(store)]
-    words += [word for word in stream.grammar.lessons if word not in store.index]
+def _entries(learner: Learner) -> dict[tuple[str, str], _Entry]:
     entries: dict[tuple[str, str], _Entry] = {}
-    for analysis in analyze_words(stream, words):
+    for analysis in learner.analyze_many(list(all_words(learner))):
         keys = list(zip(headwords(analysis), analysis.roles, strict=True))
         for key in dict.fromkeys(keys):
             entry = entries.setdefault(key, _Entry())

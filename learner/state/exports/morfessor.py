@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from learner.state.exports import commonest_first
-from learner.stream import Stream
+from learner.engine import Learner
+from learner.state.exports import all_morphs
 
 
-def morfessor_file(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    counts = store.counts.tolist()
-    for number in commonest_first(store):
-        yield f"{counts[number]} {' + '.join(store.morphs_of(number))}\n"
+def morfessor_file(learner: Learner) -> Iterator[str]:
+    for _, count, morphs in all_morphs(learner):
+        # Morfessor drops a word of count 0, which one that was only taught has.
+        yield f"{max(count, 1)} {' + '.join(morphs)}\n"

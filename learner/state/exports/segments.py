@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from learner.state.exports import commonest_first
-from learner.stream import Stream
+from learner.engine import Learner
+from learner.state.exports import all_morphs
 
 
-def segments_file(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    for number in commonest_first(store):
-        yield f"{store.words[number]}\t{' '.join(store.morphs_of(number))}\n"
+def segments_file(learner: Learner) -> Iterator[str]:
+    for word, _, morphs in all_morphs(learner):
+        yield f"{word}\t{' '.join(morphs)}\n"

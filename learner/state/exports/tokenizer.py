@@ -13,7 +13,8 @@ from math import log
 from learner.arrays import State
 from learner.corpus.characters import APOSTROPHES, MEDIAL, MODIFIERS, TRAILING, ZWJ, ZWNJ
 from learner.corpus.words import Rules, rules_for
-from learner.stream import Stream
+from learner.engine import Learner
+from learner.state.exports import all_morphs
 
 Pieces = tuple[str, ...]
 
@@ -23,10 +24,9 @@ _BARE_SHARE = 0.1
 _RAREST = 0.001
 
 
-def tokenizer_file(stream: Stream) -> Iterator[str]:
-    store = stream.grammar.store
-    analyses = sorted(map(store.morphs_of, range(len(store))))
-    rules = rules_for(stream.settings.spelling)
+def tokenizer_file(learner: Learner) -> Iterator[str]:
+    analyses = sorted(morphs for *_, morphs in all_morphs(learner))
+    rules = rules_for(learner.settings.spelling)
     scores = _with_spellings(_log_shares(analyses), analyses, rules)
     vocabulary = [
         (_UNKNOWN, 0.0),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from learner.arrays import Floats, Ints, State, join_words
-from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.spans import Spans, group
+from learner.model import Model, TaskResult
 from learner.settings import Settings
 from learner.tasks.categories.elements import Elements
 from learner.tasks.categories.kmeans import clusters
@@ -21,14 +21,14 @@ _EXAMPLES = 5
 _TYPE_POWER = 0.2
 
 
-def run(grammar: Grammar, settings: Settings) -> Outcome:
-    if not has_context(grammar):
+def run(model: Model, settings: Settings) -> TaskResult:
+    if not has_context(model):
         return without_context("categories")
-    tape, words = grammar.tape.entries, grammar.store.words
-    heard = np.bincount(tape + 2, minlength=len(words) + 2)[2:]
-    elements = Elements(grammar, heard)
-    splits = list(impure_transforms(tape, elements.of, len(elements.common)))
-    first_guess = _grouped(tape, heard, elements, splits)
+    history, words = model.store.history.entries, model.store.words
+    heard = np.bincount(history + 2, minlength=len(words) + 2)[2:]
+    elements = Elements(model, heard)
+    splits = list(impure_transforms(history, elements.of, len(elements.common)))
+    first_guess = _grouped(history, heard, elements, splits)
     placed = np.argsort(-heard, kind="stable")[: min(MAX_WORDS, np.count_nonzero(heard))]
     own_words = [words[number] for number in placed.tolist()]
     places = np.full(len(words) + 2, len(placed), np.uint16)
@@ -36,7 +36,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
     count = max(int(first_guess.max()) + 1, 1)
     start = np.where(first_guess[placed] < 0, count, first_guess[placed])
     traits = _traits(elements, placed, own_words)
-    category = group(place_words(places[tape], start, count, traits))
+    category = group(place_words(places[history], start, count, traits))
     # Each is named by its commonest word.
     names = [own_words[place] for place in np.unique(category, return_index=True)[1].tolist()]
     finding: State = {
@@ -52,10 +52,10 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         "split_transforms": len(splits),
         "categories": len(names),
     }
-    return Outcome("categories", finding, figures=figures)
+    return TaskResult("categories", finding, figures=figures)
 
 
-def _grouped(tape: Ints, heard: Ints, elements: Elements, splits: list[Split]) -> Ints:
+def _grouped(history: Ints, heard: Ints, elements: Elements, splits: list[Split]) -> Ints:
     """The cluster of each word's element, or -1. The smaller part of a split is a new element."""
     element_of, size = elements.of.copy(), len(elements.names) + len(splits)
     if not size:
@@ -67,7 +67,7 @@ def _grouped(tape: Ints, heard: Ints, elements: Elements, splits: list[Split]) -
     # By tokens alone, the function words would take nearly every category.
     weights = np.sqrt(tokens + 1) * types.clip(1) ** _TYPE_POWER
     count = min(_CATEGORIES, max(2, size // _ELEMENTS_PER_CATEGORY))
-    chosen = clusters(_profiles(adjacent_counts(tape, element_of, size)), weights, count)
+    chosen = clusters(_profiles(adjacent_counts(history, element_of, size)), weights, count)
     return np.append(chosen, -1)[element_of]
 
 

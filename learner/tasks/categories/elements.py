@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 
 from learner.arrays import Floats, Ints
-from learner.grammar.ends import PREFIXES
-from learner.grammar.grammar import Grammar
+from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.grammar.merges import Merges
 from learner.grammar.signatures import NULL_AFFIX, transform
 from learner.grammar.stems import Stems, numbered
+from learner.model import Model
 from learner.tasks.neighbours import commonest_words
 
 _MAX_TRANSFORMS, _MAX_AFFIXES = 400, 60
@@ -21,19 +21,18 @@ class Elements:
     first, then the transforms, then the suffixes of the other transforms, written `*_ed`.
     """
 
-    def __init__(self, grammar: Grammar, heard: Ints) -> None:
-        # With collapse off, `analyze` undoes no stem change, so these transforms must not either.
-        merges = grammar.finding(Merges) or Merges.none()
-        stems = Stems.of(grammar.store, merges.respelling)
-        self.common = commonest_words(grammar)
+    def __init__(self, model: Model, heard: Ints) -> None:
+        merges = model.merges
+        stems = model.store.stems(SUFFIXES).table
+        self.common = commonest_words(model)
         uncommon = heard.copy()
         uncommon[self.common] = 0
         self.transform_of, self.transforms = _transforms(stems, merges, uncommon)
         self.suffix_of, self.suffixes = stems.affix_of, stems.affixes
-        self.prefix_of = Stems.of(grammar.store, merges.at(PREFIXES).respelling).affix_of
+        self.prefix_of = model.store.stems(PREFIXES).table.affix_of
         pooled = np.bincount(self.suffix_of, uncommon * (self.transform_of < 0))
         suffixes = _largest(pooled, _MAX_AFFIXES, 1)
-        self.names = [grammar.store.words[number] for number in self.common] + self.transforms
+        self.names = [model.store.words[number] for number in self.common] + self.transforms
         by_suffix = np.full(len(pooled), -1)
         by_suffix[suffixes] = len(self.names) + np.arange(len(suffixes))
         self.names += [f"*_{self.suffixes[suffix] or NULL_AFFIX}" for suffix in suffixes]

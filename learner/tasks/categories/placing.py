@@ -22,12 +22,12 @@ _TOKENS_PER_WORD = 100
 _WORDS_AT_ONCE = 1024
 
 
-def place_words(tape: Ints, category: Ints, count: int, traits: Sequence[Ints]) -> Ints:
+def place_words(history: Ints, category: Ints, count: int, traits: Sequence[Ints]) -> Ints:
     """`tape` names words by their place in `category`; the next two numbers are other words and
     the ends of utterances. A word's first category may be `count`, for none.
     """
     size, width = len(category), count + 2
-    word, neighbours, weight = _contexts(tape, size)
+    word, neighbours, weight = _contexts(history, size)
     bounds = np.searchsorted(word, np.arange(0, size + _WORDS_AT_ONCE, _WORDS_AT_ONCE))
     rows = word % _WORDS_AT_ONCE * width
     for _ in range(_PASSES):
@@ -47,15 +47,15 @@ def place_words(tape: Ints, category: Ints, count: int, traits: Sequence[Ints]) 
     return category
 
 
-def _contexts(tape: Ints, size: int) -> tuple[Ints, tuple[Ints, Ints], Floats]:
+def _contexts(history: Ints, size: int) -> tuple[Ints, tuple[Ints, Ints], Floats]:
     """A sample of each word's tokens, by word: the word, its two neighbours, and a weight."""
-    heard = np.bincount(tape, minlength=size + 2)[:size]
+    heard = np.bincount(history, minlength=size + 2)[:size]
     chances = np.append(_TOKENS_PER_WORD / heard, (0, 0)).astype(np.float32)
-    draws = np.random.default_rng(0).random(len(tape), np.float32)
-    places = np.flatnonzero(draws < chances[tape])
+    draws = np.random.default_rng(0).random(len(history), np.float32)
+    places = np.flatnonzero(draws < chances[history])
     # A stable sort of 16-bit numbers is a radix sort.
-    places = places[np.argsort(tape[places], kind="stable")]
-    word, padded = tape[places].astype(np.intp), np.pad(tape, 1, constant_values=size + 1)
+    places = places[np.argsort(history[places], kind="stable")]
+    word, padded = history[places].astype(np.intp), np.pad(history, 1, constant_values=size + 1)
     weights = heard**_TOKEN_POWER / heard.clip(max=_TOKENS_PER_WORD)
     return word, (padded[places], padded[places + 2]), weights[word]
 

@@ -55,9 +55,9 @@ def minimum_cut(edges: Floats) -> tuple[Flags, float]:
     return side ^ (2 * volume[best] > volume[-1]), float(conductance[best])
 
 
-def impure_transforms(tape: Ints, element_of: Ints, first: int) -> Iterator[Split]:
+def impure_transforms(history: Ints, element_of: Ints, first: int) -> Iterator[Split]:
     """Among the elements from `first` on. Each word goes to the side of most of its neighbours."""
-    elements = np.append(element_of, (-1, -1)).astype(np.int16)[tape]
+    elements = np.append(element_of, (-1, -1)).astype(np.int16)[history]
     places = np.flatnonzero((elements[1:-1] >= first) & (elements[:-2] >= 0) & (elements[2:] >= 0))
     own = elements[1:][places]
     places, sizes = places[np.argsort(own, kind="stable")], np.bincount(own)
@@ -65,7 +65,7 @@ def impure_transforms(tape: Ints, element_of: Ints, first: int) -> Iterator[Spli
     for element in np.argsort(-sizes, kind="stable")[:_MAX_TRANSFORMS].tolist():
         if sizes[element] >= _MIN_EDGES:
             at = places[stops[element] - sizes[element] : stops[element]]
-            if split := _split(element, tape[at + 1], elements[at], elements[at + 2]):
+            if split := _split(element, history[at + 1], elements[at], elements[at + 2]):
                 yield split
 
 

@@ -1,5 +1,6 @@
 """Signature collapse: Hu, Matveeva, Goldsmith and Sprague (2005), section 4."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from learner.arrays import Flags, Floats, Ints, State, join_words
 from learner.grammar.ends import PREFIXES, SUFFIXES, End
-from learner.grammar.grammar import Grammar, Outcome
-from learner.grammar.stems import Splits, Stems
+from learner.grammar.signatures import Affixes
+from learner.grammar.stems import Stems
+from learner.model import Model, TaskResult
 from learner.settings import Settings
+from learner.store.words import Store
 from learner.tasks.collapse.signature_code import Group, SignatureCode, by_affix
-from learner.tasks.collapse.spelling import learn_respelling
 from learner.tasks.neighbours import NO_CONTEXT, adjacent_counts, commonest_words, has_context
 
 _SIGNATURES = 50
@@ -25,31 +27,36 @@ _RESPELLED_LISTED = 50
 Clique = tuple[int, ...]
 
 
-def run(grammar: Grammar, settings: Settings) -> Outcome:
-    finding, figures = _collapse_at(SUFFIXES, grammar, settings)
-    finding["prefixes"], of_prefixes = _collapse_at(PREFIXES, grammar, settings)
+def run(model: Model, settings: Settings) -> TaskResult:
+    found, figures = _collapse_at(SUFFIXES, model, settings)
+    found["prefixes"], of_prefixes = _collapse_at(PREFIXES, model, settings)
     figures |= {f"prefix_{name}": figure for name, figure in of_prefixes.items()}
-    notice = None if has_context(grammar) else NO_CONTEXT
-    return Outcome("collapse", finding, figures=figures, notice=notice)
+    notice = None if has_context(model) else NO_CONTEXT
+    return TaskResult("collapse", found, figures=figures, notice=notice)
 
 
-def plain_stems(grammar: Grammar, end: End) -> Stems:
-    splits = Splits(grammar.store, end)
-    return Stems.of(grammar.store, learn_respelling(splits), splits)
+def _respelled(store: Store, stems: Stems) -> Counter[tuple[Affixes, Affixes]]:
+    """How many stems of each signature, as it is spelled, have joined each other signature."""
+    moved = defaultdict(list)
+    for number, base, _ in zip(*store.stems(stems.end).splits(), strict=True):
+        if store.entries[number]:
+            stem, affix = stems.end.split(store.words[number], store.role_codes[number])
+            if stem != base:
+                moved[stem, int(stems.signature[stems.stem_of[number]])].append(affix)
+    joins = Counter((tuple(sorted(own)), number) for (_, number), own in moved.items())
+    return Counter({(own, stems.affixes_of(number)): n for (own, number), n in joins.items()})
 
 
-def _collapse_at(end: End, grammar: Grammar, settings: Settings) -> tuple[State, dict[str, float]]:
-    stems = plain_stems(grammar, end)
-    collapse = Collapse(grammar, stems)
+def _collapse_at(end: End, model: Model, settings: Settings) -> tuple[State, dict[str, float]]:
+    stems = model.store.stems(end).table
+    collapse = Collapse(model, stems)
     groups = collapse.signatures
     for _ in range(settings.collapse.rounds):
         if not (cliques := collapse.cliques(groups, settings.collapse.theta, collapse.pays)):
             break
         groups = merge(groups, cliques)
-    respelled = stems.respelled()
-    finding = {
-        "respelling": stems.respelling.rules,
-        "lookalikes": join_words(sorted(stems.respelling.lookalikes)),
+    respelled = _respelled(model.store, stems)
+    found = {
         "respelled": [
             [list(cut), list(joined), count]
             for (cut, joined), count in respelled.most_common(_RESPELLED_LISTED)
@@ -67,20 +74,20 @@ def _collapse_at(end: End, grammar: Grammar, settings: Settings) -> tuple[State,
         "description_length_after": collapse.code.length(groups).total,
         "respelled_stems": respelled.total(),
     }
-    return finding, figures
+    return found, figures
 
 
 class Collapse:
-    """The most reliable signatures of one end, and the contexts of their transforms on the tape."""
+    """The most reliable signatures of one end, and the contexts of their transforms."""
 
-    def __init__(self, grammar: Grammar, stems: Stems) -> None:
-        store = grammar.store
+    def __init__(self, model: Model, stems: Stems) -> None:
+        store = model.store
         reliable = [stems.table(number) for number in stems.ranked(_SIGNATURES, min_stems=2)]
-        common = commonest_words(grammar)
+        common = commonest_words(model)
         self._common = len(common)
         self._transforms = [(s.affixes, affix) for s, _ in reliable for affix in s.affixes]
         self.signatures = [
-            Group.of(signature, store.counts[words].clip(1), _tags(grammar, words))
+            Group.of(signature, store.counts[words].clip(1), _tags(model, words))
             for signature, words in reliable
         ]
         element_of = np.full(len(store), -1)
@@ -91,7 +98,7 @@ class Collapse:
                 element_of[numbers if affix else numbers[element_of[numbers] < 0]] = element
                 element += 1
         element_of[common] = np.arange(len(common))
-        self._adjacent = adjacent_counts(grammar.tape.entries, element_of, element)
+        self._adjacent = adjacent_counts(model.store.history.entries, element_of, element)
         self.code = SignatureCode(self.signatures)
 
     def pays(self, groups: Sequence[Group]) -> bool:
@@ -133,11 +140,11 @@ class Collapse:
         return element, counts.astype(np.int64).reshape(size + 2, size + 2)
 
 
-def _tags(grammar: Grammar, table: Ints) -> list[list[str | None]] | None:
-    if not grammar.tags:
+def _tags(model: Model, table: Ints) -> list[list[str | None]] | None:
+    if not model.store.tags:
         return None
-    words = grammar.store.words
-    return [[grammar.commonest_tag(words[n]) for n in column] for column in table.T.tolist()]
+    words = model.store.words
+    return [[model.store.commonest_tag(words[n]) for n in column] for column in table.T.tolist()]
 
 
 def similar_elements(adjacent: Ints, theta: float) -> Flags:

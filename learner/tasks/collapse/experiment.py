@@ -7,8 +7,8 @@ from random import Random
 
 from learner.arrays import State
 from learner.grammar.ends import SUFFIXES, End
-from learner.grammar.grammar import Grammar
-from learner.tasks.collapse import Collapse, merge, plain_stems
+from learner.model import Model
+from learner.tasks.collapse import Collapse, merge
 from learner.tasks.collapse.signature_code import Group
 
 THETAS = (0.8, 1.0, 1.2, 1.5)
@@ -16,9 +16,9 @@ ROUNDS = 2
 _DRAWS = 20
 
 
-def experiment(grammar: Grammar, end: End = SUFFIXES) -> Iterator[State]:
+def experiment(model: Model, end: End = SUFFIXES) -> Iterator[State]:
     """The baseline, each threshold's rounds, then each threshold's random control."""
-    collapse = Collapse(grammar, plain_stems(grammar, end))
+    collapse = Collapse(model, model.store.stems(end).table)
     baseline = collapse.signatures
 
     def row(theta: float | None, iteration: int, draws: Sequence[Sequence[Group]]) -> State:

@@ -8,7 +8,7 @@ from importlib.resources import files
 import numpy as np
 
 from learner.arrays import Floats, Ints, State, join_words, sigmoid
-from learner.grammar.grammar import Grammar, Outcome
+from learner.model import Model, TaskResult
 from learner.settings import Settings
 from learner.tasks.families.evidence import Evidence
 from learner.tasks.families.linkage import components, link
@@ -24,14 +24,14 @@ _MAX_RULES = 20_000
 _LETTERS_PER_LOG_COUNT = 0.3
 
 
-def run(grammar: Grammar, settings: Settings) -> Outcome:
-    evidence = Evidence(grammar)
+def run(model: Model, settings: Settings) -> TaskResult:
+    evidence = Evidence(model)
     probability = related(evidence, _shipped_weights())
     family = cluster(evidence, probability)
     suffixes, prefixes = map(_trusted_rules, evidence.pairs, evidence.by_end(probability))
     # With no pair yet, no word is listed, so each goes by the stem of its cuts.
     listed = len(family) if len(probability) else 0
-    names = _names(evidence.words, grammar.store.counts[evidence.numbers], family)
+    names = _names(evidence.words, model.store.counts[evidence.numbers], family)
     finding = {"words": join_words(evidence.words[:listed]), "names": names[:listed]}
     sizes = np.bincount(family)
     figures: dict[str, float] = {
@@ -39,7 +39,7 @@ def run(grammar: Grammar, settings: Settings) -> Outcome:
         "families": int(np.count_nonzero(sizes)),
         "largest": int(sizes.max(initial=0)),
     }
-    return Outcome("families", finding | suffixes | {"prefixes": prefixes}, figures=figures)
+    return TaskResult("families", finding | suffixes | {"prefixes": prefixes}, figures=figures)
 
 
 def related(evidence: Evidence, weights: State) -> Floats:

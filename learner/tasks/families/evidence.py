@@ -4,9 +4,7 @@ import numpy as np
 
 from learner.arrays import Floats, sigmoid
 from learner.grammar.ends import ENDS
-from learner.grammar.grammar import Grammar
-from learner.grammar.merges import Merges
-from learner.grammar.stems import Stems
+from learner.model import Model
 from learner.tasks.families import feedback
 from learner.tasks.families.lexicon import Lexicon
 from learner.tasks.families.network import Inputs, Picked
@@ -24,16 +22,15 @@ _FLOOR, _MAX_FLOOR, _SMALL_LEXICON = 0.03, 0.1, 12_000
 class Evidence:
     """Words are named by their place in `words`. Of the two ends, that of suffixes is first."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        store = grammar.store
+    def __init__(self, model: Model) -> None:
+        store = model.store
         self.numbers = np.sort(np.argsort(-store.counts, kind="stable")[:_MAX_WORDS])
         kept = self.numbers.tolist()
         self.words = list(map(store.words.__getitem__, kept))
-        self._usage = Usage(grammar, self.numbers, self.words)
-        lexicon = Lexicon.of(self.words, list(map(store.marks.__getitem__, kept)))
-        merges = grammar.finding(Merges) or Merges.none()
+        self._usage = Usage(model, self.numbers, self.words)
+        lexicon = Lexicon.of(self.words, list(map(store.role_codes.__getitem__, kept)))
         self.ends = [
-            Partings(each, self.numbers, Stems.of(store, merges.at(end).respelling))
+            Partings(each, self.numbers, store.stems(end).table, model.lexicon.changes_at(end))
             for each, end in zip((lexicon, lexicon.mirrored()), ENDS, strict=True)
         ]
         self.pairs: list[Pairs] = []

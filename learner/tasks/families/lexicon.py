@@ -46,7 +46,7 @@ class Lexicon:
     root_passed: Ints
 
     @classmethod
-    def of(cls, words: list[str], marks: list[bytes]) -> "Lexicon":
+    def of(cls, words: list[str], role_codes: list[bytes]) -> "Lexicon":
         lengths = np.fromiter(map(len, words), np.int32, len(words))
         stops = np.cumsum(lengths + 1, dtype=np.int32) - 1
         encoded = "\n".join([*words, ""]).encode("utf-32-le", "surrogatepass")
@@ -55,7 +55,7 @@ class Lexicon:
         slots = np.arange(len(text), dtype=np.int32)
         word = np.repeat(np.arange(len(words), dtype=np.int32), lengths + 1)
         after = stops[word] - slots
-        roles = np.frombuffer(b"\4".join([*marks, b""]), np.uint8)
+        roles = np.frombuffer(b"\4".join([*role_codes, b""]), np.uint8)
         edges, stems = np.flatnonzero(roles), np.flatnonzero(roles == STEM)
         first = stems[np.searchsorted(stems, stops - lengths)]
         last = stems[np.searchsorted(stems, stops) - 1]

@@ -3,9 +3,9 @@
 import numpy as np
 
 from learner.arrays import Flags, Floats, Ints
-from learner.grammar.ends import SUFFIXES
-from learner.grammar.stem_changes import DOUBLED
+from learner.grammar.ends import DOUBLED, SUFFIXES
 from learner.grammar.stems import Stems
+from learner.morphology.stem_changes import StemChanges
 from learner.tasks.families.lexicon import Lexicon
 
 Cues = dict[str, Floats]
@@ -34,7 +34,7 @@ class Partings:
     An ending that repeats the letter before it is one for all letters: `stop ped`, `rub bed`.
     """
 
-    def __init__(self, lexicon: Lexicon, numbers: Ints, plain: Stems) -> None:
+    def __init__(self, lexicon: Lexicon, numbers: Ints, plain: Stems, changes: StemChanges) -> None:
         size = len(numbers)
         self.lexicon, self._size = lexicon, size
         # By word, with changes undone: the stem and affix that it has, and the stem that it is.
@@ -59,11 +59,10 @@ class Partings:
         self.letters = lexicon.after[slots]
         self.doubled = (self.letter == text[slots - 1]) & (self.letters > 1)
         self.ending = endings.at[slots + self.doubled] * 2 + self.doubled
-        self.at_change = self._at_change(plain)
+        self.at_change = self._at_change(plain, changes.changing_letters)
 
-    def _at_change(self, plain: Stems) -> Flags:
+    def _at_change(self, plain: Stems, letters: set[str]) -> Flags:
         """Where a stem changes, or may: `carr y`, `carr ied`, `stop ped`."""
-        letters = {rule[0] for rule in plain.respelling.rules if rule[0] != rule[1]}
         last = -1 if plain.end is SUFFIXES else 0
         lengths = np.array([*map(len, plain.stems), 0])
         changing = (lengths - 1) * np.array([stem[last] in letters for stem in plain.stems] + [0])

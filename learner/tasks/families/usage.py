@@ -5,8 +5,8 @@ from itertools import repeat
 import numpy as np
 
 from learner.arrays import Floats, Ints
-from learner.grammar.grammar import Grammar
 from learner.grammar.meanings import Meanings
+from learner.model import Model
 from learner.tasks.families.partings import Cues, mean, mean_of_others
 
 # The tape is parted into 8 × 64 passages, a bit for each.
@@ -16,17 +16,17 @@ _PASSAGE_BLOCKS = 8
 class Usage:
     """Words are named by their place in `numbers`."""
 
-    def __init__(self, grammar: Grammar, numbers: Ints, words: list[str]) -> None:
-        counts = grammar.store.counts[numbers]
+    def __init__(self, model: Model, numbers: Ints, words: list[str]) -> None:
+        counts = model.store.counts[numbers]
         # −ln of the share of words that are at least as frequent, which no corpus size changes.
         rarer = np.searchsorted(np.sort(counts), counts)
         self.commonness: Floats = -np.log(1 - rarer / len(counts)).astype(np.float32)
-        places = np.full(len(grammar.store) + 2, len(numbers), np.int32)
+        places = np.full(len(model.store) + 2, len(numbers), np.int32)
         places[numbers] = np.arange(len(numbers))
-        blocks = np.array_split(grammar.tape.entries, _PASSAGE_BLOCKS)
+        blocks = np.array_split(model.store.history.entries, _PASSAGE_BLOCKS)
         self._passages = [_passage_bits(places[block], len(numbers)) for block in blocks]
         self._heard_in = np.bitwise_count(self._passages).sum(0).astype(np.float32)
-        self._meanings = grammar.finding(Meanings)
+        self._meanings = model.read(Meanings)
         if self._meanings:
             self._rows = np.fromiter(map(self._meanings.row.get, words, repeat(-1)), np.int32)
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from learner.arrays import State, join_words
-from learner.grammar.grammar import Grammar, Outcome
 from learner.grammar.meanings import Meanings, unit_vectors
 from learner.grammar.word_trie import SHORTEST_STEM
+from learner.model import Model, TaskResult
 from learner.settings import Settings
 from learner.tasks.neighbours import has_context, without_context
 from learner.tasks.semantics.lsa import chance_cosines, frequent_words, semantic_vectors
@@ -19,30 +19,30 @@ _MIN_VECTORS = 20
 _SUBRULE_LETTERS = (1, 2)
 
 
-def run(grammar: Grammar, settings: Settings) -> Outcome:
-    if not has_context(grammar):
+def run(model: Model, settings: Settings) -> TaskResult:
+    if not has_context(model):
         return without_context("semantics")
-    tokens = grammar.tape.entries[grammar.tape.entries >= 0]
+    tokens = model.store.history.entries[model.store.history.entries >= 0]
     numbers = frequent_words(tokens)
     if len(numbers) < _MIN_VECTORS:
-        return Outcome("semantics", figures={"vectors": 0, "pairs": 0, "related_pairs": 0})
+        return TaskResult("semantics", figures={"vectors": 0, "pairs": 0, "related_pairs": 0})
     vectors = semantic_vectors(tokens, numbers)
     mean, deviation = chance_cosines(unit_vectors(vectors))
-    words = [grammar.store.words[number] for number in numbers.tolist()]
+    words = [model.store.words[number] for number in numbers.tolist()]
     space = {"words": join_words(words), "vectors": vectors, "mean": mean, "deviation": deviation}
     meanings = Meanings(space)
     modes = {
         "suffix": _judged_pairs(words, meanings),
         "prefix": _judged_pairs([word[::-1] for word in words], meanings),
     }
-    usage = analogies(grammar.tape.entries, numbers, words)
+    usage = analogies(model.store.history.entries, numbers, words)
     probability = np.concatenate([pairs["probability"] for pairs in modes.values()])
     figures: dict[str, float] = {
         "vectors": len(words),
         "pairs": len(probability),
         "related_pairs": int((probability >= 0.5).sum()),
     }
-    return Outcome("semantics", space | modes | {"usage": usage}, figures=figures)
+    return TaskResult("semantics", space | modes | {"usage": usage}, figures=figures)
 
 
 def _judged_pairs(words: list[str], meanings: Meanings) -> State:

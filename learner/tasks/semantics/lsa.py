@@ -85,12 +85,12 @@ def chance_cosines(units: Floats) -> tuple[Floats, Floats]:
 def _directions(matrix: Floats) -> Floats:
     """The leading right singular vectors, by a randomised SVD (Halko et al. 2011)."""
     gram = matrix @ matrix.T
-    basis = np.random.default_rng(0).standard_normal((len(gram), _DIMENSIONS + 20), np.float32)
+    reference = np.random.default_rng(0).standard_normal((len(gram), _DIMENSIONS + 20), np.float32)
     for _ in range(2):
-        basis = np.linalg.qr(gram @ basis)[0]
-    squares, rotation = np.linalg.eigh(basis.T @ gram @ basis)
+        reference = np.linalg.qr(gram @ reference)[0]
+    squares, rotation = np.linalg.eigh(reference.T @ gram @ reference)
     kept = np.flatnonzero(squares > 1e-6 * squares[-1])[::-1][:_DIMENSIONS]
-    directions: Floats = matrix.T @ (basis @ rotation[:, kept] / np.sqrt(squares[kept]))
+    directions: Floats = matrix.T @ (reference @ rotation[:, kept] / np.sqrt(squares[kept]))
     return directions
 
 

@@ -15,9 +15,9 @@ _NEIGHBOURS = 150
 _MODELS, _BEST = 300, 2
 
 
-def analogies(tape: Ints, numbers: Ints, words: list[str]) -> State:
+def analogies(history: Ints, numbers: Ints, words: list[str]) -> State:
     """For each word that is another plus an affix: its row, the cut, the stem's side, a score."""
-    vectors, row = _usage_vectors(tape, numbers), {word: n for n, word in enumerate(words)}
+    vectors, row = _usage_vectors(history, numbers), {word: n for n, word in enumerate(words)}
     by_affix = defaultdict(list)
     for number, word in enumerate(words):
         for cut in range(1, len(word)):
@@ -32,15 +32,15 @@ def analogies(tape: Ints, numbers: Ints, words: list[str]) -> State:
     return {"row": rows, "cut": cuts, "side": sides, "score": np.hstack([[], *scores]).round(3)}
 
 
-def _usage_vectors(tape: Ints, numbers: Ints) -> Floats:
+def _usage_vectors(history: Ints, numbers: Ints) -> Floats:
     """The roots of the shares of each common neighbour, before and after, less their mean."""
     # The tape's FORGOTTEN and BREAK are -2 and -1, so they pick the two extra entries.
-    rows = np.full(int(tape.max()) + 3, len(numbers), np.int32)
+    rows = np.full(int(history.max()) + 3, len(numbers), np.int32)
     rows[numbers] = np.arange(len(numbers))
     columns = np.minimum(rows, min(_NEIGHBOURS, len(numbers)))
     width = int(columns.max()) + 2
     columns[-1] = width - 1
-    row, column, size = rows[tape] * width, columns[tape], (len(numbers) + 1) * width
+    row, column, size = rows[history] * width, columns[history], (len(numbers) + 1) * width
     sides = [
         np.bincount(cells, minlength=size).reshape(-1, width)[:-1].astype(np.float32)
         for cells in (row[1:] + column[:-1], row[:-1] + column[1:])

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from learner.arrays import Flags, Ints
+from learner.grammar.ends import DOUBLED
 from learner.grammar.layout import Layout
-from learner.grammar.stem_changes import DOUBLED
 from learner.grammar.word_trie import Trie
 
 # These bound the time and the memory, whatever the words.

@@ -75,17 +75,17 @@ class Recorder:
         self.record()
 
     def record(self) -> None:
-        grammar, measures = self._daemon.stream.grammar, self._daemon.measures
+        model, measures = self._daemon.learner.model, self._daemon.measures
         bits = measures.description_length
         sample = Sample(
             # The clock stops with the input, or a flat line would push the run out of view.
             self.history.latest.seconds
             if self._has_ended
             else round(monotonic() - self._started, 3),
-            grammar.totals.utterances,
-            grammar.totals.tokens,
-            len(grammar.store),
-            int(grammar.store.long_term.sum()),
+            model.store.totals.utterances,
+            model.store.totals.tokens,
+            len(model.store),
+            int(model.store.long_term.sum()),
             None if bits is None else round(bits, 1),
         )
         if score := self._daemon.curve and self._daemon.curve.score():
@@ -94,8 +94,9 @@ class Recorder:
         self.history.add(sample)
 
     async def keep_recording(self) -> None:
-        store, measures = self._daemon.stream.grammar.store, self._daemon.measures
+        measures = self._daemon.measures
         while True:
+            store = self._daemon.learner.model.store
             version, words = measures.measured or (-1, 0)
             if store.version != version or len(store) > words * _GROWTH:
                 await measures.refresh()

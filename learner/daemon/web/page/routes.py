@@ -62,7 +62,7 @@ class _Api:
     def __init__(self, daemon: View, allows_teaching: bool) -> None:
         self._daemon = daemon
         self._allows_teaching = allows_teaching
-        self._grammar = daemon.stream.grammar
+        self._learner = daemon.learner
         self._recorder = Recorder(daemon)
         # However many pages are open, one copy of the grammar waits for the worker.
         self._turn = asyncio.Lock()
@@ -76,15 +76,15 @@ class _Api:
         task.cancel()
 
     async def status(self, request: web.Request) -> web.Response:
-        daemon, store, history = self._daemon, self._grammar.store, self._recorder.history
+        daemon, store, history = self._daemon, self._learner.model.store, self._recorder.history
         await daemon.measures.refresh()
-        newest = map(cut, store.words[-_NEWEST_SHOWN:], store.marks[-_NEWEST_SHOWN:])
+        newest = map(cut, store.words[-_NEWEST_SHOWN:], store.role_codes[-_NEWEST_SHOWN:])
         curve = daemon.curve
         months = curve.points[-1].months if curve and curve.points else None
         return web.json_response(
             {
                 **asdict(history.latest),
-                "profile": daemon.stream.settings.profile,
+                "profile": daemon.learner.settings.profile,
                 "input_ended": daemon.input_ended(),
                 "tasks": daemon.running_tasks(),
                 "tokens_per_second": 0
@@ -92,7 +92,7 @@ class _Api:
                 else round(history.tokens_per_second),
                 "age": None if months is None else format_age(months),
                 "allows_teaching": self._allows_teaching,
-                "lessons": len(self._grammar.lessons),
+                "lessons": len(self._learner.model.annotations.words),
                 "newest": list(newest)[::-1],
             }
         )
@@ -102,29 +102,29 @@ class _Api:
         return web.json_response({"started_at": recorder.started_at, **recorder.history.columns()})
 
     async def signatures(self, request: web.Request) -> web.Response:
-        grammar, store = self._grammar, self._grammar.store
+        model, store = self._learner.model, self._learner.model.store
         async with self._turn:
-            collapse, started = grammar.findings.get(Merges.task), monotonic()
-            now = store.version, len(store), grammar.figures.get(Merges.task)
+            collapse, started = model.merges.state, monotonic()
+            now = store.version, len(store), model.figures.get(Merges.task)
             if now != self._table_of and started >= self._table_kept_until:
                 self._table = await ask_worker(
-                    self._daemon, signatures_view, store.to_state(), collapse
+                    self._daemon, signatures_view, store.to_state(context=False), collapse
                 )
                 self._table_of = now
                 self._table_kept_until = started + (monotonic() - started) / _MAX_DUTY
         return web.json_response(self._table)
 
     async def word(self, request: web.Request) -> web.Response:
-        settings = self._daemon.stream.settings
+        settings = self._daemon.learner.settings
         words = split_words(request.query.get("word", ""), settings.spelling)
         if len(words) != 1 or len(words[0]) > MAX_WORD_LENGTH:
             raise web.HTTPBadRequest(text=f"give one word, of 1 to {MAX_WORD_LENGTH} letters\n")
         word = stored_form(
-            request.query["word"].strip(), settings.spelling, self._grammar.store.index
+            request.query["word"].strip(), settings.spelling, self._learner.model.store.index
         )
-        word = word if word in self._grammar.store.index else words[0]
+        word = word if word in self._learner.model.store.index else words[0]
         async with self._turn:
-            view = self._grammar.to_state(context=False)
+            view = self._learner.model.to_state(context=False)
             return web.json_response(
                 await ask_worker(self._daemon, word_view, view, settings, word)
             )

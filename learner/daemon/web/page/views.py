@@ -1,28 +1,27 @@
 """What the page shows of a grammar. These take a pass over the lexicon, so a worker runs them."""
 
 from collections import defaultdict
-from dataclasses import asdict
 
-from learner.analysis import describe
 from learner.arrays import State
 from learner.corpus.graphemes import cut_positions
-from learner.engine import analyze_words, ask_words, explain, reasons
-from learner.grammar.ends import End
-from learner.grammar.grammar import Grammar
-from learner.grammar.hypothesis import Cuts, cut_word, cuts_of
+from learner.engine import Learner
+from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, roles_of
 from learner.grammar.merges import Merges
-from learner.grammar.roots import roles_of
 from learner.grammar.signatures import Affixes
 from learner.grammar.stems import Stems
-from learner.grammar.store import Store
+from learner.model import Model
 from learner.settings import Settings
-from learner.stream import Stream
+from learner.store.words import Store
 
 _SIGNATURES_SHOWN, _STEMS_SHOWN, _RELATIVES_SHOWN = 100, 60, 40
 
 
-def cut(word: str, marks: bytes) -> State:
-    return {"word": word, "morphs": cut_word(word, cuts_of(marks)), "roles": roles_of(marks)}
+def cut(word: str, role_codes: bytes) -> State:
+    return {
+        "word": word,
+        "morphs": cut_word(word, cuts_of(role_codes)),
+        "roles": roles_of(role_codes),
+    }
 
 
 def editable(word: str, cuts: Cuts, settings: Settings) -> State:
@@ -32,69 +31,64 @@ def editable(word: str, cuts: Cuts, settings: Settings) -> State:
 
 
 def doubts_view(view: State, settings: Settings, n: int) -> State:
-    stream = Stream(settings, Grammar.from_state(view, 1))
-    return {"words": [editable(word, cuts, settings) for word, cuts in ask_words(stream, n)]}
+    learner = Learner.of(settings, Model.from_state(view, 1))
+    return {"words": [editable(word, cuts, settings) for word, cuts in learner.doubts(n)]}
 
 
 def word_view(view: State, settings: Settings, word: str) -> State:
     """A normalised word's analysis, the heard words of its family, and a fresh election."""
-    grammar = Grammar.from_state(view, 1)
-    stream, store = Stream(settings, grammar), grammar.store
-    if (number := store.index.get(word)) is None:
-        (marks,), (confidence,) = stream.election.elect([word])
-    else:
-        marks, confidence = store.marks[number], store.confidence[number]
-    analysis = describe(grammar, word, marks, float(confidence))
+    model = Model.from_state(view, 1)
+    learner, store = Learner.of(settings, model), model.store
+    analysis = learner.analyze(word)
     parts, start, end = {analysis.family, analysis.root}, word[:2], word[-3:]
     near = [
         other
         for other in store.words
         if other.startswith(start) or other.endswith(end) or any(part in other for part in parts)
     ]
-    relatives = [a.word for a in analyze_words(stream, near) if a.family == analysis.family]
+    relatives = [a.word for a in learner.analyze_many(near) if a.family == analysis.family]
     relatives.sort(key=store.frequency, reverse=True)
     return {
-        **asdict(analysis),
-        **cut(word, marks),
-        **editable(word, cuts_of(marks), settings),
+        **analysis.to_json(),
+        **editable(word, learner.boundaries([word])[0], settings),
         "count": store.frequency(word),
-        "relatives": [cut(w, store.marks[store.index[w]]) for w in relatives[:_RELATIVES_SHOWN]],
-        "reasons": reasons(stream, word),
-        "hypotheses": explain(stream, word),
+        "relatives": [
+            cut(w, store.role_codes[store.index[w]]) for w in relatives[:_RELATIVES_SHOWN]
+        ],
+        "reasons": learner.reasons(word),
+        "hypotheses": learner.hypotheses(word),
     }
 
 
-def signatures_view(store_state: State, collapse: State | None) -> State:
+def signatures_view(store_state: State, collapse: State) -> State:
     """Signatures as heard, with those that collapse has merged put under the merged one."""
     store = Store.from_state(store_state)
-    merges = Merges(collapse) if collapse else Merges.none()
+    merges = Merges(collapse)
     return _signatures(store, merges) | {"prefixes": _signatures(store, merges.prefixes)}
 
 
 def _signatures(store: Store, merges: Merges) -> State:
     merged = {member: each.affixes for each in merges.merged for member in each.members}
-    respelled = {as_cut: joined for as_cut, joined, _ in merges.respelled}
-    groups: defaultdict[Affixes, dict[Affixes, tuple[str, ...]]] = defaultdict(dict)
-    for signature in Stems.as_cut(store, merges.end).signatures():
-        plain = respelled.get(signature.affixes, signature.affixes)
-        groups[merged.get(plain, plain)][signature.affixes] = signature.stems
-    largest = sorted(groups, key=lambda affixes: -sum(map(len, groups[affixes].values())))
-    rows = [_row(store, merges.end, own, groups[own]) for own in largest[:_SIGNATURES_SHOWN]]
+    stems = store.stems(merges.end).table
+    groups: defaultdict[Affixes, list[int]] = defaultdict(list)
+    for number in stems.ranked():
+        groups[merged.get(own := stems.affixes_of(number), own)].append(number)
+    largest = sorted(groups, key=lambda affixes: -stems.sizes[groups[affixes]].sum())
+    rows = [_row(store, stems, own, groups[own]) for own in largest[:_SIGNATURES_SHOWN]]
     return {"total": len(groups), "signatures": rows}
 
 
-def _row(
-    store: Store, end: End, affixes: Affixes, members: dict[Affixes, tuple[str, ...]]
-) -> State:
-    forms = {
-        stem: [end.join(stem, affix) for affix in own] for own in members for stem in members[own]
-    }
-    commonest = sorted(forms, key=lambda stem: -sum(map(store.frequency, forms[stem])))
+def _row(store: Store, stems: Stems, affixes: Affixes, members: list[int]) -> State:
+    tables = [stems.table(number) for number in members]
+    forms = {s: row for own, words in tables for s, row in zip(own.stems, words, strict=True)}
+    commonest = sorted(forms, key=lambda stem: -store.counts[forms[stem]].sum())[:_STEMS_SHOWN]
     return {
         "affixes": affixes,
         "size": len(forms),
-        "stems": [{"stem": stem, "example": forms[stem][-1]} for stem in commonest[:_STEMS_SHOWN]],
+        "stems": [{"stem": stem, "example": store.words[forms[stem][-1]]} for stem in commonest],
         "collapsed": [
-            {"affixes": own, "size": len(stems)} for own, stems in members.items() if own != affixes
+            {"affixes": own.affixes, "size": len(own.stems)}
+            for own, _ in tables
+            if own.affixes != affixes
         ],
     }

@@ -7,11 +7,11 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
+from learner.engine import Learner
 from learner.state.exports.html.content import content
-from learner.stream import Stream
 
 
-def html_file(stream: Stream) -> Iterator[str]:
+def html_file(learner: Learner) -> Iterator[str]:
     template, style, script = (
         (files(__name__) / f"report.{kind}").read_text("utf-8") for kind in ("html", "css", "js")
     )
@@ -27,4 +27,4 @@ def html_file(stream: Stream) -> Iterator[str]:
     # The page's policy lets this script run and no other.
     digest = b64encode(sha256(script.encode()).digest()).decode()
     page = environment.from_string(template)
-    return page.generate(content(stream), style=style, script=script, script_digest=digest)
+    return page.generate(content(learner), style=style, script=script, script_digest=digest)

@@ -8,16 +8,14 @@ from math import log1p
 from learner.analysis import Analysis
 from learner.arrays import State
 from learner.corpus.words import casing
-from learner.engine import analyze_words
+from learner.engine import Learner
 from learner.grammar.categories import Categories
 from learner.grammar.ends import ENDS, PREFIXES, SUFFIXES
-from learner.grammar.merges import Merges
 from learner.sketch.changes import changes_in_use
 from learner.sketch.inventory import Inventory
 from learner.sketch.kernel import kernel_cues
 from learner.sketch.paradigms import paradigms
-from learner.state.exports import commonest_first
-from learner.stream import Stream
+from learner.state.exports import all_words
 
 _AFFIXES, _VARIANTS, _CHANGES, _DOUBTFUL, _SPLITS, _CUES = 40, 16, 12, 40, 6, 12
 _PARADIGMS, _PARADIGM_ROWS = 10, 6
@@ -25,25 +23,25 @@ _CATEGORY_WORDS = 10
 _IN_DOUBT = 0.8
 
 
-def content(stream: Stream) -> State:
-    grammar, settings = stream.grammar, stream.settings
-    store, merges = grammar.store, grammar.finding(Merges) or Merges.none()
-    analyses = analyze_words(stream, [store.words[number] for number in commonest_first(store)])
+def content(learner: Learner) -> State:
+    model, settings = learner.model, learner.settings
+    store, merges = model.store, model.merges
+    analyses = learner.analyze_many(list(all_words(learner)))
     counts = [store.frequency(found.word) for found in analyses]
-    inventory, categories = Inventory(grammar), grammar.finding(Categories)
+    inventory, categories = Inventory(model), model.read(Categories)
     tables = [
         t
         for end in ENDS
-        for t in paradigms(grammar, merges.at(end), inventory.variants, _PARADIGMS, _PARADIGM_ROWS)
+        for t in paradigms(model, merges.at(end), inventory.variants, _PARADIGMS, _PARADIGM_ROWS)
     ]
     changes = [
-        change for end in ENDS for change in changes_in_use(store, merges.at(end).respelling)
+        change for end in ENDS for change in changes_in_use(store, end, model.annotations.parses)
     ]
     return {
         "language": settings.language,
         "profile": settings.profile,
         "direction": _direction(analyses),
-        "totals": grammar.totals,
+        "totals": model.store.totals,
         "analyses": {found.word: found for found in analyses},
         "affix_count": len(inventory.affixes),
         "affixes": inventory.affixes[:_AFFIXES],
@@ -54,7 +52,7 @@ def content(stream: Stream) -> State:
         "changes": sorted(changes, key=lambda change: -change.words)[:_CHANGES],
         "categories": _categories(analyses, counts),
         "splits": list(categories.splits.items())[:_SPLITS] if categories else [],
-        "cues": kernel_cues(grammar)[:_CUES],
+        "cues": kernel_cues(model)[:_CUES],
         "doubtful": _doubtful(analyses, counts),
         "search": {
             "keepCase": settings.keep_case,
@@ -98,7 +96,7 @@ def _categories(analyses: Sequence[Analysis], counts: Sequence[int]) -> list[Sta
 def _marks(members: Sequence[Analysis]) -> list[str]:
     """The outermost affixes that a fifth of these words have."""
     affixes = Counter(
-        end.written(found.morphs[place])
+        end.written(found.morphemes[place].form)
         for found in members
         for end, place in ((PREFIXES, 0), (SUFFIXES, -1))
         if found.roles[place] == end.name

@@ -1,0 +1,133 @@
+"""Undoes the stem changes at every joint of a word: `activ iti es` is `active-ity-es`."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from learner.grammar.ends import SUFFIXES
+from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX, cuts_of
+from learner.grammar.signatures import NULL_AFFIX
+from learner.morphology.stem_changes import IsWord, StemChanges
+from learner.morphology.surface import KINDS
+from learner.types import Morpheme, Parse
+
+_MOST_DRAFTS = 4
+
+
+class Draft(NamedTuple):
+    """For each morph its form, the number of letters that it covers, and its role."""
+
+    forms: tuple[str, ...]
+    widths: tuple[int, ...]
+    roles: bytes
+    odds: float = 1.0
+
+    def mirrored(self) -> "Draft":
+        forms = tuple([form[::-1] for form in reversed(self.forms)])
+        return Draft(forms, self.widths[::-1], self.roles[::-1], self.odds)
+
+    def parse(self) -> Parse:
+        spans = pairwise(accumulate(self.widths, initial=0))
+        morphemes = [
+            Morpheme(form, KINDS[role], None, (span,))
+            for form, role, span in zip(self.forms, self.roles, spans, strict=True)
+        ]
+        return Parse(tuple(morphemes), self.odds)
+
+
+@lru_cache(maxsize=1 << 14)
+def shape(role_codes: bytes) -> tuple[tuple[slice, ...], tuple[int, ...], bytes]:
+    """The morphs' places, widths and roles. A language has few such shapes, and many words."""
+    spans = list(pairwise((0, *cuts_of(role_codes), len(role_codes))))
+    widths = tuple([stop - start for start, stop in spans])
+    return tuple([slice(*span) for span in spans]), widths, role_codes.replace(b"\0", b"")
+
+
+def restorations(
+    word: str,
+    role_codes: bytes,
+    by_end: Sequence[StemChanges],
+    is_word: IsWord,
+    keeps_boundaries: bool = False,
+) -> list[Draft]:
+    """The readings that differ from the word as it is cut. A sure one, of odds 1, comes first."""
+    places, widths, roles = shape(role_codes)
+    drafts = [as_cut := Draft(tuple(map(word.__getitem__, places)), widths, roles)]
+    for changes in by_end:
+        if not changes.rules:
+            continue
+        if changes.end is SUFFIXES:
+            if roles[-1] == SUFFIX:
+                drafts = _at_end(drafts, changes, is_word, keeps_boundaries)
+        elif roles[0] == PREFIX:
+            turned = [draft.mirrored() for draft in drafts]
+            turned = _at_end(turned, changes, lambda text: is_word(text[::-1]), keeps_boundaries)
+            drafts = [draft.mirrored() for draft in turned]
+    return [draft for draft in drafts if draft.forms != as_cut.forms]
+
+
+def may_restore(word: str, role_codes: bytes, changes: StemChanges, is_word: IsWord) -> bool:
+    """A quick test at one end, which never misses a word that has a restoration there."""
+    places, _, roles = shape(role_codes)
+    facing, role, rules = changes.end.facing, changes.end.role, changes.rules
+    if roles == b"\2\3":
+        return role == SUFFIX and changes.may_undo(word[places[0]], word[places[1]], is_word)
+    return any(
+        own == role and facing(word[place]) in rules
+        for own, place in zip(roles, places, strict=True)
+    )
+
+
+def _at_end(
+    drafts: list[Draft], changes: StemChanges, is_word: IsWord, keeps_boundaries: bool
+) -> list[Draft]:
+    """From the outermost affix inward, since an affix may be changed by the next one."""
+    roles = drafts[0].roles
+    for distance in range(len(roles) - 1 - roles.rindex(STEM), 0, -1):
+        drafts = [
+            reading
+            for draft in drafts
+            for reading in _at_joint(draft, distance, changes, is_word, keeps_boundaries)
+        ][:_MOST_DRAFTS]
+    return drafts
+
+
+def _at_joint(
+    draft: Draft, distance: int, changes: StemChanges, is_word: IsWord, keeps_boundaries: bool
+) -> list[Draft]:
+    """The readings of the joint before the affix that is so many morphs from the root."""
+    forms, widths, roles, odds = draft
+    place = roles.rindex(STEM) + distance
+    if (affix := forms[place]) not in changes.rules:
+        return [draft]
+    host, root = forms[place - 1], roles.index(STEM)
+    guesses = distance == 1 and changes.end is SUFFIXES and not keeps_boundaries
+    inner = "".join(forms[: place - 1])
+    readings = changes.undo(inner + host, affix, is_word, guesses)
+    if root and not (readings and readings[0][2] == 1) and not is_word(inner + host):
+        # The word that the change leads back to may lack the other end's affixes.
+        inner = "".join(forms[root : place - 1])
+        readings = changes.undo(inner + host, affix, is_word, guesses)
+    drafts = [] if readings and readings[0][2] == 1 else [draft]
+    for base, listed, own_odds in readings:
+        if keeps_boundaries and own_odds < 1:
+            continue
+        restored, (left, right) = base[len(inner) :] or host, widths[place - 1 : place + 1]
+        pair: tuple[str, ...] = restored, listed or NULL_AFFIX
+        covered: tuple[int, ...] = left, right
+        shift, kept_roles = len(affix) - len(listed), roles
+        if not (keeps_boundaries or listed):
+            pair, covered = (restored,), (left + right,)
+            kept_roles = roles[:place] + roles[place + 1 :]
+        elif not keeps_boundaries and -left < shift < right:
+            covered = left + shift, right - shift
+        drafts.append(
+            Draft(
+                forms[: place - 1] + pair + forms[place + 1 :],
+                widths[: place - 1] + covered + widths[place + 1 :],
+                kept_roles,
+                odds * own_odds,
+            )
+        )
+    return drafts

@@ -1,0 +1,1 @@
+"""The boundary model: the cut voters' cues, the networks that weigh them, and roles."""

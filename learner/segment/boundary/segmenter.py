@@ -1,0 +1,153 @@
+"""The segmenter of the default profile: the boundary model, corrected by the lessons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import repeat
+
+import numpy as np
+
+from learner.arrays import Floats, Ints, State, join_words
+from learner.grammar.layout import Layout, parts
+from learner.grammar.meanings import Meanings
+from learner.model import Model
+from learner.one_thread import one_thread
+from learner.registry import Panel
+from learner.segment.boundary.correction import Correction, fit_correction, windows
+from learner.segment.boundary.model import BoundaryModel
+from learner.segment.boundary.reference import ReferenceLexicon
+from learner.segment.boundary.votes import CutVotes
+from learner.segment.odds import Attested, OddsSegmenter
+from learner.segment.protocol import Paths, Spread, in_this_process
+from learner.segment.reference_words import INTERIM_LETTERS, MAX_LETTERS, reference_words
+from learner.view.cut_view import CutView, ExtraEvidence
+
+
+class BoundarySegmenter(OddsSegmenter):
+    carries_lessons_over = True
+    _shares_tables = True
+
+    def __init__(
+        self, panel: Panel, model: Model, boundary_model: BoundaryModel | None = None
+    ) -> None:
+        super().__init__(panel, model)
+        self.boundary_model = boundary_model or BoundaryModel.of(panel, model.weight_factors)
+        state, taught = model.correction, model.annotations.boundaries
+        self.lessons = None if state is None else Correction(state, taught)
+        self._reference = model.read(ReferenceLexicon) or ReferenceLexicon.empty()
+
+    def view(self, words: Sequence[str], attested: Attested | None = None) -> CutView:
+        model = self.model
+
+        def licensed(word: str) -> Iterable[int]:
+            # Merged signatures rest on earlier passes, which must leave no trace on a stored word.
+            return () if word in model.store.index else model.lexicon.licensed_cuts(word)
+
+        extra = ExtraEvidence(model.read(Meanings), attested, licensed if attested else None)
+        return CutView(Layout(words, self.boundary_model.graphemes), self._reference.stage, extra)
+
+    def _votes(self, words: Sequence[str], attested: Attested) -> CutVotes:
+        return CutVotes(self.boundary_model, self.view(words, attested), self.lessons)
+
+    def cut_votes(self, words: Sequence[str]) -> CutVotes:
+        """The votes with the cues that they rest on, for whatever is fitted to those."""
+        return self._votes(words, lambda string, _: string in self.model.store.index)
+
+    def correction(self) -> State | None:
+        taught, found = self.model.annotations.boundaries, []
+        words = sorted(taught)
+        with one_thread():
+            for part in parts(words):
+                votes = self.cut_votes(words[part])
+                layout, labels = votes.layout, np.zeros(len(votes.layout.text))
+                for word, start in zip(layout.words, layout.starts.tolist(), strict=True):
+                    labels[[start + cut for cut in taught[word]]] = 1
+                at, owner = votes.at, part.start + layout.word_at[votes.at]
+                found.append(
+                    (windows(layout), votes.cues[:, at], votes.untaught, labels[at], owner)
+                )
+            if not any(len(owner) for *_, owner in found):
+                return None
+            keys, *columns = map(np.hstack, zip(*found, strict=True))
+            return fit_correction(keys, self.boundary_model.names, *columns)
+
+    def read_again(self, spread: Spread = in_this_process) -> tuple[Model, Paths]:
+        """Given the beliefs so far, a stage treats each word by itself, so it may run anywhere."""
+        own, store = RescoringPass(self.panel, self.model), self.model.store
+        for number in range(self.boundary_model.passes):
+            beliefs = np.concatenate(spread(_believe, own, zip(own.parts, repeat(number))))
+            own.take({"beliefs": beliefs, "stages": number + 1})
+        own.take({"correction": own.segmenter.correction()})
+        others = np.setdiff1d(np.arange(len(store)), own.numbers, assume_unique=True)
+        words = [store.words[number] for number in others.tolist()]
+        found = spread(_elect_evidence, own, zip(own.parts))
+        found += spread(_elect_others, own, [(words[part],) for part in parts(words)])
+        return own.segmenter.model, Paths.joined(found).of(
+            np.argsort(np.append(own.numbers, others))
+        )
+
+
+class RescoringPass:
+    """What the steps of a pass read. Another process makes its own, and keeps it up by `take`.
+
+    A pass starts from the words, their counts and the semantic check, and from no earlier analysis.
+    """
+
+    def __init__(self, panel: Panel, model: Model) -> None:
+        store = model.store
+        self.numbers = reference_words(store, INTERIM_LETTERS if model.is_interim else MAX_LETTERS)
+        words = [store.words[number] for number in self.numbers.tolist()]
+        self.parts = parts(words)
+        state = {"words": join_words(words), "counts": store.counts[self.numbers], "beliefs": None}
+        self.reference = ReferenceLexicon(state)
+        model = replace(model.having(self.reference, state), correction=None)
+        self.segmenter = BoundarySegmenter(panel, model)
+        # Made before any thread needs them, so that all share them.
+        _ = self.reference.stage, model.read(Meanings)
+        self.readings: State = {}
+        self._first_cues: dict[int, Ints] = {}
+        self._whole: CutView | None = None
+
+    def take(self, readings: State) -> None:
+        """The `beliefs` of so many `stages`, and at last the lessons' `correction`."""
+        if readings.get("stages", 0) > self.readings.get("stages", 0):
+            self.reference = self.reference.believing(readings["beliefs"])
+            if self._whole is not None:
+                # The first stage's tables needed most of its arrays, and those are built.
+                self._whole._shed()
+        self.readings |= readings
+        earlier = self.segmenter
+        model = earlier.model.having(self.reference, self.reference.state)
+        model = replace(model, correction=self.readings.get("correction"))
+        self.segmenter = BoundarySegmenter(earlier.panel, model, earlier.boundary_model)
+
+    def open(self, part: slice, *, last: bool = False) -> tuple[CutView, Floats]:
+        """Some of the evidence, with the cues that are the same at every stage."""
+        boundary_model = self.segmenter.boundary_model
+        extra = ExtraEvidence(self.segmenter.model.read(Meanings))
+        view = CutView._of_part(self.reference.stage, part, boundary_model.graphemes, extra)
+        # Held, as every stage builds its tables from it.
+        self._whole = view._whole()
+        kept = self._first_cues.pop(part.start, None)
+        cues = boundary_model.first_cues(view, kept)
+        if not last:
+            own = cues[boundary_model.first.span].astype(np.int8) if kept is None else kept
+            self._first_cues[part.start] = own
+        return view, cues
+
+
+def _believe(own: RescoringPass, part: slice, number: int) -> Ints:
+    boundary_model, (view, cues) = own.segmenter.boundary_model, own.open(part)
+    if number:
+        boundary_model.second_cues(view, own.reference.stage, cues)
+    return boundary_model.beliefs(boundary_model.network(number), cues, view._layout.allowed)
+
+
+def _elect_evidence(own: RescoringPass, part: slice) -> Paths:
+    segmenter, (view, cues) = own.segmenter, own.open(part, last=True)
+    return segmenter.best_paths(CutVotes(segmenter.boundary_model, view, segmenter.lessons, cues))
+
+
+def _elect_others(own: RescoringPass, words: list[str]) -> Paths:
+    return own.segmenter.best_paths(own.segmenter.votes(words))

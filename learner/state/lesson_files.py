@@ -1,0 +1,79 @@
+"""Reads files of lessons, a word a line."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from learner.corpus.notation import analyses_of
+from learner.corpus.options import Report
+from learner.corpus.reader import read_lines, source_name
+from learner.corpus.words import AnySpelling, normalise
+from learner.errors import InputError
+from learner.evaluation.gold_lines import EXPECTED, Entry, find_entries
+from learner.morphology.lessons import Parses, doubt_about, lesson_lines, read_lesson
+from learner.morphology.surface import gives_boundaries_alone
+
+_REFUSALS_SHOWN = 5
+
+
+@dataclass
+class LessonFile:
+    words: dict[str, Parses] = field(default_factory=dict)
+    # A message for each lesson that was understood but cannot be taught.
+    refused: list[str] = field(default_factory=list)
+    # What is worth saying of those that are taught.
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_lessons(
+    path: Path, spelling: AnySpelling, *, encoding: str | None = None, report: Report | None = None
+) -> LessonFile:
+    """The lessons of a file, or of standard input for `-`, in order.
+
+    An InputError is for a line that cannot be understood, or a file whose lessons are all refused.
+    """
+    lessons = LessonFile()
+    for entry in find_entries(read_lines(path, encoding, report), spelling):
+        place = f"{source_name(path)}, line {entry.number}"
+        if not entry.word:
+            raise InputError(
+                f"{place}: cannot understand {entry.line.strip()[:80]!r}; {EXPECTED}, and "
+                "'dog<TAB>dog' for a word that stays whole. Nothing in it is taught"
+            )
+        try:
+            lessons.warnings += [
+                f"{place}: {text}" for text in _take(entry, spelling, lessons.words)
+            ]
+        except InputError as error:
+            lessons.refused.append(f"{place}: {error}")
+    if lessons.refused and not lessons.words:
+        more = len(lessons.refused) - _REFUSALS_SHOWN
+        shown = "; ".join(lessons.refused[:_REFUSALS_SHOWN])
+        raise InputError(shown + (f"; and {more:,} more" * (more > 0)))
+    return lessons
+
+
+def _take(entry: Entry, spelling: AnySpelling, words: dict[str, Parses]) -> list[str]:
+    """A further line for a word adds an analysis, unless both give boundaries and nothing else."""
+    warnings = []
+    try:
+        word, parses = read_lesson(entry.word, entry.analysis, entry.glosses, spelling)
+    except InputError as error:
+        # The third column may hold something else, such as a part of speech.
+        if not (
+            entry.glosses and analyses_of(normalise(entry.word, spelling), entry.analysis, spelling)
+        ):
+            raise
+        word, parses = read_lesson(entry.word, entry.analysis, None, spelling)
+        warnings.append(f"{error}, so the morphs are taught without them")
+    if doubt := doubt_about(word, parses):
+        warnings.append(doubt)
+    earlier = words.pop(word, ())
+    if not all(gives_boundaries_alone(word, parse) for parse in earlier + parses):
+        parses = tuple(dict.fromkeys(earlier + parses))
+    elif set(earlier) - set(parses):
+        replaced = next(lesson_lines(word, earlier)).partition("\t")[2]
+        warnings.append(
+            f"this replaces {replaced!r}; to keep both, part them by a comma on one line"
+        )
+    words[word] = parses
+    return warnings

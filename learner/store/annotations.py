@@ -1,0 +1,136 @@
+"""What people have taught. The learner reads it and never changes it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from learner.arrays import State
+from learner.grammar.hypothesis import Cuts, checked_cuts, cuts_of
+from learner.morphology.surface import boundaries_alone, role_codes_of
+from learner.store.packing import (
+    checked_parse,
+    pack_parse,
+    pack_sentence,
+    unpack_parse,
+    unpack_sentence,
+)
+from learner.types import Parse, Sentence
+
+Parses = tuple[Parse, ...]
+# A lemma, one of its forms, and that form's features, as in UniMorph.
+Inflection = tuple[str, str, str]
+# The words of an utterance, taught to a learner whose input has no spaces.
+SpacedUtterance = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Text:
+    """Annotated sentences, kept packed so that a snapshot or a job copies them at no cost."""
+
+    packed: tuple[str, ...]
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sentence]) -> Text:
+        return cls(tuple(map(pack_sentence, sentences)))
+
+    @cached_property
+    def sentences(self) -> tuple[Sentence, ...]:
+        return tuple(map(unpack_sentence, self.packed))
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One act of teaching, which is journaled whole. None forgets a word or a text."""
+
+    words: Mapping[str, Parses | None] = field(default_factory=dict)
+    # A text replaces the one of the same name.
+    texts: Mapping[str, Text | None] = field(default_factory=dict)
+    inflections: tuple[Inflection, ...] = ()
+    utterances: tuple[SpacedUtterance, ...] = ()
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+    @classmethod
+    def of_boundaries(cls, words: Mapping[str, Cuts | None]) -> Lesson:
+        """As formats 1 and 2 stored their lessons."""
+        return cls(
+            {
+                word: None if cuts is None else (boundaries_alone(word, checked_cuts(word, cuts)),)
+                for word, cuts in words.items()
+            }
+        )
+
+    def to_state(self) -> State:
+        return {
+            "words": {w: own and list(map(pack_parse, own)) for w, own in self.words.items()},
+            "texts": {name: text and list(text.packed) for name, text in self.texts.items()},
+            "inflections": list(map(list, self.inflections)),
+            "utterances": list(map(list, self.utterances)),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> Lesson:
+        return cls(
+            {
+                word: tuple(checked_parse(word, unpack_parse(each)) for each in own)
+                if own
+                else None
+                for word, own in state["words"].items()
+            },
+            {
+                name: None if own is None else Text(tuple(own))
+                for name, own in state["texts"].items()
+            },
+            tuple((lemma, form, features) for lemma, form, features in state["inflections"]),
+            tuple(map(tuple, state["utterances"])),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Annotations:
+    """All lessons so far, in order. A taught word need not be attested."""
+
+    words: Mapping[str, Parses] = field(default_factory=dict)
+    texts: Mapping[str, Text] = field(default_factory=dict)
+    inflections: tuple[Inflection, ...] = ()
+    utterances: tuple[SpacedUtterance, ...] = ()
+
+    def after(self, lesson: Lesson) -> Annotations:
+        words = {word: own for word, own in self.words.items() if word not in lesson.words}
+        for word, parses in lesson.words.items():
+            if parses:
+                words[word] = tuple(checked_parse(word, parse) for parse in parses)
+        texts = {**self.texts, **lesson.texts}
+        return Annotations(
+            words,
+            {name: text for name, text in texts.items() if text},
+            tuple(dict.fromkeys(self.inflections + lesson.inflections)),
+            tuple(dict.fromkeys(self.utterances + lesson.utterances)),
+        )
+
+    @property
+    def parses(self) -> Mapping[str, Parses]:
+        """The words whose analysis is a person's and not the learner's, each with its parses."""
+        return self.words
+
+    def agrees_with(self, other: Annotations) -> bool:
+        """Whether both give the same words the same parses, down to what was left to a guess."""
+        return bool(self.state["words"] == other.state["words"])
+
+    @cached_property
+    def boundaries(self) -> dict[str, Cuts]:
+        """Of each such word's first parse."""
+        return {word: cuts_of(role_codes_of(word, own[0])) for word, own in self.parses.items()}
+
+    @cached_property
+    def state(self) -> State:
+        return Lesson(self.words, self.texts, self.inflections, self.utterances).to_state()
+
+    @classmethod
+    def in_model_state(cls, state: State) -> Annotations:
+        if "annotations" in state:
+            return cls().after(Lesson.from_state(state["annotations"]))
+        return cls().after(Lesson.of_boundaries(state.get("lessons", {})))

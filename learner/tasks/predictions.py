@@ -1,0 +1,28 @@
+"""After the last pass and signature collapse: a new vote on the forms that the merges predict."""
+
+from learner.grammar.ends import ENDS
+from learner.model import RESCORING, Found, Model, TaskResult
+from learner.registry import Panel
+from learner.segment.choice import segmenter_for
+from learner.settings import Settings
+from learner.store.analyses import Revision
+
+
+def run(model: Model, settings: Settings) -> TaskResult:
+    store, lexicon = model.store, model.lexicon
+    predicted: set[str] = set()
+    for end in ENDS if settings.rescoring.enabled and not settings.freeze_long_term else ():
+        changes, stems, facing = lexicon.changes_at(end), store.stems(end), end.facing
+        for stem, affixes in model.merges.at(end).licences.items():
+            for affix in set(affixes).difference(stems.affixes_of(stem), [""]):
+                predicted.update(map(facing, changes.apply(facing(stem), facing(affix))))
+    words = sorted(predicted & store.index.keys())
+    numbers = [store.index[word] for word in words]
+    analyses = store.analyses.replacing(numbers, segmenter_for(Panel(settings), model).elect(words))
+    revised = sum(store.role_codes[number] != analyses.role_codes[number] for number in numbers)
+    # No later task needs the voters' tables, and they are large.
+    found = {RESCORING: Found(model.found[RESCORING].state)} if RESCORING in model.found else {}
+    figures = {"predicted": float(len(words)), "revised": revised}
+    return TaskResult(
+        "predictions", None, Revision(analyses, store.long_term), figures, found=found
+    )

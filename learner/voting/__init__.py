@@ -1,1 +1,0 @@
-"""GEN and EVAL, and what rests on their votes: lessons, questions, alternatives and reasons."""
