@@ -39,7 +39,7 @@ def converted(
     for record in records:
         if kind.parts_punctuation:
             record.running_text = record.running_text or record.text
-            record.words = [part for word in record.words for part in _parted(word)]
+            record.words = [part for word in record.words for part in parted(word)]
         else:
             record.words = [replace(w, text=unspaced(w.text, "_")) for w in record.words]
     text = kind.skeleton(records, heading)
@@ -52,7 +52,7 @@ def converted(
     return source.text()
 
 
-def _parted(word: Word) -> list[Word]:
+def parted(word: Word) -> list[Word]:
     """Marks at a word's edge are letters if its morphemes have them too."""
     before, text, after = without_punctuation(word.text, "".join(i.form for i in word.items))
     return [own for own in (Word(before), replace(word, text=text), Word(after)) if own.text]

@@ -63,6 +63,13 @@ class Document:
         """The tier, marker or column that was taken for each role."""
         return {role: self._source.tiers[role] for role in ROLES if role in self._source.tiers}
 
+    @property
+    def about(self) -> dict[str, str]:
+        """What a state keeps beside the sentences."""
+        about = {"title": self.heading.title, "language": self.heading.language}
+        about.update(self.tiers.items() if self.format == "toolbox" else ())
+        return about
+
     @cached_property
     def sentences(self) -> tuple[Sentence, ...]:
         """A token's word is as the text has it, with any punctuation that touches it."""

@@ -75,6 +75,11 @@ def _is_mostly_utf8(text: str) -> bool:
     return not text.lstrip().startswith("<") and sound >= len(STRAY_BYTE.findall(text))
 
 
+def text_name(path: Path) -> str:
+    """What a state calls the text of a file, from whichever folder that is named."""
+    return legible(os.path.realpath(path))
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from learner.interlinear.records import SIGNS, Item, Style, Word
+from learner.interlinear.records import SIGNS, Item, Style, Word, has_letters, without_punctuation
 from learner.morphology.leipzig import assemble, read_parse
 from learner.types import UNKNOWN_GLOSS, Morpheme, Parse
 
@@ -66,7 +66,10 @@ def items_of(word: str, parse: Parse, style: Style) -> tuple[Item, ...]:
         item = Item(left + whole.form + right, left + gloss + right if gloss else "")
         if style == "entry":
             spelled = "".join(word[start:stop] for start, stop in first.spans)
-            surface = spelled if spelled and spelled.lower() != first.form.lower() else first.form
+            spelled = without_punctuation(spelled, first.form)[1].lower()
+            surface = (
+                spelled if has_letters(spelled) and spelled != first.form.lower() else first.form
+            )
             item = Item(item.form, first.gloss or "", "", first.kind, left + surface + right)
         # An infix is listed on the side of its host on which its gloss stands.
         is_early = first.kind == "infix" and items and f">{items[-1].gloss}" in (parse.gloss or "")

@@ -30,10 +30,20 @@ class Text:
     """Annotated sentences, kept packed so that a snapshot or a job copies them at no cost."""
 
     packed: tuple[str, ...]
+    # What its file says of itself: its `title` and `language`, and Toolbox's marker for each role.
+    about: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @classmethod
-    def of(cls, sentences: Iterable[Sentence]) -> Text:
-        return cls(tuple(map(pack_sentence, sentences)))
+    def of(cls, sentences: Iterable[Sentence], about: Mapping[str, str] | None = None) -> Text:
+        return cls(tuple(map(pack_sentence, sentences)), about or {})
+
+    def with_sentences(self, packed: Mapping[int, str]) -> Text:
+        text = Text(tuple(packed.get(n, own) for n, own in enumerate(self.packed)), self.about)
+        if "sentences" in vars(self):
+            pairs = enumerate(self.sentences)
+            own = (unpack_sentence(packed[n]) if n in packed else old for n, old in pairs)
+            vars(text)["sentences"] = tuple(own)
+        return text
 
     @cached_property
     def sentences(self) -> tuple[Sentence, ...]:
@@ -49,6 +59,8 @@ class Lesson:
     texts: Mapping[str, Text | None] = field(default_factory=dict)
     inflections: tuple[Inflection, ...] = ()
     utterances: tuple[SpacedUtterance, ...] = ()
+    # Packed sentences that replace some of a text's, by its name and their numbers.
+    corrections: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -67,6 +79,8 @@ class Lesson:
         return {
             "words": {w: own and list(map(pack_parse, own)) for w, own in self.words.items()},
             "texts": {name: text and list(text.packed) for name, text in self.texts.items()},
+            "about": {name: dict(text.about) for name, text in self.texts.items() if text},
+            "corrections": {n: list(map(list, own.items())) for n, own in self.corrections.items()},
             "inflections": list(map(list, self.inflections)),
             "utterances": list(map(list, self.utterances)),
         }
@@ -81,11 +95,14 @@ class Lesson:
                 for word, own in state["words"].items()
             },
             {
-                name: None if own is None else Text(tuple(own))
+                name: None
+                if own is None
+                else Text(tuple(own), state.get("about", {}).get(name, {}))
                 for name, own in state["texts"].items()
             },
             tuple((lemma, form, features) for lemma, form, features in state["inflections"]),
             tuple(map(tuple, state["utterances"])),
+            {name: dict(own) for name, own in state.get("corrections", {}).items()},
         )
 
 
@@ -104,6 +121,8 @@ class Annotations:
             if parses:
                 words[word] = tuple(checked_parse(word, parse) for parse in parses)
         texts = {**self.texts, **lesson.texts}
+        for name, packed in lesson.corrections.items():
+            texts[name] = text.with_sentences(packed) if (text := texts.get(name)) else None
         return Annotations(
             words,
             {name: text for name, text in texts.items() if text},

@@ -17,7 +17,8 @@ def learner(corpus):
     learner = Learner(language="sw_KE", settings={"letters": "<>&;'\"]"})
     learner.learn_many([*LINES, *corpus.splitlines()[:300]])
     learner.consolidate()
-    learner.teach({"unwalked": (2, 6), "unheards": (7,)})
+    learner.teach("unwalked", parse="un- walk -ed")
+    learner.teach("unheards", parse="unheard -s")
     return learner
 
 
@@ -41,9 +42,8 @@ def test_flextext_has_each_utterance_with_its_words_and_their_morphs(learner):
 
 
 def test_flextext_reads_back_as_what_was_learned(learner):
-    store = learner.model.store
     result = read(exported(learner, "flextext"), letters="<>&;'\"]")
-    assert Counter(result.words) == dict(zip(store.words, store.counts.tolist(), strict=True))
+    assert Counter(result.words) == learner.words() | {"unheards": 1}
 
 
 def test_every_morph_of_the_text_has_its_entry_in_the_lexicon(learner):

@@ -151,12 +151,15 @@ class Flextext(Source):
         form = (
             (surface if is_both and not _INNER_SIGN.search(surface) else entry) or surface or entry
         )
-        kind = _KIND.search(morph.get("type", ""))
+        named = _KIND.search(morph.get("type", ""))
+        kind = _KINDS[named[0]] if named else None
+        if kind in ("prefix", "suffix") and "~" in surface:
+            form, kind = form.replace("-", "~"), "reduplicant"
         return Item(
             form if form.strip(SIGNS) else "∅" * bool(form or value(gloss)),
             value(gloss).replace("***", ""),
             value(self._item(morph, "msa", "pos")),
-            _KINDS[kind[0]] if kind else None,
+            kind,
             surface,
             _is_guess(gloss),
             morph,
@@ -213,7 +216,7 @@ class Flextext(Source):
                 item = replace(item, gloss=value(self._item(morph, "gls", "glosses")))
             else:
                 self._put(morph, "txt", "morphemes", item.surface or item.form)
-                self._put(morph, "cf", "morphemes", item.form)
+                self._put(morph, "cf", "morphemes", lexeme(item))
             items.append(replace(item, origin=morph))
         for morph in morphemes.findall("morph")[: -len(items)]:
             xml_tree.remove(morph)
@@ -286,6 +289,11 @@ def morph_type(item: Item) -> str:
     if item.kind == "reduplicant":
         return "suffix" if is_after else "prefix"
     return item.kind if item.kind in TYPE_IDS else "stem"
+
+
+def lexeme(item: Item) -> str:
+    """As FieldWorks cites an entry of its type."""
+    return item.form.replace("~", "-") if item.kind == "reduplicant" else item.form
 
 
 def gloss_line(word: Word) -> str:

@@ -5,6 +5,9 @@ from html import escape
 
 from learner.analysis import Analysis
 from learner.engine import Learner
+from learner.interlinear.parses import items_of
+from learner.interlinear.records import Item
+from learner.types import Parse
 
 DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n'
 
@@ -13,7 +16,9 @@ _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "morph-learner")
 
 def writing_system(learner: Learner) -> str:
     """`qaa` is the code that FieldWorks gives a language that it does not know."""
-    return escape((learner.settings.language or "qaa").replace("_", "-"))
+    of_texts = (text.about.get("language") for text in learner.model.annotations.texts.values())
+    language = learner.settings.language or next(filter(None, of_texts), "qaa")
+    return escape(language.replace("_", "-"))
 
 
 def guid(*parts: object) -> str:
@@ -21,10 +26,10 @@ def guid(*parts: object) -> str:
     return str(uuid.uuid5(_NAMESPACE, "\n".join(map(str, parts))))
 
 
-def headwords(analysis: Analysis) -> list[str]:
-    """The entry that each morph belongs to: a word's only stem belongs to its root."""
-    is_simple = analysis.roles.count("stem") == 1 and analysis.root
-    return [
-        analysis.root if role == "stem" and is_simple else morph
-        for morph, role in zip(analysis.morphs, analysis.roles, strict=True)
-    ]
+def morphs_of(word: str, parse: Parse) -> tuple[Item, ...]:
+    """Each morpheme with its entry, its spelling in this word, and its gloss."""
+    return items_of(word, parse, "entry")
+
+
+def parses_of(analysis: Analysis) -> tuple[Parse, ...]:
+    return Parse(analysis.morphemes, written_gloss=analysis.gloss), *analysis.other_parses

@@ -1,43 +1,92 @@
-"""The utterances as FieldWorks interlinear text, with a line of morphs (FlexInterlinear.xsd)."""
+"""The taught texts and the utterances as FieldWorks interlinear text (FlexInterlinear.xsd)."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
-from html import escape
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
+from typing import NamedTuple
 
 import numpy as np
 
-from learner.analysis import Analysis
 from learner.engine import Learner
-from learner.state.exports.fieldworks import DECLARATION, guid, headwords, writing_system
+from learner.interlinear.conversion import parted
+from learner.interlinear.formats import flextext
+from learner.interlinear.formats.flextext import APPROVED, GUESSED, TYPE_IDS, item_element
+from learner.interlinear.records import SIGNS, Word, has_letters
+from learner.morphology.surface import gives_kinds
+from learner.state.exports.fieldworks import (
+    DECLARATION,
+    guid,
+    morphs_of,
+    parses_of,
+    writing_system,
+)
 from learner.store.history import BREAK
+from learner.types import Parse, Sentence
 
-# How each role is written, and the id of its morph type, which is the same in every project.
-_TYPES = {
-    "prefix": ("{}-", "d7f713db-e8cf-11d3-9764-00c04f186933"),
-    "stem": ("{}", "d7f713e8-e8cf-11d3-9764-00c04f186933"),
-    "suffix": ("-{}", "d7f713dd-e8cf-11d3-9764-00c04f186933"),
-}
+
+class _Phrase(NamedTuple):
+    text: str
+    # The elements of its words.
+    words: list[str]
+    translation: str | None = None
+    reference: str | None = None
 
 
 def flextext_file(learner: Learner) -> Iterator[str]:
-    """The words that are in no utterance in the history follow as a second text, one a line."""
-    model, language = learner.model, writing_system(learner)
-    taught = sorted(model.annotations.parses.keys() - model.store.index.keys())
-    words = model.store.words + taught
-    elements = [_word(analysis, language) for analysis in learner.analyze_many(words)]
+    """The words that are in no sentence or utterance follow as a last text, one a line."""
+    language = writing_system(learner)
+    texts = [
+        (
+            text.about.get("title") or PurePath(name).stem,
+            [_taught(s, language) for s in text.sentences],
+        )
+        for name, text in learner.model.annotations.texts.items()
+    ]
+    texts += [pair for pair in _learned(learner, language).items() if pair[1]]
+    yield f'{DECLARATION}<document version="2" exportSource="morph-learner">\n'
+    # The schema wants a text even when there is nothing to put in it.
+    for title, phrases in texts or [("Utterances", [])]:
+        yield from _text(title, language, phrases)
+    yield "</document>\n"
+
+
+def _taught(sentence: Sentence, language: str) -> _Phrase:
+    elements = []
+    for token in sentence.tokens:
+        parse = token.parse if token.approved else None
+        items = morphs_of(token.word, parse) if parse else ()
+        for word in parted(Word(token.word, items, "", token.part_of_speech or "")):
+            if word.items:
+                elements.append(_word(word, language))
+            else:
+                kind = "txt" if has_letters(word.text) else "punct"
+                elements.append(f"<word>{item_element(kind, language, word.text)}</word>\n")
+    text = " ".join(token.word for token in sentence.tokens)
+    return _Phrase(text, elements, sentence.translation, sentence.reference)
+
+
+def _learned(learner: Learner, language: str) -> dict[str, list[_Phrase]]:
+    model = learner.model
+    words = model.store.words + sorted(model.annotations.words.keys() - model.store.index.keys())
+    elements, others = [], []
+    for analysis in learner.analyze_many(words):
+        own = [_parsed(analysis.word, p, analysis.taught, language) for p in parses_of(analysis)]
+        elements.append(own[0])
+        if analysis.word in model.annotations.words:
+            others += [_Phrase(analysis.word, [element]) for element in own[1:]]
+
+    def phrase(numbers: list[int]) -> _Phrase:
+        return _Phrase(" ".join([words[n] for n in numbers]), [elements[n] for n in numbers])
+
     history = model.store.history.entries
     spoken = set(np.unique(history).tolist())
-    listed = [[number] for number in model.store.commonest_first() if number not in spoken]
-    listed += [[number] for number in range(len(model.store), len(words))]
-    texts = {"Utterances": list(_utterances(history.tolist())), "Words": listed}
-    # The schema wants a text even when there is nothing to put in it.
-    titles = [title for title in texts if texts[title]] or ["Utterances"]
-    yield f'{DECLARATION}<document version="2" exportSource="morph-learner">\n'
-    for title in titles:
-        lines = [" ".join([words[number] for number in phrase]) for phrase in texts[title]]
-        bodies = ("".join([elements[number] for number in phrase]) for phrase in texts[title])
-        yield from _text(title, language, lines, bodies)
-    yield "</document>\n"
+    listed = [number for number in model.store.commonest_first() if number not in spoken]
+    listed += range(len(model.store), len(words))
+    return {
+        "Utterances": list(map(phrase, _utterances(history.tolist()))),
+        "Words": [phrase([number]) for number in listed] + others,
+    }
 
 
 def _utterances(entries: list[int]) -> Iterator[list[int]]:
@@ -51,43 +100,57 @@ def _utterances(entries: list[int]) -> Iterator[list[int]]:
             numbers = []
 
 
-def _text(title: str, language: str, lines: list[str], bodies: Iterable[str]) -> Iterator[str]:
+def _text(title: str, language: str, phrases: list[_Phrase]) -> Iterator[str]:
+    lines = [phrase.text for phrase in phrases]
     key = hashlib.sha256("\n".join([title, language, *lines]).encode()).hexdigest()
     yield (
-        f'<interlinear-text guid="{guid(key)}">\n{_item("title", "en", title)}\n'
-        f"{_item('title-abbreviation', 'en', title.lower())}\n<paragraphs>\n"
+        f'<interlinear-text guid="{guid(key)}">\n{item_element("title", "en", title)}\n'
+        f"{item_element('title-abbreviation', 'en', title.lower())}\n<paragraphs>\n"
     )
-    for number, (line, body) in enumerate(zip(lines, bodies, strict=True), 1):
-        # FieldWorks parts a paragraph at its punctuation, which the learner does not keep.
+    for number, (text, words, translation, reference) in enumerate(phrases, 1):
+        # FieldWorks parts a paragraph at its punctuation, so each phrase has one to itself.
         yield (
             f'<paragraph guid="{guid(key, number)}"><phrases>'
-            f'<phrase guid="{guid(key, number, "phrase")}">\n'
-            f"{_item('txt', language, line)}{_item('segnum', 'en', str(number))}\n"
-            f"<words>\n{body}</words></phrase></phrases></paragraph>\n"
+            f'<phrase guid="{guid(key, number, "phrase")}">\n{item_element("txt", language, text)}'
+            f"{item_element('segnum', 'en', reference or str(number))}\n"
+            f"<words>\n{''.join(words)}</words>"
+            f"{item_element('gls', 'en', translation) if translation else ''}"
+            "</phrase></phrases></paragraph>\n"
         )
-    analysis_language = '<language lang="en"/>' * (language != "en")
-    yield (
-        f'</paragraphs>\n<languages><language lang="{language}" vernacular="true"/>'
-        f"{analysis_language}</languages>\n</interlinear-text>\n"
-    )
+    yield f"</paragraphs>\n{flextext.languages_element(language)}\n</interlinear-text>\n"
 
 
-def _word(analysis: Analysis, language: str) -> str:
+def _parsed(text: str, parse: Parse, is_taught: bool, language: str) -> str:
+    word = Word(text, morphs_of(text, parse), guess="" if is_taught else "all")
+    if is_taught and len(parse.morphemes) > 1 and not gives_kinds(parse):
+        # The person gave boundaries. Which morph is the root is a guess, so it is left out.
+        bare = (
+            replace(i, form=i.form.strip(SIGNS), surface=i.surface.strip(SIGNS), kind=None)
+            for i in word.items
+        )
+        word = replace(word, items=tuple(bare))
+    return _word(word, language)
+
+
+def _word(word: Word, language: str) -> str:
     morphs = []
-    for morph, role, entry in zip(
-        analysis.morphs, analysis.roles, headwords(analysis), strict=True
-    ):
-        form, type_id = _TYPES[role]
+    for item in word.items:
+        kind = flextext.morph_type(item)
+        attributes = f' type="{kind}" guid="{TYPE_IDS[kind]}"' * bool(item.kind)
         morphs.append(
-            f'<morph type="{role}" guid="{type_id}">{_item("txt", language, form.format(morph))}'
-            f"{_item('cf', language, form.format(entry))}</morph>"
+            f"<morph{attributes}>{item_element('txt', language, item.surface)}"
+            f"{item_element('cf', language, flextext.lexeme(item))}"
+            f"{item_element('gls', 'en', item.gloss) * bool(item.gloss)}</morph>"
         )
-    status = "humanApproved" if analysis.taught else "guessByStatisticalAnalysis"
-    return (
-        f'<word guid="{guid(language, *analysis.morphs)}">{_item("txt", language, analysis.word)}'
-        f'<morphemes analysisStatus="{status}">{"".join(morphs)}</morphemes></word>\n'
+    status = GUESSED if word.guess else APPROVED
+    # FieldWorks gives a new word an analysis only if the word itself has a gloss.
+    gloss = item_element("gls", "en", line := flextext.gloss_line(word))
+    gloss = gloss.replace(">", f' analysisStatus="{status}">', 1)
+    tag = item_element("pos", "en", word.part_of_speech) * bool(word.part_of_speech)
+    own = guid(
+        language, *(item.surface.strip(SIGNS) for item in word.items), *[line] * has_letters(line)
     )
-
-
-def _item(kind: str, language: str, text: str) -> str:
-    return f'<item type="{kind}" lang="{language}">{escape(text, quote=False)}</item>'
+    return (
+        f'<word guid="{own}">{item_element("txt", language, word.text)}'
+        f'<morphemes analysisStatus="{status}">{"".join(morphs)}</morphemes>{gloss}{tag}</word>\n'
+    )

@@ -1,12 +1,22 @@
-"""The stems and affixes as a lexicon in LIFT 0.13, the version that FieldWorks writes."""
+"""The morphemes as a lexicon in LIFT 0.13, the version that FieldWorks writes."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from html import escape
 
 from learner.engine import Learner
+from learner.interlinear.formats.flextext import morph_type
+from learner.interlinear.records import SIGNS
+from learner.interlinear.xml_tree import escaped
 from learner.state.exports import all_words
-from learner.state.exports.fieldworks import DECLARATION, guid, headwords, writing_system
+from learner.state.exports.fieldworks import (
+    DECLARATION,
+    guid,
+    morphs_of,
+    parses_of,
+    writing_system,
+)
+from learner.types import Parse
 
 _EXAMPLES = 5
 
@@ -15,51 +25,76 @@ _EXAMPLES = 5
 class _Entry:
     # Its other spellings, as `babi` for `baby`.
     variants: dict[str, None] = field(default_factory=dict)
-    examples: list[str] = field(default_factory=list)
-    words: int = 0
+    # The analyses that have it.
+    words: dict[str, None] = field(default_factory=dict)
+    # Each gloss with its parts of speech, among which the empty one stands for none.
+    senses: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    is_taught: bool = False
+    is_reduplicant: bool = False
 
 
 def lift_file(learner: Learner) -> Iterator[str]:
     """The entries that most words use come first."""
     entries, language = _entries(learner), writing_system(learner)
-    order = sorted(entries, key=lambda key: (-entries[key].words, key))
+    order = sorted(entries, key=lambda key: (-len(entries[key].words), key))
     if order and not any(entry.variants for entry in entries.values()):
         # cldflex fails on a lexicon without any variant, so one form is listed as its own.
         entries[order[-1]].variants[order[-1][0]] = None
     yield f'{DECLARATION}<lift version="0.13" producer="morph-learner">\n'
-    for headword, role in order:
-        yield _element(headword, role, entries[headword, role], language)
+    for headword, kind in order:
+        yield _element(headword, kind, entries[headword, kind], language)
     yield "</lift>\n"
 
 
-def _entries(learner: Learner) -> dict[tuple[str, str], _Entry]:
-    entries: dict[tuple[str, str], _Entry] = {}
+def _analyses(learner: Learner) -> Iterator[tuple[str, Parse, bool, str]]:
+    """Each word with a parse, whether a person gave that, and its part of speech."""
+    for text in learner.model.annotations.texts.values():
+        for token in (token for sentence in text.sentences for token in sentence.tokens):
+            if token.parse and token.approved:
+                yield token.word, token.parse, True, token.part_of_speech or ""
     for analysis in learner.analyze_many(list(all_words(learner))):
-        keys = list(zip(headwords(analysis), analysis.roles, strict=True))
-        for key in dict.fromkeys(keys):
-            entry = entries.setdefault(key, _Entry())
-            entry.words += 1
-            if len(entry.examples) < _EXAMPLES:
-                entry.examples.append("-".join(analysis.morphs))
-        for key, morph in zip(keys, analysis.morphs, strict=True):
-            if morph != key[0]:
-                entries[key].variants[morph] = None
+        for parse in parses_of(analysis):
+            yield analysis.word, parse, analysis.taught, ""
+
+
+def _entries(learner: Learner) -> dict[tuple[str, str], _Entry]:
+    entries: dict[tuple[str, str], _Entry] = defaultdict(_Entry)
+    for word, parse, is_taught, tag in _analyses(learner):
+        for item in morphs_of(word, parse):
+            form, spelled = (own.strip(SIGNS) or own for own in (item.form, item.surface))
+            entry = entries[form, morph_type(item)]
+            entry.words[str(parse)] = None
+            entry.is_taught |= is_taught
+            entry.is_reduplicant |= item.kind == "reduplicant"
+            if spelled != form:
+                entry.variants[spelled] = None
+            if item.gloss and is_taught:
+                entry.senses[item.gloss][tag if item.kind == "root" else ""] += 1
     return entries
 
 
-def _element(headword: str, role: str, entry: _Entry, language: str) -> str:
-    """The gloss is there for the linguist to fill in."""
-    own = guid(language, role, headword)
-    morph_type = f'<trait name="morph-type" value="{role}"/>'
-    variants = (f"<variant>{_form(v, language)}{morph_type}</variant>\n" for v in entry.variants)
-    note = f"In {entry.words} word{'s' * (entry.words > 1)}: {', '.join(entry.examples)}"
+def _element(headword: str, kind: str, entry: _Entry, language: str) -> str:
+    """An entry that nobody has glossed has an empty gloss, for the linguist to fill in."""
+    own, words = guid(language, kind, headword), list(entry.words)
+    trait = f'<trait name="morph-type" value="{kind}"/>'
+    variants = (f"<variant>{_form(v, language)}{trait}</variant>\n" for v in entry.variants)
+    note = f"In {len(words)} word{'s' * (len(words) > 1)}: {', '.join(words[:_EXAMPLES])}"
+    note += ". A reduplicant" * entry.is_reduplicant + ". Guessed" * (not entry.is_taught)
+    glosses = sorted(entry.senses, key=lambda gloss: -entry.senses[gloss].total()) or [""]
+    senses = []
+    for gloss in glosses:
+        tag = next((tag for tag, _ in entry.senses[gloss].most_common() if tag), "")
+        senses.append(
+            f'<sense id="{guid(own, gloss) if gloss else guid(own)}">'
+            + f'<grammatical-info value="{escaped(tag)}"/>' * bool(tag)
+            + f'<gloss lang="en"><text>{escaped(gloss)}</text></gloss></sense>\n'
+        )
     return (
-        f'<entry id="{escape(headword)}_{own}" guid="{own}">\n'
-        f"<lexical-unit>{_form(headword, language)}</lexical-unit>\n{morph_type}\n"
-        f"{''.join(variants)}<note>{_form(note, 'en')}</note>\n"
-        f'<sense id="{guid(own)}"><gloss lang="en"><text></text></gloss></sense>\n</entry>\n'
+        f'<entry id="{escaped(headword)}_{own}" guid="{own}">\n'
+        f"<lexical-unit>{_form(headword, language)}</lexical-unit>\n{trait}\n"
+        f"{''.join(variants)}<note>{_form(note, 'en')}</note>\n{''.join(senses)}</entry>\n"
     )
 
 
 def _form(text: str, language: str) -> str:
-    return f'<form lang="{language}"><text>{escape(text, quote=False)}</text></form>'
+    return f'<form lang="{language}"><text>{escaped(text)}</text></form>'
