@@ -15,6 +15,8 @@ NAMES = (
     "structure",
     "fit",
     "fit_families",
+    "fit_words",
+    "unspaced",
     "kills",
     "readers",
 )

@@ -1,0 +1,1 @@
+"""Finds the words of utterances that are written without spaces. See docs/unspaced.md."""
