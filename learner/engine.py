@@ -6,19 +6,23 @@ from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from warnings import warn
 
 from learner.analysis import Analysis, describe, parse_of
 from learner.arrays import State
 from learner.corpus.batch import Batch
+from learner.corpus.phrases import spaced_phrases, split_phrases, with_spaces
 from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words, stored_form
 from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, whole_word_codes
 from learner.settings import Settings
 from learner.store.annotations import Lesson
-from learner.stream import Stream
 from learner.types import Parse
+from learner.unspaced import UnspacedStream
+
+if TYPE_CHECKING:
+    from learner.corpus.protection import Term
 
 _UTTERANCES_AT_ONCE = 1000
 # `ask` looks at the commonest words alone.
@@ -28,11 +32,11 @@ _MOST_CANDIDATES = 20_000
 _Chosen = tuple[bytes, str, float]
 
 
-class Learner(Stream):
+class Learner(UnspacedStream):
     """Learns morphology from utterances, one at a time.
 
-    `profile`, `config`, `language` and `settings` are the command's `--profile`, `--config`,
-    `--language` and `--set`. The methods that docs/library.md lists are kept in every release.
+    `profile`, `config`, `language`, `unspaced` and `settings` are the command's options of those
+    names, the last being `--set`. The methods that docs/library.md lists are kept in every release.
     """
 
     def __init__(
@@ -41,11 +45,13 @@ class Learner(Stream):
         *,
         config: Path | str | None = None,
         language: str | None = None,
+        unspaced: bool = False,
         settings: Mapping[str, Any] | None = None,
     ) -> None:
         from learner.configuration import configure
 
         overrides = {**(settings or {}), **({"language": language} if language else {})}
+        overrides |= {"unspaced": True} if unspaced else {}
         super().__init__(configure(profile, config, overrides))
 
     def learn_one(self, utterance: str) -> None:
@@ -95,7 +101,19 @@ class Learner(Stream):
         from learner.corpus.marking import mark_text
 
         spelling, known = self.settings.spelling, self.model.store.index
-        return mark_text(text, self.boundaries, marker, spelling, known)
+        return mark_text(self.spaced(text), self.boundaries, marker, spelling, known)
+
+    def spaced(self, text: str, whole: Sequence[Term] = ()) -> str:
+        """Unspaced text with a space between its words. Without `unspaced`, the text as it is."""
+        if not self.settings.unspaced:
+            return text
+        return with_spaces(text, self.word_finder.find, self.settings.spelling, whole)
+
+    def teach_words(self, utterance: str) -> None:
+        """For `unspaced` input: the spaces of this utterance are its word boundaries."""
+        if not self.settings.unspaced:
+            raise InputError("word boundaries can be taught only to a learner that is `unspaced`")
+        self.take_lesson(Lesson(utterances=spaced_phrases(utterance, self.settings.spelling)))
 
     def teach(
         self,
@@ -193,7 +211,7 @@ class Learner(Stream):
 
     def __getstate__(self) -> State:
         """Plain data, so that a copy shares nothing, and a pickle names no inner class."""
-        working = vars(Stream(self.settings)).keys() | {"panel"}
+        working = vars(UnspacedStream(self.settings)).keys() | {"panel"}
         own = {name: value for name, value in vars(self).items() if name not in working}
         return own | {"_stream": (self.to_state(), self.settings.to_state())}
 
@@ -202,11 +220,14 @@ class Learner(Stream):
 
         own = dict(state)
         stream, settings = upgraded(*own.pop("_stream"))
-        vars(self).update(vars(Stream.from_state(stream, Settings.from_state(settings))), **own)
+        working = UnspacedStream.from_state(stream, Settings.from_state(settings))
+        vars(self).update(vars(working), **own)
 
     def _words(self, utterance: str) -> list[str]:
         if not isinstance(utterance, str):
             raise TypeError(f"an utterance is a string, not {type(utterance).__name__}")
+        if self.settings.unspaced:
+            return split_phrases(utterance, self.settings.spelling).words
         words = split_words(utterance, self.settings.spelling)
         return [word for word in words if len(word) <= MAX_WORD_LENGTH]
 

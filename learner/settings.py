@@ -22,7 +22,7 @@ class _Within:
 
 Share = Annotated[float, _Within(ge=0, le=1)]
 # These suit a state and its machine, so a tuned profile has no say in them.
-CAPACITIES = ("max_words", "tape_tokens", "snapshot_seconds")
+CAPACITIES = ("max_words", "tape_tokens", "snapshot_seconds", "unspaced_memory")
 
 
 class _Section:
@@ -80,6 +80,9 @@ class Settings(_Section):
     letters: str = ""
     keep_case: bool = False
     graphemes: list[str] = field(default_factory=list)
+    unspaced: bool = False
+    # In letters: how much of the latest input the word finder goes over again.
+    unspaced_memory: Annotated[int, _Within(ge=1000, le=20_000_000)] = 500_000
     max_words: Annotated[int, _Within(ge=10)] = 300_000
     tape_tokens: Annotated[int, _Within(ge=100, le=100_000_000)] = 1_500_000
     freeze_long_term: bool = False

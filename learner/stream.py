@@ -283,15 +283,19 @@ class Stream:
             # A revision names words by number, so it must be merged before they are renumbered.
             urgent = full and not lane.reads_context
             if lane.job and (urgent or lane.due.reached(self.model.store.totals)):
-                yield Due(lane.job)
-                merged = self._merge(lane.job)
-                lane.job = None
-                yield merged
+                yield from self._complete(lane)
         if full:
             self._forget()
         for lane in self._lanes:
             if not lane.job and lane.start.reached(self.model.store.totals):
                 yield from self._start(lane)
+
+    def _complete(self, lane: Lane) -> Iterator[Event]:
+        if job := lane.job:
+            yield Due(job)
+            merged = self._merge(job)
+            lane.job = None
+            yield merged
 
     def _start(self, lane: Lane) -> Iterator[Event]:
         lane.plan(self.model.store.totals, len(self.model.store))

@@ -13,6 +13,7 @@ import numpy as np
 
 from learner.arrays import State
 from learner.corpus.batch import Batch
+from learner.model import Model
 from learner.settings import Settings
 from learner.store.analyses import Analyses
 from learner.store.annotations import Lesson
@@ -27,13 +28,19 @@ _WORDS_AT_ONCE = 500
 
 
 class UnspacedStream(Stream):
-    def _begin(self) -> None:
-        super()._begin()
+    def __init__(self, settings: Settings, model: Model | None = None) -> None:
+        super().__init__(settings, model)
         self._finder: WordFinder | None = None
         self._found = Batch()
         self._found_is_count_only = False
         # The items and utterances that the finder took, less those that it gave.
         self._ahead = np.zeros(2, int)
+
+    @classmethod
+    def of(cls, settings: Settings, model: Model | None = None) -> Self:
+        stream = cls.__new__(cls)
+        UnspacedStream.__init__(stream, settings, model)
+        return stream
 
     @property
     def word_finder(self) -> WordFinder:
@@ -70,7 +77,10 @@ class UnspacedStream(Stream):
                     self._ahead -= words, ends
                 yield event
         if self._finder and self._finder.pass_is_over:
-            yield from self._merge_revisions()
+            for lane in self._lanes:
+                # A revision names words by number, and moving the counts renumbers them.
+                if lane.job and not lane.reads_context:
+                    yield from self._complete(lane)
             self._move(self._finder.end_pass())
             yield Merged([])
 
@@ -131,7 +141,6 @@ class UnspacedStream(Stream):
         yield
 
     def _move(self, changes: Mapping[str, int]) -> None:
-        """Words come and go with their counts, so no revision may be pending."""
         store = self.model.store
         if new := [word for word, more in changes.items() if more > 0 and word not in store.index]:
             waits = self.needs_rescoring
@@ -158,7 +167,6 @@ class UnspacedStream(Stream):
             stream._finder = _new_finder(settings, state["word_finder"])
             words, ends, stream._found_is_count_only = state["found"]
             stream._found = Batch(list(map(str, words)), list(map(int, ends)))
-            stream._ahead += len(words), len(ends)
         return stream
 
 

@@ -31,13 +31,15 @@ def learn_on_cluster(
     ):
         for notice in notices:
             daemon.report(notice)
-        options = spelled(options, daemon.learner.settings.spelling)
+        options = spelled(options, daemon.learner.settings)
         sources = [_source(path, options) for path in paths]
         daemon.first = partial(learn_shards, daemon, cluster, sources, arguments.again)
         daemon.run([], again=arguments.again, keep_alive=arguments.keep_alive)
 
 
 def _check_settings(settings: Settings) -> None:
+    if settings.unspaced:
+        raise SettingsError("--cluster cannot find words, which --unspaced does in their order")
     if not settings.rescoring.enabled:
         raise SettingsError(
             "--cluster needs rescoring.enabled; without it, words must be learned in their order"

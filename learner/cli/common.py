@@ -47,6 +47,8 @@ def chosen_settings(arguments: Namespace, stored: Settings | None = None) -> Set
     from learner.settings import resumed
 
     overrides = parse_overrides(arguments.set) | spelling_settings(arguments)
+    if getattr(arguments, "unspaced", None) is not None:
+        overrides["unspaced"] = arguments.unspaced
     if stored and not (arguments.profile or arguments.config or overrides):
         return resumed(stored)
     return configure(arguments.profile, arguments.config, overrides, stored)

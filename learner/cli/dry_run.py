@@ -13,7 +13,7 @@ from learner.state.recovery import recover
 
 def dry_run(arguments: Namespace) -> None:
     """A file that would be refused does not keep the others from being shown."""
-    options = spelled(read_options(arguments), _settings(arguments).spelling)
+    options = spelled(read_options(arguments), _settings(arguments))
     errors = []
     for path in find_sources(arguments.paths, report, arguments.state):
         for file in previews(path, options):

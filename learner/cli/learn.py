@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> None:
                 logs.is_terminal = False
             elif arguments.allow_teaching and not arguments.keep_alive:
                 logs.info("the page closes when the input ends; --keep-alive keeps it open")
-            options = spelled(options, daemon.learner.settings.spelling)
+            options = spelled(options, daemon.learner.settings)
             daemon.run(
                 [source_for(path, options) for path in paths],
                 emit=arguments.emit,

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 
 from learner.cli.common import add_encoding
 from learner.corpus.options import FORMATS, ReadOptions
-from learner.corpus.spelling import Spelling
+from learner.settings import Settings
 
 
 def add_reading_options(parser: ArgumentParser) -> None:
@@ -28,6 +28,11 @@ def add_reading_options(parser: ArgumentParser) -> None:
     )
     add("--column", metavar="NAME", help="a table's column, by name or from 1; or a JSON field")
     add("--tier", metavar="NAME", help="the tier, marker, XML element or sheet that holds the text")
+    add(
+        "--unspaced",
+        action=BooleanOptionalAction,
+        help="utterances have no spaces between their words, and the learner finds the words",
+    )
     add("--as-spoken", action="store_true", help="in CHAT, take `goed [: went]` as goed")
 
 
@@ -44,5 +49,5 @@ def read_options(arguments: Namespace) -> ReadOptions:
     )
 
 
-def spelled(options: ReadOptions, spelling: Spelling) -> ReadOptions:
-    return replace(options, **asdict(spelling))
+def spelled(options: ReadOptions, settings: Settings) -> ReadOptions:
+    return replace(options, **asdict(settings.spelling), unspaced=settings.unspaced)

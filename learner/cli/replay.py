@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> None:
         with daemon_for(arguments, logs) as daemon:
             for notice in notices:
                 daemon.report(notice)
-            options = spelled(options, daemon.learner.settings.spelling)
+            options = spelled(options, daemon.learner.settings)
             _replay(arguments, daemon, paths, options, file)
 
 

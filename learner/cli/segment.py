@@ -16,9 +16,9 @@ from learner.corpus.prose_only import ProseDecoder
 from learner.corpus.protection import TimedPattern, open_word_spans
 from learner.corpus.reader import find_sources, read_batches, read_blocks
 from learner.corpus.sources import is_live, pump, source_name
-from learner.corpus.spelling import Spelling
 from learner.engine import Learner
 from learner.errors import SettingsError
+from learner.settings import Settings
 
 _MAX_CACHED_WORDS = 200_000
 
@@ -66,7 +66,7 @@ def run(arguments: Namespace) -> None:
             # Else this file's first line would run on from the last line of the one before.
             sys.stdout.write("\n")
             line_is_open = False
-        for block in filter(None, _blocks(path, arguments, learner.settings.spelling)):
+        for block in filter(None, _blocks(path, arguments, learner.settings)):
             if marker and marker in block:
                 warn(
                     f"{source_name(path)} already holds the marker {marker!r}, so taking the "
@@ -77,17 +77,18 @@ def run(arguments: Namespace) -> None:
                 sys.stdout.flush()
                 sys.stdout.buffer.write(block.as_bytes())
             else:
-                sys.stdout.write(convert(block))
+                sys.stdout.write(convert(learner.spaced(block, arguments.glossary)))
             sys.stdout.flush()
             line_is_open = block[-1] not in "\r\n"
 
 
-def _blocks(path: Path, arguments: Namespace, spelling: Spelling) -> Iterator[str]:
+def _blocks(path: Path, arguments: Namespace, settings: Settings) -> Iterator[str]:
     form, encoding = arguments.format, arguments.encoding
     if arguments.tier or arguments.column or form not in (None, "text"):
         options = ReadOptions(form or "auto", encoding, None, arguments.column, tier=arguments.tier)
-        for batch in read_batches(path, spelled(options, spelling), report):
-            yield "".join(" ".join(words) + " \n"[ends] for words, ends in batch.pieces())
+        gap = ", " if settings.unspaced else " "
+        for batch in read_batches(path, spelled(options, settings), report):
+            yield "".join(gap.join(words) + [gap, "\n"][ends] for words, ends in batch.pieces())
     elif form == "text":
         yield from read_blocks(path, encoding, report)
     else:

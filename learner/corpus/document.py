@@ -15,6 +15,7 @@ from learner.corpus.formats.text import TextParser
 from learner.corpus.limits import WordLimits
 from learner.corpus.lookalikes import vertical_row
 from learner.corpus.options import XML_FORMATS, Notice
+from learner.corpus.phrases import join_utterances
 from learner.errors import InputError
 
 _TRIAL_LINES = 10
@@ -40,6 +41,7 @@ _PARSERS = {
 }
 _WITH_TIERS = ("jsonl", "toolbox", "usfm", "textgrid", "html", *XML_FORMATS)
 _OTHERS_WITH_TIERS = ("chat", "annotations")
+_WORD_BY_WORD = ("chat", "conllu", "tagged")
 # One line of prose may pass for these.
 _GUESSES = ("text", "counts", "tagged")
 
@@ -56,7 +58,7 @@ class Document:
         self._decoder = Decoder(
             source.name, encoding, source.report, live=source.live, keep_ends=False, mends=True
         )
-        self._limits = WordLimits(source.name, source.report, source.spelling)
+        self._limits = WordLimits(source.name, source.report, source.spelling, options.unspaced)
         self._told = options.format
         self._format = "text" if self._told == "auto" else self._told
         if self._told == "auto" and (options.column or source.is_sheet):
@@ -83,7 +85,7 @@ class Document:
             yield from self._read(block)
         if self._sample:
             yield from self._settle()
-        yield from self._limits.apply(self._parser.close())
+        yield from self._limits.apply(self._joined(self._parser.close()))
         self._limits.close()
         source = self._source
         source.hints.close()
@@ -125,8 +127,8 @@ class Document:
     def _parse(self, block: str) -> Iterator[Batch]:
         if not block:
             return
-        if not isinstance(self._parser, TextParser):
-            yield from self._limits.apply(self._parser.feed(block))
+        if not isinstance(self._parser, TextParser) or self._source.options.unspaced:
+            yield from self._limits.apply(self._joined(self._parser.feed(block)))
             return
         if "@" in block and "@Begin\n" in block:
             self._warn("chat")
@@ -134,6 +136,12 @@ class Document:
         self._source.hints.watch(text)
         batch, longest = split_and_measure(text, self._source.spelling)
         yield from self._limits.apply([batch], text, longest)
+
+    def _joined(self, batches: Iterator[Batch]) -> Iterator[Batch]:
+        for batch in batches:
+            if self._source.options.unspaced and self._format in _WORD_BY_WORD:
+                join_utterances(batch)
+            yield batch
 
     def _settle(self) -> Iterator[Batch]:
         text, self._sample, self._settled = self._sample, "", True

@@ -11,6 +11,7 @@ from learner.corpus.addresses import without_addresses
 from learner.corpus.characters import unicode_pattern
 from learner.corpus.lookalikes import more_than_prose
 from learner.corpus.options import Notice, ReadOptions, Report
+from learner.corpus.phrases import split_phrases
 from learner.corpus.words import rules_for, split_lines
 
 _SAMPLE_LENGTH = 1 << 14
@@ -83,11 +84,19 @@ class Hints:
                 f"--letters{'=' if letters.startswith('-') else ' '}{quoted}"
             )
             self._report(Notice("letters", message))
-        if "phones" not in said and _has_spaced_phones(sample):
+        if self._options.unspaced:
+            if "spaces" not in said and _has_spaced_words(sample):
+                said.add("spaces")
+                message = (
+                    f"{self._name} seems to have spaces between its words, which --unspaced "
+                    "ignores; `teach` learns word boundaries from such lines"
+                )
+                self._report(Notice("spaces", message))
+        elif "phones" not in said and _has_spaced_phones(sample):
             said.add("phones")
             message = (
                 f"{self._name} seems to have a space after each phone or letter, so each counts "
-                "as a word; leave spaces only between words"
+                "as a word; leave spaces only between words, or give --unspaced"
             )
             self._report(Notice("phones", message))
 
@@ -171,6 +180,11 @@ def _may_close(sample: str, start: int, end: int, word: re.Match[str] | None) ->
     line_end = sample.find("\n", start, end)
     # Only wrapped prose has a quotation that runs over a line end, and ends without punctuation.
     return line_end < 0 or not word or line_end - sample.rfind("\n", 0, start) > _WRAPPED_LINE
+
+
+def _has_spaced_words(sample: str) -> bool:
+    spaces = sum(phrase.count(" ") for phrase in split_phrases(sample, None).words)
+    return spaces > max(sample.count("\n"), 8) and not _has_spaced_phones(sample)
 
 
 def _has_spaced_phones(sample: str) -> bool:

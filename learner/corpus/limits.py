@@ -23,11 +23,12 @@ _LONG_RUN = b"\1" * (MAX_WORD_LENGTH * 3 // 4)
 class WordLimits:
     """Watches the batches of one file."""
 
-    def __init__(self, name: str, report: Report, spelling: Spelling) -> None:
+    def __init__(self, name: str, report: Report, spelling: Spelling, unspaced: bool) -> None:
+        self._unspaced = unspaced
         self._name = name
         self._report = report
         self._word_bytes = rules_for(spelling).word_bytes
-        self._spaceless: list[str] | None = []
+        self._spaceless: list[str] | None = None if unspaced else []
         self._inside_word = False
         self.any_word = False
 
@@ -41,7 +42,9 @@ class WordLimits:
         for batch in batches:
             if self._spaceless is not None and batch.counts is None:
                 self._watch_script(self._spaceless, batch.words[:_WORDS_SAMPLED_FOR_SCRIPT])
-            if longest is not None:
+            if self._unspaced and batch.counts is None:
+                suspect = False
+            elif longest is not None:
                 suspect = longest > MAX_WORD_LENGTH
             else:
                 suspect = text is None or _LONG_RUN in text.encode().translate(self._word_bytes)
@@ -72,7 +75,7 @@ class WordLimits:
             message = (
                 f"{self._name} has text in a script that is written without spaces. Words are "
                 "found by the spaces between them, so each phrase would count as one word and its "
-                "morphology cannot be learned; run a word segmenter on the text first"
+                "morphology cannot be learned; give --unspaced to have the words found"
             )
             self._report(Notice("no_spaces", message))
 

@@ -56,6 +56,8 @@ class ReadOptions:
     said: set[str] = field(default_factory=set, compare=False, repr=False)
     # In CHAT, whether `goed [: went]` is `goed`.
     as_spoken: bool = False
+    # Whether batches hold phrases, whose words are still to be found.
+    unspaced: bool = False
 
     @property
     def spelling(self) -> Spelling:

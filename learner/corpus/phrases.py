@@ -6,14 +6,18 @@ Elsewhere it stays inside the phrase, where it may part phonemes, or words that 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from learner.corpus.addresses import without_addresses
 from learner.corpus.batch import Batch
 from learner.corpus.characters import SPACELESS, unicode_pattern
-from learner.corpus.protection import Term, open_word_spans
-from learner.corpus.words import AnySpelling, Rules, rules_for
+from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, Rules, rules_for
+from learner.errors import InputError
+
+if TYPE_CHECKING:
+    from learner.corpus.protection import Term
 
 Span = tuple[int, int]
 
@@ -24,12 +28,24 @@ def split_phrases(text: str, spelling: AnySpelling) -> Batch:
     """The normalised phrases of a text, less its addresses; each line feed ends an utterance."""
     rules, batch = rules_for(spelling), Batch()
     for line in without_addresses(text).split("\n"):
-        for spans in _phrases(line, rules.spans(line)):
+        for spans in _phrases(line, rules.spans(line), _is_idle):
             items = (rules.normalise(line[start:end]) for start, end in spans)
             batch.words.append(" ".join(items))
         batch.ends.append(len(batch.words))
     batch.ends.pop()
     return batch
+
+
+def spaced_phrases(line: str, spelling: AnySpelling) -> tuple[tuple[str, ...], ...]:
+    """The normalised words of each phrase of a line whose spaces are its word boundaries."""
+    rules, line = rules_for(spelling), without_addresses(line.replace("@@ ", ""))
+    phrases = tuple(
+        tuple(rules.normalise(line[start:end]) for start, end in spans)
+        for spans in _phrases(line, rules.spans(line), _is_blank)
+    )
+    if long := next((w for words in phrases for w in words if len(w) > MAX_WORD_LENGTH), None):
+        raise InputError(f"{long[:20]!r}… has over {MAX_WORD_LENGTH} letters, too many for a word")
+    return phrases
 
 
 def join_utterances(batch: Batch) -> None:
@@ -41,11 +57,13 @@ def join_utterances(batch: Batch) -> None:
 
 
 def with_spaces(
-    text: str, find: Callable[[str], list[str]], spelling: AnySpelling, whole: Iterable[Term] = ()
+    text: str, find: Callable[[str], list[str]], spelling: AnySpelling, whole: Sequence[Term] = ()
 ) -> str:
     """The text in its own spelling, with a space between the words that `find` gives a phrase."""
+    from learner.corpus.protection import open_word_spans
+
     rules, parts, done = rules_for(spelling), [], 0
-    for spans in _phrases(text, open_word_spans(text, spelling, list(whole))):
+    for spans in _phrases(text, open_word_spans(text, spelling, whole), _is_idle):
         items = [_aligned(text[start:end], rules) for start, end in spans]
         written = [piece for _, pieces in items for piece in pieces]
         ends = list(accumulate(map(len, find(" ".join(normal for normal, _ in items)))))
@@ -71,10 +89,10 @@ def _aligned(written: str, rules: Rules) -> tuple[str, list[str]]:
     return normal, pieces
 
 
-def _phrases(text: str, spans: Iterable[Span]) -> Iterator[list[Span]]:
+def _phrases(text: str, spans: Iterable[Span], joins: Callable[[str, int, int], bool]) -> Iterator[list[Span]]:
     phrase: list[Span] = []
     for start, end in spans:
-        if phrase and not _is_idle_gap(text, phrase[-1][1], start):
+        if phrase and not joins(text, phrase[-1][1], start):
             yield phrase
             phrase = []
         phrase.append((start, end))
@@ -82,8 +100,12 @@ def _phrases(text: str, spans: Iterable[Span]) -> Iterator[list[Span]]:
         yield phrase
 
 
-def _is_idle_gap(text: str, start: int, end: int) -> bool:
+def _is_blank(text: str, start: int, end: int) -> bool:
+    return not text[start:end].strip(" \t\u00a0\u3000")
+
+
+def _is_idle(text: str, start: int, end: int) -> bool:
     beside = text[start - 1] + text[end]
-    return not text[start:end].strip(" \t") and not (
+    return _is_blank(text, start, end) and not (
         max(beside) >= _FIRST_SPACELESS and unicode_pattern(SPACELESS).search(beside)
     )

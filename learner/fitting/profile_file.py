@@ -11,7 +11,7 @@ from learner.settings import CAPACITIES, Settings
 
 def profile_text(settings: Settings, comment: str, weights_file: str | None) -> str:
     """What the user chose, but for what belongs to one corpus. With no file, the weights too."""
-    own = ("weights", "weights_text", *asdict(settings.spelling), *CAPACITIES)
+    own = ("weights", "weights_text", "unspaced", *asdict(settings.spelling), *CAPACITIES)
     table = {"extends": settings.profile, "weights": weights_file or settings.weights}
     table |= {"weights_text": None if weights_file else settings.weights_text}
     table |= {key: value for key, value in settings.chosen.items() if key not in own}

@@ -18,7 +18,6 @@ from learner.state.journal import Record
 from learner.state.ledger import Ledger
 from learner.store.analyses import Analyses
 from learner.store.packing import to_entry
-from learner.store.recounting import count_whole, uncount
 from learner.stream import Event
 
 
@@ -40,11 +39,13 @@ class JournaledState:
         learner.drop_jobs()
         for record in chain([self._unlearned(), Record(lesson=self._in_hand[0].lesson)], records):
             self._take_in_hand(record)
-            count_whole(learner.model.store, self._in_hand[0].batch)
+            learner.count_without_analysis(self._in_hand[0].batch)
             learner.model = learner.model.within(learner.settings.max_words)
             if record.lesson:
                 annotations = learner.model.annotations.after(record.lesson)
                 learner.model = replace(learner.model, annotations=annotations)
+            if record.lesson.utterances:
+                learner.word_finder.teach(record.lesson.utterances)
         store, taught = learner.model.store, learner.model.annotations.parses
         words = [word for word in taught if word in store.index]
         stored = [to_entry(word, taught[word][0]) for word in words]
@@ -66,18 +67,14 @@ class JournaledState:
         learner, ledger, progress = self.learner, self.ledger, record.progress
         if record.is_taken_back:
             if progress and ledger.has_end_of(progress):
-                learner.drop_jobs()
-                kept = uncount(learner.model.store, record.batch)
-                if len(kept) < len(learner.model.store):
-                    learner.model = learner.model.keeping(kept)
-                learner.reconsider()
+                learner.take_back(record.batch)
             record = replace(record, batch=Batch())
         if progress:
             ledger.note(progress, record.span)
-        totals = learner.model.store.totals
-        self._in_hand = record, totals.items, totals.utterances
+        self._in_hand = record, *learner.position
 
     def _learn(self, record: Record) -> Iterator[Event]:
+        yield from self.learner.resume()
         if record.batch:
             yield from self.learner.feed(record.batch, count_only=record.is_count_only)
         if record.lesson:
@@ -91,6 +88,6 @@ class JournaledState:
 
     def _unlearned(self) -> Record:
         record, items, utterances = self._in_hand
-        totals = self.learner.model.store.totals
-        rest = record.batch.split(totals.items - items, totals.utterances - utterances)[1]
+        now = self.learner.position
+        rest = record.batch.split(now[0] - items, now[1] - utterances)[1]
         return Record(rest, is_count_only=record.is_count_only)

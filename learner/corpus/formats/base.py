@@ -16,6 +16,7 @@ from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.hints import Hints
 from learner.corpus.hyphenation import join_hyphenated
 from learner.corpus.options import Notice, ReadOptions, Report
+from learner.corpus.phrases import split_phrases
 from learner.corpus.speech import Selection
 from learner.corpus.spelling import Spelling
 from learner.errors import InputError
@@ -50,7 +51,7 @@ class Source:
     def split(self, text: str) -> Batch:
         """The words of the language's own text; each line feed ends an utterance."""
         self.hints.watch(text)
-        return split_block(text, self.spelling)
+        return (split_phrases if self.options.unspaced else split_block)(text, self.spelling)
 
     def split_fields(self, fields: Sequence[str]) -> Batch:
         """One utterance for each field. A field holds no line feed."""
