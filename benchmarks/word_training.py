@@ -109,7 +109,10 @@ def train(examples: Sequence[Example], weights: Floats, recipe: Recipe) -> Stage
             continue
         starts = np.cumsum([0] + [len(each.boundaries) for each in batch[:-1]], dtype=np.int32)
         arcs = np.concatenate([e.arcs + start for e, start in zip(batch, starts, strict=True)])
-        lattice, word_scores = WordLattice(arcs, len(gold) + 1), words.forward(_joined(batch, "words"))
+        lattice, word_scores = (
+            WordLattice(arcs, len(gold) + 1),
+            words.forward(_joined(batch, "words")),
+        )
         pulled, pulled_words = scores + _PULL * (2 * gold - 1), word_scores.copy()
         lattice.weigh(scores, word_scores)
         lattice.weigh(pulled, pulled_words)

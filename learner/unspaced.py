@@ -152,7 +152,9 @@ class UnspacedStream(Stream):
         more = np.maximum(more, -store.counts[numbers])
         store.add_counts(numbers, more)
         store.totals.tokens += int(more.sum())
-        self.model = self.model.keeping(np.flatnonzero(store.counts)).within(self.settings.max_words)
+        self.model = self.model.keeping(np.flatnonzero(store.counts)).within(
+            self.settings.max_words
+        )
 
     def to_state(self) -> State:
         if self._finder is None:

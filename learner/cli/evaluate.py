@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from learner.arrays import State
+from learner.cli import evaluate_words
 from learner.cli.common import add_encoding, add_state, open_state, print_json, warn
 from learner.errors import SettingsError
 from learner.evaluation.gold import Gold, read_gold
@@ -16,10 +17,16 @@ _ROWS = {"types": "Cuts by type", "tokens": "Cuts by token", "families": "Famili
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
     parser.add_argument(
-        "--gold", type=Path, required=True, metavar="FILE", help="segmentations or lemmas"
+        "--gold",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help="segmentations, lemmas or, after --unspaced, utterances with their spaces",
     )
     parser.add_argument(
-        "--kind", choices=("segments", "lemmas"), help="of the gold; by default, as it looks"
+        "--kind",
+        choices=("segments", "lemmas", "words"),
+        help="of the gold; by default, as it looks",
     )
     parser.add_argument("--errors", type=int, default=10, metavar="N", help="how many to list")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -30,6 +37,9 @@ def run(arguments: Namespace) -> None:
     if arguments.errors < 0:
         raise SettingsError(f"bad value {arguments.errors} for --errors: it should be 0 or more")
     learner = open_state(arguments.state)
+    if evaluate_words.is_asked(arguments, learner):
+        evaluate_words.run(arguments, learner)
+        return
     lemmas = arguments.kind and arguments.kind == "lemmas"
     language = learner.settings.spelling
     gold = read_gold(arguments.gold, language, lemmas=lemmas, encoding=arguments.encoding)

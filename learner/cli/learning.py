@@ -21,7 +21,7 @@ from learner.daemon.reporting.logs import LOG_FORMATS, Logs
 from learner.daemon.web.address import is_loopback
 from learner.errors import LearnerError, SettingsError
 from learner.settings import Settings
-from learner.store.annotations import Parses
+from learner.store.annotations import Lesson
 
 
 def add_learning_options(parser: ArgumentParser) -> None:
@@ -60,23 +60,27 @@ def daemon_for(
 
     # Lessons are read here, in the state's spelling, so that a bad one leaves nothing behind.
     @cache
-    def read_annotations(spelling: Spelling) -> dict[str, Parses]:
+    def read_annotations(spelling: Spelling, unspaced: bool) -> Lesson:
         from learner.cli.lessons import lessons_in
 
-        return lessons_in([arguments.annotations], spelling, arguments.encoding, logs.warning)
+        paths = [arguments.annotations]
+        return lessons_in(paths, spelling, arguments.encoding, logs.warning, unspaced)
 
     def choose_settings(stored: Settings | None) -> Settings:
         settings = chosen_settings(arguments, stored)
         if check:
             check(settings)
         if arguments.annotations:
-            read_annotations(settings.spelling)
+            read_annotations(settings.spelling, settings.unspaced)
         return settings
 
     with open_daemon(arguments.state, choose_settings, logs, arguments.listen) as daemon:
         daemon.allows_teaching = arguments.allow_teaching
         if arguments.annotations:
-            daemon.annotations = read_annotations(daemon.learner.settings.spelling)
+            settings = daemon.learner.settings
+            lesson = read_annotations(settings.spelling, settings.unspaced)
+            daemon.annotations = {word: own for word, own in lesson.words.items() if own}
+            daemon.spaced_utterances = lesson.utterances
         yield daemon
     print_summary(daemon)
 

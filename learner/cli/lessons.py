@@ -7,25 +7,33 @@ from pathlib import Path
 from learner.corpus.sources import source_name
 from learner.corpus.spelling import Spelling
 from learner.state.lesson_files import read_lessons
-from learner.store.annotations import Parses
+from learner.store.annotations import Lesson, Parses, SpacedUtterance
 from learner.store.words import Store
 
 _CHANGES_SHOWN = 6
 
 
 def lessons_in(
-    paths: Sequence[Path], spelling: Spelling, encoding: str | None, warn: Callable[[str], None]
-) -> dict[str, Parses]:
+    paths: Sequence[Path],
+    spelling: Spelling,
+    encoding: str | None,
+    warn: Callable[[str], None],
+    unspaced: bool = False,
+) -> Lesson:
     """All files are read before any lesson is taught. Of two for one word, the later holds."""
     lessons: dict[str, Parses] = {}
+    utterances: list[SpacedUtterance] = []
     for path in paths:
-        read = read_lessons(path, spelling, encoding=encoding, report=lambda n: warn(n.message))
+        read = read_lessons(
+            path, spelling, encoding=encoding, report=lambda n: warn(n.message), unspaced=unspaced
+        )
         for message in read.refused + read.warnings:
             warn(message)
-        if not read.words:
+        if not (read.words or read.utterances):
             warn(f"{source_name(path)} holds no lesson")
         lessons |= read.words
-    return lessons
+        utterances += read.utterances
+    return Lesson(lessons, utterances=tuple(utterances))
 
 
 def counted(number: int, noun: str = "word") -> str:

@@ -32,6 +32,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
     add("--forget", nargs="+", action="extend", metavar="WORD", help="undo these words' lessons")
     add("--list", action="store_true", help="print the lessons, in a form that `teach` reads")
+    add(
+        "--unspaced",
+        action="store_true",
+        default=None,
+        help="the state is for input without spaces, and a line with spaces teaches its words",
+    )
     add_encoding(parser)
     # Lessons change no setting.
     parser.set_defaults(profile=None, config=None, set=[])
@@ -41,21 +47,24 @@ def run(arguments: Namespace) -> None:
     if bool(arguments.paths) + bool(arguments.forget) + arguments.list > 1:
         raise SettingsError("give lessons, --forget or --list, but only one of them")
     if arguments.list:
-        for word, parses in open_state(arguments.state).model.annotations.words.items():
+        annotations = open_state(arguments.state).model.annotations
+        for word, parses in annotations.words.items():
             print(*lesson_lines(word, parses), sep="\n")
+        for words in annotations.utterances:
+            print(*words)
         return
     is_asked = not arguments.paths and sys.stdin.isatty()
 
     @cache
-    def read(spelling: Spelling) -> Lesson:
+    def read(spelling: Spelling, unspaced: bool) -> Lesson:
         paths = arguments.paths or [STANDARD_INPUT]
-        return Lesson(lessons_in(paths, spelling, arguments.encoding, warn))
+        return lessons_in(paths, spelling, arguments.encoding, warn, unspaced)
 
     first = None
     if not (arguments.forget or is_asked or list_folder(arguments.state).snapshots):
         # Read before the folder is made, so that a bad lesson leaves nothing behind.
         first = chosen_settings(arguments)
-        if not read(first.spelling):
+        if not read(first.spelling, first.unspaced):
             return
     resettle = partial(chosen_settings, arguments)
     with open_teaching(arguments.state, warn, resettle, first) as teaching:
@@ -69,7 +78,8 @@ def run(arguments: Namespace) -> None:
 
             question(teaching)
             return
-        if lesson := read(teaching.learner.settings.spelling):
+        settings = teaching.learner.settings
+        if lesson := read(settings.spelling, settings.unspaced):
             _teach(teaching, lesson, "Taught")
 
 
@@ -89,4 +99,9 @@ def _teach(teaching: TeachingSession, lesson: Lesson, verb: str) -> None:
     teaching.prepare()
     before = teaching.teach(lesson)
     changed = changes(teaching.learner.model.store, before, lesson.words)
-    print(f"{verb} {counted(len(lesson.words))}. {changed}", file=sys.stderr)
+    if lesson.utterances:
+        print(
+            f"{verb} the words of {counted(len(lesson.utterances), 'utterance')}.", file=sys.stderr
+        )
+    if lesson.words or not lesson.utterances:
+        print(f"{verb} {counted(len(lesson.words))}. {changed}", file=sys.stderr)

@@ -16,6 +16,7 @@ from learner.corpus.limits import WordLimits
 from learner.corpus.lookalikes import vertical_row
 from learner.corpus.options import XML_FORMATS, Notice
 from learner.corpus.phrases import join_utterances
+from learner.corpus.speech import Speech
 from learner.errors import InputError
 
 _TRIAL_LINES = 10
@@ -41,7 +42,7 @@ _PARSERS = {
 }
 _WITH_TIERS = ("jsonl", "toolbox", "usfm", "textgrid", "html", *XML_FORMATS)
 _OTHERS_WITH_TIERS = ("chat", "annotations")
-_WORD_BY_WORD = ("chat", "conllu", "tagged")
+_WORD_BY_WORD = ("conllu", "tagged")
 # One line of prose may pass for these.
 _GUESSES = ("text", "counts", "tagged")
 
@@ -139,7 +140,8 @@ class Document:
 
     def _joined(self, batches: Iterator[Batch]) -> Iterator[Batch]:
         for batch in batches:
-            if self._source.options.unspaced and self._format in _WORD_BY_WORD:
+            is_by_word = isinstance(batch, Speech) or self._format in _WORD_BY_WORD
+            if self._source.options.unspaced and is_by_word:
                 join_utterances(batch)
             yield batch
 

@@ -62,7 +62,8 @@ def with_spaces(
     """The text in its own spelling, with a space between the words that `find` gives a phrase."""
     from learner.corpus.protection import open_word_spans
 
-    rules, parts, done = rules_for(spelling), [], 0
+    rules, done = rules_for(spelling), 0
+    parts: list[str] = []
     for spans in _phrases(text, open_word_spans(text, spelling, whole), _is_idle):
         items = [_aligned(text[start:end], rules) for start, end in spans]
         written = [piece for _, pieces in items for piece in pieces]
@@ -89,7 +90,9 @@ def _aligned(written: str, rules: Rules) -> tuple[str, list[str]]:
     return normal, pieces
 
 
-def _phrases(text: str, spans: Iterable[Span], joins: Callable[[str, int, int], bool]) -> Iterator[list[Span]]:
+def _phrases(
+    text: str, spans: Iterable[Span], joins: Callable[[str, int, int], bool]
+) -> Iterator[list[Span]]:
     phrase: list[Span] = []
     for start, end in spans:
         if phrase and not joins(text, phrase[-1][1], start):

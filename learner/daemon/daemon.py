@@ -35,7 +35,7 @@ from learner.state.journal import Record
 from learner.state.lessons import only_pinned
 from learner.state.recovery import Recovered
 from learner.state.writer import Writer
-from learner.store.annotations import Lesson, Parses
+from learner.store.annotations import Lesson, Parses, SpacedUtterance
 from learner.system import new_event_loop, share_one_heap
 
 _TICK_SECONDS = 0.25
@@ -59,6 +59,7 @@ class Daemon:
         self.allows_teaching = False
         # Taught before any input is read.
         self.annotations: Mapping[str, Parses] = {}
+        self.spaced_utterances: Sequence[SpacedUtterance] = ()
         # Run before the sources are read: the cluster learns its shards here.
         self.first: Callable[[], Awaitable[None]] | None = None
         self.statistics = Statistics()
@@ -188,6 +189,9 @@ class Daemon:
                 await self.driver.follow_up_lessons()
 
     async def _teach_annotations(self) -> None:
+        taught = set(self.learner.model.annotations.utterances)
+        if utterances := tuple(each for each in self.spaced_utterances if each not in taught):
+            await self.driver.teach(Lesson(utterances=utterances))
         known = self.learner.model.annotations.words
         if new := {w: own for w, own in self.annotations.items() if known.get(w) != own}:
             await self.driver.teach(Lesson(new))

@@ -54,7 +54,9 @@ class WordScores:
 
 def _plus(score: Score, truth: Set[object], guess: Set[object]) -> Score:
     both = len(truth & guess)
-    return Score(score.right + both, score.wrong + len(guess) - both, score.missed + len(truth) - both)
+    return Score(
+        score.right + both, score.wrong + len(guess) - both, score.missed + len(truth) - both
+    )
 
 
 def holds_utterances(path: Path, encoding: str | None) -> bool:

@@ -22,8 +22,27 @@ if not cython.compiled:
     from math import log
 
     from learner.kernels.substrings import (
-        AFTER, ALONE, BEFORE, COLUMNS, CONTEXT, COUNT, DEPTH, EDGE, ENDS_TYPES, ENTRY, FINAL, IN_TYPES,
-        INITIAL, LONGEST_WORD, ONE, STARTS_TYPES, VOWEL, WORD, WORD_FINAL, WORD_INITIAL, rounded,
+        AFTER,
+        ALONE,
+        BEFORE,
+        COLUMNS,
+        CONTEXT,
+        COUNT,
+        DEPTH,
+        EDGE,
+        ENDS_TYPES,
+        ENTRY,
+        FINAL,
+        IN_TYPES,
+        INITIAL,
+        LONGEST_WORD,
+        ONE,
+        STARTS_TYPES,
+        VOWEL,
+        WORD,
+        WORD_FINAL,
+        WORD_INITIAL,
+        rounded,
     )
 
 # Features of a boundary in the first stage and in later ones, and of a word.

@@ -127,7 +127,7 @@ class Annotations:
             words,
             {name: text for name, text in texts.items() if text},
             tuple(dict.fromkeys(self.inflections + lesson.inflections)),
-            tuple(dict.fromkeys(self.utterances + lesson.utterances)),
+            tuple({"".join(own): own for own in self.utterances + lesson.utterances}.values()),
         )
 
     @property

@@ -54,7 +54,9 @@ def vowels_of(utterances: Iterable[Utterance]) -> dict[int, int]:
         return {}
     # `Letters` takes the class of fewer, commoner letters for the vowels. That fails where there
     # are many diphthongs, so it is weighed against the liking of all languages for onsets.
-    counts, firsts = (np.bincount(n, minlength=len(alphabet)) for n in (numbers, numbers[1:][text[:-1] == 0]))
+    counts, firsts = (
+        np.bincount(n, minlength=len(alphabet)) for n in (numbers, numbers[1:][text[:-1] == 0])
+    )
     merits = [
         np.log(counts[side] @ counts[side] / counts[side].sum() ** 2)
         + 2 * (counts[side].sum() / counts[1:].sum() - firsts[side].sum() / firsts.sum())

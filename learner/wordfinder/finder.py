@@ -151,7 +151,9 @@ class WordFinder:
         return words
 
     def _find(self, letters: list[str]) -> list[str]:
-        return self._words(letters, self._utterances.get(" ".join(letters)) or self._unseen(letters))
+        return self._words(
+            letters, self._utterances.get(" ".join(letters)) or self._unseen(letters)
+        )
 
     def _unseen(self, letters: list[str]) -> Utterance:
         utterance = Utterance.unread(numbered(letters), len(self._stages))

@@ -9,7 +9,7 @@ from zlib import crc32
 import numpy as np
 
 from learner.arrays import Ints, State
-from learner.corpus.characters import MEDIAL, unicode_pattern
+from learner.corpus.characters import MEDIAL, SPACELESS, unicode_pattern
 from learner.corpus.graphemes import closed_offsets
 from learner.corpus.spelling import MAX_GRAPHEME_LENGTH, Spelling
 
@@ -20,6 +20,7 @@ _NEVER_FIRST = (
     rf"--{_WRITTEN_FIRST}]"
 )
 _NEVER_LAST = rf"[{_WRITTEN_FIRST}{MEDIAL}']"
+_SIGN = rf"[{SPACELESS}\p{{Hangul}}]"
 _MOST_PHONEMES = 500
 _LONGEST_PHONEME = 4
 
@@ -50,7 +51,8 @@ class Alphabet:
         return 3 * one > one + two + more > 10 * more
 
     def observe(self, phrase: str) -> None:
-        if " " not in phrase:
+        # In a script of syllables or word signs, such short items are words.
+        if " " not in phrase or (not phrase.isascii() and unicode_pattern(_SIGN).search(phrase)):
             return
         items = phrase.split()
         sizes = [len(self._clusters(item)) for item in items]

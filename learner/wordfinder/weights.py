@@ -24,7 +24,7 @@ STEPS = 2**12
 
 @dataclass(frozen=True)
 class Network:
-    """score = max(features · hidden, floors) · output: rectified units, with the biases folded in."""
+    """score = max(features · hidden, floors) · output: rectified units with biases folded in."""
 
     hidden: Floats
     floors: Floats
