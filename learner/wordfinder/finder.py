@@ -15,10 +15,11 @@ from threading import Lock
 
 import numpy as np
 
-from learner.arrays import Ints, State, join_words, sigmoid, unjoin_words
+from learner.arrays import Ints, State, join_words, unjoin_words
 from learner.corpus.spelling import Spelling
 from learner.corpus.words import MAX_WORD_LENGTH
 from learner.wordfinder import weights
+from learner.wordfinder.correction import Correction
 from learner.wordfinder.evidence import LONGEST_UTTERANCE, SURE, Evidence, Utterance, vowels_of
 from learner.wordfinder.letters import Alphabet, numbered
 
@@ -26,9 +27,8 @@ from learner.wordfinder.letters import Alphabet, numbered
 _PACE = 1.5
 # Judging an utterance costs as much as so many more letters, and so does keeping it.
 _OVERHEAD = 8
-# The threshold is fitted on the latest so many taught utterances.
-_MOST_CALIBRATING = 300
-_THRESHOLDS = np.arange(-24, 25)
+# The correction is fitted on the latest so many taught utterances.
+_MOST_CORRECTING = 1000
 
 
 class WordFinder:
@@ -48,8 +48,7 @@ class WordFinder:
         # The words that were given out for the remembered utterances.
         self._counted: Counter[str] = Counter()
         self._vowels: dict[int, int] = {}
-        # The belief above which there is a boundary; only teaching moves it.
-        self._threshold = 0
+        self._correction = Correction.from_state(state and state["correction"])
         # Whether nothing was heard or taught since `settle`.
         self.is_settled = True
         if state:
@@ -71,7 +70,7 @@ class WordFinder:
         for words in utterances:
             for piece in _short_runs([self.alphabet.letters(word) for word in words]):
                 self._teach(piece)
-        self._calibrate()
+        self._correct()
         self.is_settled = False
 
     def take_back(self, phrase: str) -> None:
@@ -89,6 +88,7 @@ class WordFinder:
 
     def end_pass(self) -> dict[str, int]:
         """Gives the change in the count of each word, and starts the next pass."""
+        self._correct()
         moves = self._recount()
         room, kept = self._memory, []
         for key, utterance in reversed(self._utterances.items()):
@@ -100,7 +100,6 @@ class WordFinder:
             self._recount()
         self._vowels = vowels_of(self._utterances.values())
         vars(self).pop("_evidence", None)
-        self._calibrate()
         self._waiting, self._credit = kept, 0.0
         return moves
 
@@ -167,7 +166,9 @@ class WordFinder:
 
     def _words(self, letters: list[str], utterance: Utterance) -> list[str]:
         beliefs = utterance.beliefs[-1]
-        offsets = pairwise((beliefs > self._threshold).nonzero()[0].tolist())
+        if not utterance.is_taught:
+            beliefs = self._correction.applied(utterance.letters, beliefs)
+        offsets = pairwise((beliefs > 0).nonzero()[0].tolist())
         return [word for start, end in offsets for word in _storable(letters, beliefs, start, end)]
 
     def _recount(self) -> dict[str, int]:
@@ -189,19 +190,16 @@ class WordFinder:
         self._utterances[key] = taught
         evidence.add(taught)
 
-    def _calibrate(self) -> None:
-        """Languages differ in how finely they part words, which a few taught lines can show."""
+    def _correct(self) -> None:
         taught = [each for each in self._utterances.values() if each.is_taught]
-        # A prior that holds the threshold near 0 until some dozens of boundaries say otherwise.
-        cost = (_THRESHOLDS / 4) ** 2
-        for utterance in taught[-_MOST_CALIBRATING:]:
+        cases = []
+        for utterance in taught[-_MOST_CORRECTING:]:
             guess = Utterance.unread(utterance.letters, len(self._stages))
             with self._evidence.without(utterance):
                 self._evidence.judge(guess, self._stages)
-            chances = sigmoid((guess.beliefs[-1, 1:-1, None] - _THRESHOLDS) / 8)
-            is_boundary = utterance.beliefs[-1, 1:-1, None] > 0
-            cost -= np.log(np.where(is_boundary, chances, 1 - chances) + 0.05).sum(0)
-        self._threshold = int(_THRESHOLDS[cost.argmin()])
+            cases.append((utterance.letters, guess.beliefs[-1], utterance.beliefs[-1]))
+        if cases:
+            self._correction = Correction.fitted(cases)
 
     def to_state(self) -> State:
         utterances = self._utterances.values()
@@ -217,7 +215,7 @@ class WordFinder:
             "credit": self._credit,
             "counted": dict(sorted(self._counted.items())),
             "vowels": sorted(map(list, self._vowels.items())),
-            "threshold": self._threshold,
+            "correction": self._correction.to_state(),
             "is_settled": self.is_settled,
         }
 
@@ -235,7 +233,7 @@ class WordFinder:
                 raise ValueError("an utterance of the word finder is malformed")
             self._utterances[key], start = Utterance(letters, own, times, is_taught), end
         self._waiting = [keys[number] for number in state["waiting"].tolist()]
-        self._credit, self._threshold = float(state["credit"]), int(state["threshold"])
+        self._credit = float(state["credit"])
         self._counted = Counter({str(word): int(n) for word, n in state["counted"].items()})
         self._vowels = {int(letter): int(vowelness) for letter, vowelness in state["vowels"]}
         self.is_settled = bool(state["is_settled"])
