@@ -31,7 +31,7 @@ class Correction:
 
     @classmethod
     def fitted(cls, cases: Sequence[tuple[Ints, Ints, Ints]]) -> Correction:
-        """A case has an utterance's letters, what was believed without its lesson, and the truth."""
+        """A case is an utterance's letters, its beliefs without its lesson, and the truth."""
         from scipy.optimize import minimize
 
         hashes = np.hstack([_windows(letters) for letters, _, _ in cases])
@@ -77,8 +77,7 @@ def _windows(letters: Ints) -> Ints:
     padded, size = np.pad(letters.astype(np.uint64), _REACH), len(letters) - 1
     hashes = np.arange(1, len(_WINDOWS) + 1, dtype=np.uint64).repeat(size)
     hashes = hashes.reshape(len(_WINDOWS), size) * _MIXER
-    for row, (left, right) in zip(hashes, _WINDOWS, strict=True):
+    for row, (left, right) in enumerate(_WINDOWS):
         for start in range(_REACH + 1 - left, _REACH + 1 + right):
-            row += padded[start : start + size]
-            row *= _MIXER
+            hashes[row] = (hashes[row] + padded[start : start + size]) * _MIXER
     return hashes.view(np.int64)
