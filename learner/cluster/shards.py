@@ -6,10 +6,12 @@ import asyncio
 from collections import Counter, deque
 from collections.abc import Iterable
 from contextlib import aclosing
+from copy import deepcopy
 from dataclasses import dataclass, replace
 
 from learner.arrays import State, unjoin_words
 from learner.corpus.options import Notice
+from learner.daemon.intake.edits import has_gone
 from learner.daemon.intake.resuming import Reading
 from learner.daemon.intake.sources import Source
 from learner.model import Model
@@ -17,6 +19,7 @@ from learner.settings import Settings
 from learner.state.journal import Record
 from learner.state.journaled import JournaledState
 from learner.state.ledger import Ledger, Progress, Span
+from learner.state.texts import Text
 from learner.store.recounting import count_whole, numbers_of, store_new
 from learner.store.words import Store
 
@@ -32,6 +35,7 @@ class Shard:
     lookalikes: dict[Progress, list[Span]]
     # New entries are numbered from here, until they are merged.
     next_number: int
+    texts: dict[int, Text]
 
     @classmethod
     def of(
@@ -40,10 +44,10 @@ class Shard:
         """`files` are those that an earlier count found in the source."""
         whole = Progress(0, source.place or "", source.opening(), size=source.size() or -1)
         found = {entry for file in (whole, *files) for entry in _resembling(file, ledger)}
-        found.update(ledger.of_size(whole.size))
+        found.update(ledger.of_size(whole.size), filter(has_gone, ledger.namesakes(whole)))
         entries = sorted(found, key=lambda entry: entry.number)
         lookalikes = {entry: ledger.gaps.get(entry.number, []) for entry in entries}
-        return cls(source, again, lookalikes, ledger.next_number)
+        return cls(source, again, lookalikes, ledger.next_number, _texts_of(entries, ledger))
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Counted:
     # The entries that it has made or changed, with their gaps.
     entries: dict[Progress, list[Span]]
     taken_back: list[Record]
+    texts: dict[int, Text]
 
     def is_stale(self, ledger: Ledger) -> bool:
         """Whether a learned file that its worker was not told of may hold the same text."""
@@ -71,6 +76,8 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
     ledger, model, notices = Ledger(), Model(Store(settings.tape_tokens)), _Notices()
     for entry, gaps in shard.lookalikes.items():
         ledger.put(entry, gaps)
+    for number, text in shard.texts.items():
+        ledger.texts.put(number, deepcopy(text))
     ledger.next_number = shard.next_number
     changed: dict[int, Progress] = {}
     taken_back = []
@@ -84,14 +91,15 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
                     taken_back.append(record)
                     record = Record(progress=record.progress)
                 if progress := record.progress:
-                    ledger.note(progress, record.span)
+                    ledger.note(progress, record.span, record.fingerprints)
                     changed[progress.number] = progress
                 count_whole(model.store, record.batch)
                 model = model.within(settings.max_words)
 
     asyncio.run(count())
     entries = {entry: ledger.gaps.get(number, []) for number, entry in changed.items()}
-    return Counted(shard, model.to_state(), notices.kept, entries, taken_back)
+    texts = _texts_of(entries, ledger)
+    return Counted(shard, model.to_state(), notices.kept, entries, taken_back, texts)
 
 
 def merge_counts(counted: Counted, journaled: JournaledState) -> None:
@@ -117,9 +125,21 @@ def merge_counts(counted: Counted, journaled: JournaledState) -> None:
         setattr(model.store.totals, name, getattr(model.store.totals, name) + count)
     max_words = learner.settings.max_words
     learner.model = model.forgetting(max_words) if len(model.store) > max_words else model
+    first_new, shift = counted.shard.next_number, ledger.next_number - counted.shard.next_number
+
+    def renumbered(number: int) -> int:
+        return number + shift if number >= first_new else number
+
     for entry, gaps in counted.entries.items():
-        is_new = entry.number >= counted.shard.next_number
-        ledger.put(replace(entry, number=ledger.next_number) if is_new else entry, gaps)
+        ledger.put(
+            replace(entry, number=renumbered(entry.number), text=renumbered(entry.text)), gaps
+        )
+    for number, text in counted.texts.items():
+        ledger.texts.put(renumbered(number), text)
+
+
+def _texts_of(entries: Iterable[Progress], ledger: Ledger) -> dict[int, Text]:
+    return {entry.text: text for entry in entries if (text := ledger.text_of(entry))}
 
 
 def _resembling(file: Progress, ledger: Ledger) -> list[Progress]:

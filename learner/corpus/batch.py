@@ -32,6 +32,16 @@ class Batch:
     def __bool__(self) -> bool:
         return bool(self.words or self.ends)
 
+    def extend(self, more: Batch) -> None:
+        self.ends += [len(self.words) + end for end in more.ends]
+        self.words += more.words
+        if more.counts:
+            self.counts = self.counts or []
+            self.counts += more.counts
+        if more.tags:
+            self.tags = self.tags or []
+            self.tags += more.tags
+
     def split(self, words: int, ends: int | None = None) -> tuple[Batch, Batch]:
         """Part after `words` words and `ends` ends (by default, every end up to that word)."""
         if ends is None:

@@ -17,6 +17,7 @@ from learner.corpus.batch import Batch
 from learner.errors import LearnerError
 from learner.state.codec import MALFORMED, pack, unpack
 from learner.state.ledger import Progress, Span
+from learner.state.texts import ROW, Fingerprints
 from learner.store.annotations import Lesson
 from learner.system import sync_file
 
@@ -35,6 +36,8 @@ class Record:
     text: str | None = None
     # Where the batch starts in its file, if it fills a gap and so does not advance the progress.
     position: int | None = None
+    # Those of the utterances that end in the batch, for the text of its source.
+    fingerprints: Fingerprints | None = None
     # The batch closed a file that has since grown, and is to be uncounted.
     is_taken_back: bool = False
     # The round was not the end of a `learn`, so an `--again` that was stopped may still go on.
@@ -63,6 +66,8 @@ class Record:
             state["finished"] = not self.keeps_command_open
         if self.position is not None:
             state["position"] = self.position
+        if self.fingerprints:
+            state["fingerprints"] = list(self.fingerprints)
         if self.is_taken_back:
             state["taken_back"] = True
         if self.is_count_only:
@@ -82,11 +87,15 @@ class Record:
             if column is not None and (len(column) != len(words) or {*map(type, column)} - {kind}):
                 raise ValueError("a batch's columns do not fit its words")
         progress = Progress.from_state(state["progress"]) if "progress" in state else None
+        first, rows = state.get("fingerprints", (0, b""))
+        if (type(first), type(rows)) != (int, bytes) or first < 0 or len(rows) % ROW.itemsize:
+            raise ValueError("a batch's fingerprints are malformed")
         return cls(
             batch,
             progress,
             "finished" in state,
             position=int(state["position"]) if "position" in state else None,
+            fingerprints=Fingerprints(first, rows) if "fingerprints" in state else None,
             keeps_command_open=state.get("finished") is False,
             is_taken_back="taken_back" in state,
             is_count_only="unwatched" in state,

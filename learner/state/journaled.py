@@ -70,7 +70,7 @@ class JournaledState:
                 learner.take_back(record.batch)
             record = replace(record, batch=Batch())
         if progress:
-            ledger.note(progress, record.span)
+            ledger.note(progress, record.span, record.fingerprints)
         self._in_hand = record, *learner.position
 
     def _learn(self, record: Record) -> Iterator[Event]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from learner.arrays import State
+from learner.state.texts import Fingerprints, Text, Texts
 
 # The words of a file from one position up to another.
 Span = tuple[int, int]
@@ -38,6 +39,10 @@ class Progress:
     inherited: int = 0
     # It has grown since, and what its end had cut short has been taken back.
     is_outgrown: bool = False
+    # The number of the text of which it is a version, if its utterances were recorded.
+    text: int = -1
+    # Only those of its utterances were learned that the text did not have yet.
+    is_edit: bool = False
 
     @property
     def content(self) -> tuple[int, int, int]:
@@ -49,7 +54,7 @@ class Progress:
     @classmethod
     def from_state(cls, values: list[object]) -> Progress:
         progress = cls(*values)  # type: ignore[arg-type]
-        kinds = [int, str, str, int, int, int, int, int, str, int, str, int, bool]
+        kinds = [int, str, str, int, int, int, int, int, str, int, str, int, bool, int, bool]
         if list(map(type, replace(progress, again=progress.again or 0).to_state())) != kinds:
             raise ValueError("the record of a file is malformed")
         return progress
@@ -62,13 +67,24 @@ class Ledger:
         self._index: dict[tuple[str, object], dict[int, None]] = {}
         # By entry number: words that were read, and then lost with a part of the journal.
         self.gaps: dict[int, list[Span]] = {}
+        self.texts = Texts()
         self.next_number = 0
 
     def get(self, number: int) -> Progress | None:
         return self._entries.get(number)
 
-    def note(self, progress: Progress, learned: Span = (0, 0)) -> None:
-        """Any words by which the entry advances, other than those `learned`, are a gap."""
+    def text_of(self, progress: Progress) -> Text | None:
+        return self.texts.by_number.get(progress.text)
+
+    def note(
+        self, progress: Progress, learned: Span = (0, 0), fingerprints: Fingerprints | None = None
+    ) -> None:
+        """Any words by which the entry advances, other than those `learned`, are a gap.
+
+        An edit skips words by design. What it loses shows as holes in its text instead.
+        """
+        if fingerprints:
+            self.texts.note(progress.text, fingerprints, progress.words, is_edit=progress.is_edit)
         old, (start, end) = self.get(progress.number), learned
         new = old.words if old else progress.inherited, progress.words
         gaps = [
@@ -77,7 +93,7 @@ class Ledger:
             for low, high in ((first, min(last, start)), (max(first, end), last))
             if low < high
         ]
-        self.put(progress, gaps)
+        self.put(progress, [] if progress.is_edit else gaps)
 
     def put(self, progress: Progress, gaps: list[Span]) -> None:
         self._drop(progress.number)
@@ -109,6 +125,10 @@ class Ledger:
     def with_words_of(self, progress: Progress) -> list[Progress]:
         return self._latest(("content", progress.content), _MAX_BY_PLACE)
 
+    def namesakes(self, file: Progress) -> list[Progress]:
+        """Files of the same name, in any folder."""
+        return self._latest(("name", _name(file)), _MAX_BY_PLACE)
+
     def resembling(self, file: Progress) -> list[Progress]:
         """Files that this one may repeat or continue, the latest of each kind first."""
         found = self._latest(("place", file.place), _MAX_BY_PLACE)
@@ -136,6 +156,7 @@ class Ledger:
         return {
             "entries": [progress.to_state() for progress in self._entries.values()],
             "gaps": [[number, *gap] for number, gaps in self.gaps.items() for gap in gaps],
+            "texts": [[number, *text.to_state()] for number, text in self.texts.by_number.items()],
         }
 
     @classmethod
@@ -147,12 +168,19 @@ class Ledger:
             if not 0 <= first < last <= ledger._entries[number].words:
                 raise ValueError("a gap lies outside its file")
             ledger.gaps.setdefault(number, []).append((int(first), int(last)))
+        for number, *values in state.get("texts", ()):
+            ledger.texts.put(int(number), Text.from_state(values))
         return ledger
+
+
+def _name(progress: Progress) -> str:
+    return progress.place.replace("\\\\", "/").rpartition("/")[2]
 
 
 def _keys(progress: Progress) -> list[tuple[str, object]]:
     keys: list[tuple[str, object]] = [
         ("place", progress.place),
+        ("name", _name(progress)),
         ("opening", progress.opening),
         ("size", progress.size),
     ]

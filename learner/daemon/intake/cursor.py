@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import AsyncGenerator
 
 from learner.corpus.batch import Batch
+from learner.daemon.intake.fingerprints import Fingerprinter
 from learner.errors import InputError
 
 
@@ -22,6 +23,8 @@ class Cursor:
         self._error: InputError | None = None
         # How many files have been opened, and the name of the last within its archive.
         self.files, self.name = 0, ""
+        # It has seen as much of the open file as has been read.
+        self.fingerprinter = Fingerprinter()
 
     async def next_file(self) -> bool:
         """Whether there is one. Even an empty source is a file."""
@@ -31,6 +34,8 @@ class Cursor:
             await self._read()
         elif self._next_file is None:
             return False
+        else:
+            self.fingerprinter = Fingerprinter()
         self.name, self._next_file = self._next_file or "", None
         self.files += 1
         return True
@@ -78,6 +83,7 @@ class Cursor:
                     self._next_file = None if self._as_one else item
                 elif item:
                     self._ahead.append(item)
+                    self.fingerprinter.add(item)
                     return True
         except InputError as error:
             self._error = error

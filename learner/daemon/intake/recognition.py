@@ -74,7 +74,7 @@ async def by_bytes(source: Source, earlier: Progress) -> Match | None:
                 seen = advanced(seen, old)
                 same = 0 if rest else _common_start(old, new)
                 common += same
-                _extend(rest, old.split(same)[1])
+                rest.extend(replace(old.split(same)[1], ends=[]))
     if seen.content == earlier.content:
         return Match(earlier, common, rest)
     # It was read by other rules for words, so what it gave then cannot be told now.
@@ -99,13 +99,6 @@ def _common_start(old: Batch, new: Batch) -> int:
         return len(old.words)
     entries = (zip(b.words, b.counts or [0] * len(b.words), strict=True) for b in (old, new))
     return next((n for n, (a, b) in enumerate(zip(*entries, strict=False)) if a != b), 0)
-
-
-def _extend(batch: Batch, more: Batch) -> None:
-    if more.words:
-        batch.words += more.words
-        batch.counts = more.counts and (batch.counts or []) + more.counts
-        batch.tags = more.tags and (batch.tags or []) + more.tags
 
 
 def advanced(progress: Progress, batch: Batch, text: str | None = None) -> Progress:

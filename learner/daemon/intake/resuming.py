@@ -12,11 +12,13 @@ from learner.arrays import join_words
 from learner.corpus.batch import Batch
 from learner.corpus.options import Notice, Report
 from learner.daemon.intake.cursor import Cursor
+from learner.daemon.intake.edits import Edit, edited_from, has_gone, versions
 from learner.daemon.intake.pacing import Pacer
 from learner.daemon.intake.recognition import FIRST_WORDS, Match, advanced, by_bytes, by_words
 from learner.daemon.intake.sources import Source
 from learner.state.journal import Record
 from learner.state.ledger import Ledger, Progress
+from learner.state.texts import MAX_UTTERANCES, Fingerprints
 
 _ENDED = "ended"
 _TRIED_BY_BYTES = 4
@@ -55,6 +57,12 @@ class Reading:
             return
         if twin := await self._twin():
             self._tell_learned(source.name, source.place, twin)
+            if twin.place != source.place and twin.words and source.is_known_by_words:
+                # So that it is still known when it has been edited under this name.
+                number = self._ledger.next_number
+                yield Record(
+                    progress=replace(twin, number=number, place=source.place, inherited=twin.words)
+                )
             return
         whole = Progress(0, source.place, source.opening(), again=self._again)
         # Format 1 had one entry for all the files of an archive.
@@ -74,54 +82,131 @@ class Reading:
     async def _file_records(
         self, cursor: Cursor, scout: Cursor, start: Progress
     ) -> AsyncGenerator[Record]:
-        name = self._source.name + cursor.name
         first_words = join_words(await cursor.peek(FIRST_WORDS)).encode()
         digest = hashlib.sha256(first_words).hexdigest()[:16]
         seen = replace(start, number=self._ledger.next_number, first_words=digest)
-        similar = self._ledger.resembling(seen if self._source.is_known_by_words else start)
-        candidates = [entry for entry in self._relevant(similar) if entry.words]
-        if matches := await self._matches(cursor, scout, seen, candidates):
-            best, self._held_notices = matches[-1], []
-            had_gaps = False
-            for first, last, owner in self._gaps(matches):
-                seen = await _skip(cursor, seen, first) if first else seen
-                while seen.words < last and (batch := await cursor.take(last - seen.words)):
-                    yield Record(batch, owner, position=seen.words)
-                    seen, had_gaps = advanced(seen, batch), True
-            seen = await _skip(cursor, seen, best.words, best.earlier.ends)
-            self._held_notices = None
-            has_more = bool(await cursor.peek(1))
-            self._tell_resumed(name, seen, best.earlier, has_more, had_gaps)
-            if undone := _taken_back(best, seen, has_more):
-                yield undone
-            is_same = best.earlier.place == seen.place and best.earlier.content == seen.content
-            if is_same and not (best.earlier.digest and has_more):
-                seen = replace(seen, number=best.earlier.number)
-            seen = replace(seen, inherited=seen.words)
+        matches, earlier = await self._recognise(cursor, scout, seen)
+        text = self._ledger.text_of(earlier) if earlier else None
+        if earlier and text:
+            records = self._edited(
+                cursor, Edit(text, replace(seen, text=earlier.text, is_edit=True)), earlier
+            )
+        elif matches:
+            records = self._resumed(cursor, seen, matches)
         else:
-            if first_words and any(earlier.place == seen.place for earlier in candidates):
-                message = f"{name} has changed since it was learned, and is learned anew"
-                self._report(Notice("changed_file", message))
-            held, self._held_notices = self._held_notices, None
-            for notice in held or ():
-                self._report(notice)
+            self._release_notices()
+            records = self._rest(
+                cursor, replace(seen, text=seen.number), self._source.is_known_by_words
+            )
+        async with aclosing(records):
+            async for record in records:
+                yield record
+
+    async def _recognise(
+        self, cursor: Cursor, scout: Cursor, file: Progress
+    ) -> tuple[list[Match], Progress | None]:
+        """The learned files with which this one starts, and the one that it is an edit of."""
+        ledger, name = self._ledger, self._source.name + cursor.name
+        if self._source.is_known_by_words:
+            similar = ledger.resembling(file) + list(filter(has_gone, ledger.namesakes(file)))
+        else:
+            similar = ledger.resembling(replace(file, first_words=""))
+        candidates = [entry for entry in self._relevant(similar) if entry.words]
+        if not candidates:
+            return [], None
+        matches, whole = await self._matches(cursor, scout, file, candidates)
+        best, alike = matches[-1] if matches else None, []
+        if scout.fingerprinter.can_be_compared:
+            alike = versions(ledger, candidates, whole, scout.fingerprinter)
+            if earlier := edited_from(ledger, alike, best, whole):
+                return matches, earlier
+        known = best.earlier.words if best else 0
+        in_place = [entry for entry in candidates if entry.place == file.place]
+        if whole.words > known and any(entry.words > known for entry in in_place):
+            how = f"from utterance {best.earlier.ends + 1:,} on" if best else "as a whole"
+            message = f"{name} has changed since it was learned, and is learned anew {how}"
+            self._report(Notice("changed_file", message))
+        elif alike and not best:
+            message = (
+                f"{name} repeats {alike[-1].shared_words:,} words of {alike[-1].earlier.place}, "
+                "and they are learned again; a changed file adds only what is new if it takes "
+                "the old one's place"
+            )
+            self._report(Notice("similar_file", message))
+        return matches, None
+
+    async def _edited(
+        self, cursor: Cursor, edit: Edit, earlier: Progress
+    ) -> AsyncGenerator[Record]:
+        name = self._source.name + cursor.name
+        self._release_notices()
+        async for record in edit.records(cursor):
+            yield record
+        if edit.new_utterances:
+            message = (
+                f"{name} has changed; of its {edit.seen.ends:,} utterances, the "
+                f"{edit.new_utterances:,} that are new or changed are learned"
+            )
+            self._report(Notice("edited_file", message))
+        else:
+            self._tell_learned(name, edit.seen.place, earlier)
+        yield replace(self._ending(edit.seen, cursor), fingerprints=edit.fingerprints())
+
+    async def _resumed(
+        self, cursor: Cursor, seen: Progress, matches: list[Match]
+    ) -> AsyncGenerator[Record]:
+        best, self._held_notices = matches[-1], []
+        had_gaps = False
+        for first, last, owner in self._gaps(matches):
+            seen = await _skip(cursor, seen, first) if first else seen
+            while seen.words < last and (batch := await cursor.take(last - seen.words)):
+                yield Record(batch, owner, position=seen.words)
+                seen, had_gaps = advanced(seen, batch), True
+        seen = await _skip(cursor, seen, best.words, best.earlier.ends)
+        self._held_notices = None
+        has_more = bool(await cursor.peek(1))
+        self._tell_resumed(self._source.name + cursor.name, seen, best.earlier, has_more, had_gaps)
+        if undone := _taken_back(best, seen, has_more):
+            yield undone
+        text = self._ledger.text_of(best.earlier)
+        seen = replace(seen, inherited=seen.words, text=best.earlier.text if text else seen.number)
+        is_same = best.earlier.place == seen.place and best.earlier.content == seen.content
+        if is_same and not (best.earlier.digest and has_more):
+            seen = replace(seen, number=best.earlier.number)
+        # A shorter copy must leave the longer version's fingerprints alone.
+        is_longest = not text or (text.words <= best.earlier.words and not text.is_edited)
+        is_recorded = is_longest and self._source.is_known_by_words
+        rows = cursor.fingerprinter.rows(0, min(seen.ends, MAX_UTTERANCES + 1))
+        async for record in self._rest(cursor, seen, is_recorded):
+            if record.fingerprints and rows and not (text and text.rows.startswith(rows)):
+                record.fingerprints = Fingerprints(0, rows + record.fingerprints.rows)
+            rows = b""
+            yield record
+
+    async def _rest(
+        self, cursor: Cursor, seen: Progress, is_recorded: bool
+    ) -> AsyncGenerator[Record]:
+        def since(first: int) -> Fingerprints | None:
+            if is_recorded and first <= MAX_UTTERANCES:
+                return Fingerprints(first, cursor.fingerprinter.rows(first, seen.ends))
+            return None
+
         while batch := await cursor.take():
             async for piece in self._pacer.pieces(batch):
-                text = join_words(piece.words)
+                text, first = join_words(piece.words), seen.ends
                 seen = advanced(seen, piece, text)
-                yield Record(piece, seen, text=text)
-        yield Record(progress=replace(seen, digest=_ENDED)) if cursor.name else self._ending(seen)
+                yield Record(piece, seen, text=text, fingerprints=since(first))
+        yield replace(self._ending(seen, cursor), fingerprints=since(seen.ends))
 
-    def _ending(self, progress: Progress) -> Record:
-        size, digest = self._source.fingerprint()
+    def _ending(self, progress: Progress, cursor: Cursor | None = None) -> Record:
+        """Only a whole source has a size and a digest; a file of an archive has none."""
+        size, digest = (-1, "") if cursor and cursor.name else self._source.fingerprint()
         return Record(progress=replace(progress, size=size, digest=digest or _ENDED))
 
     async def _matches(
         self, cursor: Cursor, scout: Cursor, start: Progress, candidates: list[Progress]
-    ) -> list[Match]:
-        """The learned files with which the cursor's starts; the one to go on from comes last."""
-        if not candidates:
-            return []
+    ) -> tuple[list[Match], Progress]:
+        """The learned files with which this one starts, the best last, and its whole content."""
         while scout.files < cursor.files and await scout.next_file():
             pass
         near = [entry for entry in candidates if _is_near(entry, start)]
@@ -140,7 +225,7 @@ class Reading:
             if match := await by_bytes(self._source, earlier):
                 matches.append(match)
                 break
-        return sorted(matches, key=lambda match: (match.words, match.earlier.number))
+        return sorted(matches, key=lambda match: (match.words, match.earlier.number)), whole
 
     def _gaps(self, matches: list[Match]) -> list[tuple[int, int, Progress]]:
         gaps = {
@@ -161,7 +246,15 @@ class Reading:
         if self._ledger.gaps or not entries:
             return None
         digest = await self._source.digest()
-        return next((entry for entry in entries if entry.digest == digest), None)
+        twins = [entry for entry in entries if entry.digest == digest]
+        twin = min(twins, key=lambda entry: entry.place != self._source.place, default=None)
+        text = twin and self._ledger.text_of(twin)
+        return None if text and text.has_holes else twin
+
+    def _release_notices(self) -> None:
+        held, self._held_notices = self._held_notices, None
+        for notice in held or ():
+            self._report(notice)
 
     def _report_or_hold(self, notice: Notice) -> None:
         if self._held_notices is None:

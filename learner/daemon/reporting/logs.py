@@ -16,7 +16,7 @@ from learner.corpus.options import Notice
 LOG_FORMATS = ("console", "json")
 
 _NOTICES_A_MINUTE = 20
-_ROUTINE = ("already_learned", "resumed_file", "skipped_file", "choice")
+_ROUTINE = ("already_learned", "resumed_file", "edited_file", "skipped_file", "choice")
 _ESCAPED_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
 
 
