@@ -41,6 +41,30 @@ def try_lock(path: Path) -> Callable[[], None] | None:
     return lambda: os.close(descriptor)
 
 
+def try_lock_folder(folder: Path) -> Callable[[], None] | None:
+    """As `try_lock`, but no removal of a file undoes it. Windows lets no locked file be removed."""
+    if _fcntl is None:
+        return lambda: None
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        _fcntl.flock(descriptor, _fcntl.LOCK_EX | _fcntl.LOCK_NB)
+    except BlockingIOError:
+        os.close(descriptor)
+        return None
+    except OSError:
+        # NFS locks only what is open for writing, which a folder cannot be.
+        pass
+    return lambda: os.close(descriptor)
+
+
+def open_file_limit() -> int | None:
+    if _fcntl is None:
+        return None
+    resource = import_module("resource")
+    limit = int(resource.getrlimit(resource.RLIMIT_NOFILE)[0])
+    return limit if limit > 0 else None
+
+
 def _try_portable_lock(path: Path) -> Callable[[], None] | None:
     """On a file of its own, since Windows lets nobody read what is locked."""
     with warnings.catch_warnings():

@@ -54,6 +54,7 @@ class Checkpointer:
 
     def tend(self) -> None:
         """Sync and save if it is time, and raise what went wrong in the last sync or save."""
+        self.writer.check()
         if _has_ended(self._syncing) and not self.writer.is_synced:
             self._syncing = self._syncer.submit(self.writer.sync)
         is_due = monotonic() - self._captured_at >= self._period

@@ -113,6 +113,7 @@ class Journal:
         self.size = 0
         self._synced = 0
         self._file = path.open("xb", buffering=0)
+        self.identity = os.fstat(self._file.fileno())
 
     def append(self, record: Record) -> None:
         payload = pack(record.to_state())

@@ -1,12 +1,12 @@
 """The writer's lock. Its file names the process that holds it, and where that can be reached."""
 
 import os
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from learner.errors import StateError
 from learner.state.folder import LOCK
-from learner.system import try_lock
+from learner.system import try_lock, try_lock_folder
 
 _TEACHABLE = "teachable"
 
@@ -23,17 +23,17 @@ class StateInUseError(StateError):
 
 
 class Lock:
+    """On the folder itself, and on the file, which is all that earlier releases look at."""
+
     def __init__(self, folder: Path) -> None:
         self._path = folder / LOCK
-        release = try_lock(self._path)
-        if release is None:
-            raise StateInUseError(folder)
-        self.release = release
-        try:
+        with ExitStack() as held:
+            for take, path in ((try_lock_folder, folder), (try_lock, self._path)):
+                if (release := take(path)) is None:
+                    raise StateInUseError(folder)
+                held.callback(release)
             self.announce()
-        except OSError:
-            release()
-            raise
+            self.release = held.pop_all().close
 
     def announce(self, url: str = "", *, is_teachable: bool = False) -> None:
         text = f"{os.getpid():<19}\n{url} {_TEACHABLE if is_teachable else ''}\n"

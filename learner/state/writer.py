@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -28,6 +29,7 @@ class Writer:
         with self._writing():
             folder.mkdir(parents=True, exist_ok=True)
             self.lock = Lock(folder)
+            self._identity = folder.stat()
         self._number = list_folder(folder).last_number
         # The snapshot to keep beside the next one, and files to set aside rather than delete.
         self._fallback: int | None = None
@@ -47,9 +49,18 @@ class Writer:
     def journal_bytes(self) -> int:
         return self._journal.size if self._journal else 0
 
+    def check(self) -> None:
+        """Raises StateError unless what is written will be found under the folder's name."""
+        self._check_folder()
+        if (journal := self._journal) and not _is_still(journal.path, journal.identity):
+            raise self._gone(f"has lost its file {journal.path.name}")
+
     def append(self, record: Record) -> None:
+        self.check()
         try:
             if self._journal is None:
+                if self._fallback is not None and not list_folder(self.folder).snapshots:
+                    raise self._gone("has lost its snapshots")
                 # Never an earlier run's journal, which may end in half a record.
                 self._number += journal_path(self.folder, self._number).exists()
                 self._journal = Journal(journal_path(self.folder, self._number))
@@ -71,6 +82,7 @@ class Writer:
                 journal.sync()
             if not self._name_synced:
                 self._name_synced = True
+                self._check_folder()
                 sync_folder(self.folder)
 
     def begin_snapshot(self, content: State, *, is_journaled: bool = True) -> Callable[[], None]:
@@ -79,6 +91,7 @@ class Writer:
         Content that does not follow from the snapshot before and its journal is written twice,
         so that there is always one to fall back on.
         """
+        self.check()
         if self._journal:
             self._retired.append(self._journal)
         self._journal = None
@@ -88,6 +101,7 @@ class Writer:
         def write() -> None:
             with self._writing():
                 for number in numbers:
+                    self._check_folder()
                     write_snapshot(snapshot_path(self.folder, number), content)
                     self.saved_at = time.time()
                     self._trim(number)
@@ -95,6 +109,7 @@ class Writer:
         return write
 
     def keep_unreadable(self, raw: bytes) -> None:
+        self.check()
         path = self.folder / UNREADABLE
         with self._writing():
             if path.exists() and path.stat().st_size + len(raw) > MAX_UNREADABLE_BYTES:
@@ -125,6 +140,16 @@ class Writer:
             path.unlink()
         self._fallback = newest
 
+    def _check_folder(self) -> None:
+        if not _is_still(self.folder, self._identity):
+            raise self._gone("was moved, replaced or deleted")
+
+    def _gone(self, what: str) -> StateError:
+        return StateError(
+            f"{self.folder} {what} while it was in use, so nothing more can be kept; a folder "
+            "that was only moved has all that was learned, and --state takes its new name"
+        )
+
     @contextmanager
     def _writing(self) -> Iterator[None]:
         try:
@@ -135,3 +160,10 @@ class Writer:
     def _failure(self, error: OSError) -> StateError:
         intact = "; what was saved before is intact" if hasattr(self, "_fallback") else ""
         return StateError(f"cannot write to {self.folder}: {error.strerror}{intact}")
+
+
+def _is_still(path: Path, identity: os.stat_result) -> bool:
+    try:
+        return os.path.samestat(path.stat(), identity)
+    except OSError:
+        return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -9,6 +10,7 @@ from contextlib import asynccontextmanager
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
+from learner.daemon.web.connections import Connections
 from learner.daemon.web.hosts import only_own_hosts
 from learner.daemon.web.metrics import Metrics
 from learner.daemon.web.page.routes import add_page
@@ -40,11 +42,16 @@ async def serving(
     daemon: View, listener: socket.socket, host_name: str, teach: Teach | None
 ) -> AsyncIterator[None]:
     app = make_app(daemon, teach)
-    app.middlewares.append(only_own_hosts(listener, host_name))
+    connections = Connections()
+    app.middlewares.extend([connections.watch, only_own_hosts(listener, host_name)])
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.5)
     await runner.setup()
+    assert runner.server
+    work = connections.accept(listener, runner.server), connections.expire()
+    tasks = list(map(asyncio.create_task, work))
     try:
-        await web.SockSite(runner, listener).start()
         yield
     finally:
+        for task in tasks:
+            task.cancel()
         await runner.cleanup()
