@@ -59,12 +59,22 @@ class Learner(UnspacedStream):
         self.learn_many([utterance])
 
     def learn_many(self, utterances: Iterable[str]) -> None:
-        """The same result as `learn_one` on each, several times faster."""
+        """The same result as `learn_one` on each, several times faster.
+
+        If `utterances` raises an error or yields anything but a string, those before are learned.
+        """
         if isinstance(utterances, str):
             raise TypeError("learn_many takes many utterances; for one string, call learn_one")
         remaining = iter(utterances)
-        while some := list(islice(remaining, _UTTERANCES_AT_ONCE)):
-            deque(self.feed(Batch.of(map(self._words, some))), maxlen=0)
+        while True:
+            some: list[list[str]] = []
+            try:
+                for utterance in islice(remaining, _UTTERANCES_AT_ONCE):
+                    some.append(self._words(utterance))
+            finally:
+                deque(self.feed(Batch.of(some)), maxlen=0)
+            if len(some) < _UTTERANCES_AT_ONCE:
+                return
 
     def consolidate(self) -> None:
         """Run every background task on all that is known, as the command does at end of input."""

@@ -7,7 +7,7 @@ Between any two events the state is whole and may be saved.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
@@ -178,12 +178,19 @@ class Stream:
         if self.needs_rescoring:
             yield (yield from self._round(SWITCHES))
 
-    def take_lesson(self, lesson: Lesson) -> dict[str, bytes]:
-        """Gives each stored word that now has other boundaries, with its old role codes."""
+    def take_lesson(
+        self, lesson: Lesson, journal: Callable[[], None] = lambda: None
+    ) -> dict[str, bytes]:
+        """Gives each stored word that now has other boundaries, with its old role codes.
+
+        If a plugin fails on the lesson, it is not journaled; if `journal` fails, nothing changes.
+        """
         from learner.segment.teaching import after_lesson
 
         before = self.model.store
-        self.model, self._taught_since = after_lesson(self.panel, self.model, lesson), True
+        model = after_lesson(self.panel, self.model, lesson)
+        journal()
+        self.model, self._taught_since = model, True
         pairs = zip(before.words, before.role_codes, self.model.store.role_codes, strict=True)
         return {
             word: old for word, old, new in pairs if old != new and cuts_of(old) != cuts_of(new)

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from decimal import ROUND_DOWN, Context
 
-from learner.cli.common import add_encoding, add_state, open_state, print_json, report
+from learner.cli.common import add_encoding, add_state, open_state, print_json, report, warn
 from learner.corpus.words import normalise
 from learner.errors import InputError, SettingsError
 from learner.grammar.hypothesis import cut_word
@@ -61,14 +61,21 @@ def _checked(words: list[str]) -> list[str]:
             word.encode()
         except UnicodeEncodeError:
             raise InputError(f"the word {word!a} is not valid in this locale's encoding") from None
-    return [word.strip() for word in words]
+    return [word for typed in words for word in typed.split() or [typed.strip()]]
 
 
 def _lines(encoding: str | None) -> Iterator[list[str]]:
     """The lines that have arrived, so that a program can ask and wait for each answer."""
     from learner.corpus.reader import STANDARD_INPUT, read_blocks
 
-    unfinished = ""
+    unfinished, has_warned = "", False
     for block in read_blocks(STANDARD_INPUT, encoding, report, keep_ends=False):
         *lines, unfinished = (unfinished + block).split("\n")
+        # A program counts on one answer for each line.
+        if not has_warned and (several := [line for line in lines if len(line.split(None, 1)) > 1]):
+            has_warned = True
+            warn(
+                f"{several[0][:40]!r} is more than one word, but each line is analysed as one; "
+                "give one word a line, or use `segment` for running text"
+            )
         yield [line.strip() for line in lines]

@@ -15,6 +15,8 @@ from learner.cli.summary import print_summary
 from learner.corpus.sources import STANDARD_INPUT
 from learner.corpus.spelling import Spelling
 from learner.daemon.daemon import Daemon
+from learner.daemon.intake.annotations import AnnotationFile
+from learner.daemon.intake.sources import place_of
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.emitter import EMIT_FORMATS
 from learner.daemon.reporting.logs import LOG_FORMATS, Logs
@@ -79,7 +81,8 @@ def daemon_for(
         if arguments.annotations:
             settings = daemon.learner.settings
             lesson = read_annotations(settings.spelling, settings.unspaced)
-            daemon.annotations = {word: own for word, own in lesson.words.items() if own}
+            if words := {word: own for word, own in lesson.words.items() if own}:
+                daemon.annotations = AnnotationFile(place_of(arguments.annotations), words)
             daemon.spaced_utterances = lesson.utterances
         yield daemon
     print_summary(daemon)

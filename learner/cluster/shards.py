@@ -19,7 +19,7 @@ from learner.settings import Settings
 from learner.state.journal import Record
 from learner.state.journaled import JournaledState
 from learner.state.ledger import Ledger, Progress, Span
-from learner.state.texts import Text
+from learner.state.lineages import Lineage
 from learner.store.recounting import count_whole, numbers_of, store_new
 from learner.store.words import Store
 
@@ -35,7 +35,7 @@ class Shard:
     lookalikes: dict[Progress, list[Span]]
     # New entries are numbered from here, until they are merged.
     next_number: int
-    texts: dict[int, Text]
+    lineages: dict[int, Lineage]
 
     @classmethod
     def of(
@@ -47,7 +47,7 @@ class Shard:
         found.update(ledger.of_size(whole.size), filter(has_gone, ledger.namesakes(whole)))
         entries = sorted(found, key=lambda entry: entry.number)
         lookalikes = {entry: ledger.gaps.get(entry.number, []) for entry in entries}
-        return cls(source, again, lookalikes, ledger.next_number, _texts_of(entries, ledger))
+        return cls(source, again, lookalikes, ledger.next_number, _lineages_of(entries, ledger))
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Counted:
     # The entries that it has made or changed, with their gaps.
     entries: dict[Progress, list[Span]]
     taken_back: list[Record]
-    texts: dict[int, Text]
+    lineages: dict[int, Lineage]
 
     def is_stale(self, ledger: Ledger) -> bool:
         """Whether a learned file that its worker was not told of may hold the same text."""
@@ -76,8 +76,8 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
     ledger, model, notices = Ledger(), Model(Store(settings.tape_tokens)), _Notices()
     for entry, gaps in shard.lookalikes.items():
         ledger.put(entry, gaps)
-    for number, text in shard.texts.items():
-        ledger.texts.put(number, deepcopy(text))
+    for number, lineage in shard.lineages.items():
+        ledger.lineages.put(number, deepcopy(lineage))
     ledger.next_number = shard.next_number
     changed: dict[int, Progress] = {}
     taken_back = []
@@ -98,8 +98,8 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
 
     asyncio.run(count())
     entries = {entry: ledger.gaps.get(number, []) for number, entry in changed.items()}
-    texts = _texts_of(entries, ledger)
-    return Counted(shard, model.to_state(), notices.kept, entries, taken_back, texts)
+    lineages = _lineages_of(entries, ledger)
+    return Counted(shard, model.to_state(), notices.kept, entries, taken_back, lineages)
 
 
 def merge_counts(counted: Counted, journaled: JournaledState) -> None:
@@ -132,14 +132,14 @@ def merge_counts(counted: Counted, journaled: JournaledState) -> None:
 
     for entry, gaps in counted.entries.items():
         ledger.put(
-            replace(entry, number=renumbered(entry.number), text=renumbered(entry.text)), gaps
+            replace(entry, number=renumbered(entry.number), lineage=renumbered(entry.lineage)), gaps
         )
-    for number, text in counted.texts.items():
-        ledger.texts.put(renumbered(number), text)
+    for number, lineage in counted.lineages.items():
+        ledger.lineages.put(renumbered(number), lineage)
 
 
-def _texts_of(entries: Iterable[Progress], ledger: Ledger) -> dict[int, Text]:
-    return {entry.text: text for entry in entries if (text := ledger.text_of(entry))}
+def _lineages_of(entries: Iterable[Progress], ledger: Ledger) -> dict[int, Lineage]:
+    return {entry.lineage: lineage for entry in entries if (lineage := ledger.lineage_of(entry))}
 
 
 def _resembling(file: Progress, ledger: Ledger) -> list[Progress]:

@@ -20,6 +20,8 @@ class Batch:
     ends: list[int] = field(default_factory=list)
     counts: list[int] | None = None
     tags: list[str] | None = None
+    # Words that are too long to learn, each after the numbers of words and of ends before it.
+    long_words: Sequence[tuple[int, int, str]] = field(default=(), compare=False, kw_only=True)
 
     @classmethod
     def of(cls, utterances: Iterable[Sequence[str]]) -> Batch:
@@ -54,7 +56,18 @@ class Batch:
             head.counts, tail.counts = self.counts[:words], self.counts[words:]
         if self.tags is not None:
             head.tags, tail.tags = self.tags[:words], self.tags[words:]
+        if self.long_words:
+            at = bisect_right(self.long_words, (words, ends), key=lambda long: long[:2])
+            head.long_words = self.long_words[:at]
+            tail.long_words = [(w - words, e - ends, word) for w, e, word in self.long_words[at:]]
         return head, tail
+
+    def with_long_words(self) -> Batch:
+        """Its words and ends as they were read."""
+        words, ends_before = list(self.words), [ends for _, ends, _ in self.long_words]
+        for position, _, word in reversed(self.long_words):
+            words.insert(position, word)
+        return Batch(words, [end + bisect_right(ends_before, n) for n, end in enumerate(self.ends)])
 
     def pieces(self) -> Iterator[tuple[list[str], bool]]:
         """Each utterance's words here, and whether the utterance ends here."""

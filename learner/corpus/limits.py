@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, compress
 
@@ -90,6 +91,11 @@ class WordLimits:
                 )
                 self._report(Notice("long_word", message, 1))
         kept_before = [0, *accumulate(kept)]
+        batch.long_words = [
+            (kept_before[index], bisect_right(batch.ends, index), word)
+            for index, word in enumerate(batch.words)
+            if not kept[index]
+        ]
         batch.words = list(compress(batch.words, kept))
         batch.ends = [int(kept_before[end]) for end in batch.ends]
         if batch.counts is not None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import asyncio
 import gc
 import socket
-from collections.abc import Awaitable, Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, suppress
 from itertools import chain
 from time import monotonic
@@ -17,6 +17,7 @@ from time import monotonic
 from learner.corpus.options import Notice
 from learner.daemon.checkpointer import Checkpointer
 from learner.daemon.driver import Driver
+from learner.daemon.intake.annotations import AnnotationFile
 from learner.daemon.intake.pacing import Pacer
 from learner.daemon.intake.resuming import Reading
 from learner.daemon.intake.sources import Source
@@ -35,7 +36,7 @@ from learner.state.journal import Record
 from learner.state.lessons import only_pinned
 from learner.state.recovery import Recovered
 from learner.state.writer import Writer
-from learner.store.annotations import Lesson, Parses, SpacedUtterance
+from learner.store.annotations import Lesson, SpacedUtterance
 from learner.system import new_event_loop, share_one_heap
 
 _TICK_SECONDS = 0.25
@@ -58,7 +59,7 @@ class Daemon:
         self.listen_name = "localhost"
         self.allows_teaching = False
         # Taught before any input is read.
-        self.annotations: Mapping[str, Parses] = {}
+        self.annotations: AnnotationFile | None = None
         self.spaced_utterances: Sequence[SpacedUtterance] = ()
         # Run before the sources are read: the cluster learns its shards here.
         self.first: Callable[[], Awaitable[None]] | None = None
@@ -178,6 +179,9 @@ class Daemon:
                 # Or each reader of the state would have to run this round.
                 await self.driver.drive(self.learner.settle())
                 raise
+            except BrokenPipeError:
+                self.logs.warning(self._unfinished())
+                raise
             self._source = None
             if again or not self.learner.finished:
                 await self.driver.finish()
@@ -192,11 +196,16 @@ class Daemon:
         taught = set(self.learner.model.annotations.utterances)
         if utterances := tuple(each for each in self.spaced_utterances if each not in taught):
             await self.driver.teach(Lesson(utterances=utterances))
-        known = self.learner.model.annotations.words
-        if new := {w: own for w, own in self.annotations.items() if known.get(w) != own}:
-            await self.driver.teach(Lesson(new))
-        if self.annotations:
-            self.logs.info("taught", lessons=len(self.annotations), new=len(new))
+        if file := self.annotations:
+            earlier, lines = self.journaled.ledger.lesson_files, file.lines()
+            new, warning = file.news(earlier, self.learner.model.annotations.words)
+            if warning:
+                self.logs.warning(warning)
+            if new:
+                await self.driver.teach(Lesson(new))
+            if earlier.get(file.place) != lines.digests:
+                await self.driver.learn(Record(lesson_lines=lines))
+            self.logs.info("taught", lessons=len(file.words), new=len(new))
         if (self.annotations or self.allows_teaching) and not self.learner.lessons_carry_over:
             self.logs.warning(only_pinned(self.learner))
 
@@ -254,6 +263,15 @@ class Daemon:
                     self.statistics.latency.observe(monotonic() - arrived, len(record.batch.ends))
                 if self.checkpointer:
                     await self.checkpointer.make_room()
+
+    def _unfinished(self) -> str:
+        assert self._source
+        start = f"the output was closed, so learning stops and {self._source.name} is unfinished"
+        if not self.checkpointer:
+            return start
+        if self._source.place is None:
+            return f"{start}; what was read from it is kept, and the rest must be sent again"
+        return f"{start}; run the same command again, or without --emit, to go on from here"
 
     def _share_read(self) -> float | None:
         done = self._bytes_done + (self._source.bytes_read if self._source else 0)

@@ -10,6 +10,7 @@ from learner.daemon.checkpointer import Checkpointer
 from learner.daemon.reporting.emitter import Emitter
 from learner.daemon.reporting.logs import Logs
 from learner.daemon.workers.scheduler import Scheduler
+from learner.errors import StateError
 from learner.state.journal import Record
 from learner.state.journaled import JournaledState
 from learner.store.annotations import Lesson
@@ -54,13 +55,15 @@ class Driver:
         """Returns once it is on the disk, with the old role codes of each word that is cut anew."""
         async with self.taking_in:
             await self.drive(self._learner.settle())
-            # Journaled second, so that a lesson on which a plugin fails is not kept.
-            started, changed = monotonic(), self._learner.take_lesson(lesson)
-            self.journal(Record(lesson=lesson))
+            started = monotonic()
+            changed = self._learner.take_lesson(lesson, lambda: self.journal(Record(lesson=lesson)))
         self._was_taught.set()
         if self._checkpointer:
             self._checkpointer.note_work(monotonic() - started)
-            await self._checkpointer.sync()
+            try:
+                await self._checkpointer.sync()
+            except StateError as error:
+                raise StateError(f"the lesson is taught, but may not be kept: {error}") from None
         return changed
 
     async def finish(self) -> None:

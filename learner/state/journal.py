@@ -16,8 +16,8 @@ from learner.arrays import State, join_words, unjoin_words
 from learner.corpus.batch import Batch
 from learner.errors import LearnerError
 from learner.state.codec import MALFORMED, pack, unpack
-from learner.state.ledger import Progress, Span
-from learner.state.texts import ROW, Fingerprints
+from learner.state.ledger import LessonLines, Progress, Span
+from learner.state.lineages import ROW, Fingerprints
 from learner.store.annotations import Lesson
 from learner.system import sync_file
 
@@ -45,6 +45,8 @@ class Record:
     # Nobody saw the batch analysed, so it was only counted, for a later round.
     is_count_only: bool = False
     lesson: Lesson = field(default_factory=Lesson)
+    # An `--annotations` file whose new lines have been taught.
+    lesson_lines: LessonLines | None = None
 
     @property
     def span(self) -> Span:
@@ -68,6 +70,8 @@ class Record:
             state["position"] = self.position
         if self.fingerprints:
             state["fingerprints"] = list(self.fingerprints)
+        if self.lesson_lines:
+            state["lesson_lines"] = list(self.lesson_lines)
         if self.is_taken_back:
             state["taken_back"] = True
         if self.is_count_only:
@@ -90,12 +94,14 @@ class Record:
         first, rows = state.get("fingerprints", (0, b""))
         if (type(first), type(rows)) != (int, bytes) or first < 0 or len(rows) % ROW.itemsize:
             raise ValueError("a batch's fingerprints are malformed")
+        lines = LessonLines.from_state(state["lesson_lines"]) if "lesson_lines" in state else None
         return cls(
             batch,
             progress,
             "finished" in state,
             position=int(state["position"]) if "position" in state else None,
             fingerprints=Fingerprints(first, rows) if "fingerprints" in state else None,
+            lesson_lines=lines,
             keeps_command_open=state.get("finished") is False,
             is_taken_back="taken_back" in state,
             is_count_only="unwatched" in state,

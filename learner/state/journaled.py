@@ -71,6 +71,8 @@ class JournaledState:
             record = replace(record, batch=Batch())
         if progress:
             ledger.note(progress, record.span, record.fingerprints)
+        if record.lesson_lines:
+            ledger.note_lessons(record.lesson_lines)
         self._in_hand = record, *learner.position
 
     def _learn(self, record: Record) -> Iterator[Event]:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import NamedTuple
 
 from learner.arrays import State
-from learner.state.texts import Fingerprints, Text, Texts
+from learner.state.lineages import Fingerprints, Lineage, Lineages
 
 # The words of a file from one position up to another.
 Span = tuple[int, int]
 
 _MAX_ENTRIES = 100_000
+_MAX_LESSON_FILES = 16
 # How many of the latest entries are tried, of those that agree with a file in each way.
 _MAX_BY_PLACE, _MAX_BY_OPENING, _MAX_BY_FIRST_WORDS = 3, 3, 32
 
@@ -39,9 +41,9 @@ class Progress:
     inherited: int = 0
     # It has grown since, and what its end had cut short has been taken back.
     is_outgrown: bool = False
-    # The number of the text of which it is a version, if its utterances were recorded.
-    text: int = -1
-    # Only those of its utterances were learned that the text did not have yet.
+    # The number of the lineage of which it is a version, if its utterances were recorded.
+    lineage: int = -1
+    # Only those of its utterances were learned that the lineage did not have yet.
     is_edit: bool = False
 
     @property
@@ -60,6 +62,20 @@ class Progress:
         return progress
 
 
+class LessonLines(NamedTuple):
+    """Where an `--annotations` file was, and a digest of each lesson that it held."""
+
+    place: str
+    digests: bytes
+
+    @classmethod
+    def from_state(cls, values: list[object]) -> LessonLines:
+        match values:
+            case [str(place), bytes(digests)]:
+                return cls(place, digests)
+        raise ValueError("the record of a file of lessons is malformed")
+
+
 class Ledger:
     def __init__(self) -> None:
         self._entries: dict[int, Progress] = {}
@@ -67,24 +83,27 @@ class Ledger:
         self._index: dict[tuple[str, object], dict[int, None]] = {}
         # By entry number: words that were read, and then lost with a part of the journal.
         self.gaps: dict[int, list[Span]] = {}
-        self.texts = Texts()
+        self.lineages = Lineages()
+        self.lesson_files: dict[str, bytes] = {}
         self.next_number = 0
 
     def get(self, number: int) -> Progress | None:
         return self._entries.get(number)
 
-    def text_of(self, progress: Progress) -> Text | None:
-        return self.texts.by_number.get(progress.text)
+    def lineage_of(self, progress: Progress) -> Lineage | None:
+        return self.lineages.by_number.get(progress.lineage)
 
     def note(
         self, progress: Progress, learned: Span = (0, 0), fingerprints: Fingerprints | None = None
     ) -> None:
         """Any words by which the entry advances, other than those `learned`, are a gap.
 
-        An edit skips words by design. What it loses shows as holes in its text instead.
+        An edit skips words by design. What it loses shows as holes in its lineage instead.
         """
         if fingerprints:
-            self.texts.note(progress.text, fingerprints, progress.words, is_edit=progress.is_edit)
+            self.lineages.note(
+                progress.lineage, fingerprints, progress.words, is_edit=progress.is_edit
+            )
         old, (start, end) = self.get(progress.number), learned
         new = old.words if old else progress.inherited, progress.words
         gaps = [
@@ -105,6 +124,10 @@ class Ledger:
         self.next_number = max(self.next_number, progress.number + 1)
         if len(self._entries) > _MAX_ENTRIES:
             self._drop(next(iter(self._entries)))
+
+    def note_lessons(self, lines: LessonLines) -> None:
+        others = [pair for pair in self.lesson_files.items() if pair[0] != lines.place]
+        self.lesson_files = dict([*others, lines][-_MAX_LESSON_FILES:])
 
     def has_end_of(self, progress: Progress) -> bool:
         """Whether the last word of this entry is among those learned."""
@@ -156,7 +179,10 @@ class Ledger:
         return {
             "entries": [progress.to_state() for progress in self._entries.values()],
             "gaps": [[number, *gap] for number, gaps in self.gaps.items() for gap in gaps],
-            "texts": [[number, *text.to_state()] for number, text in self.texts.by_number.items()],
+            "lesson_files": list(map(list, self.lesson_files.items())),
+            "lineages": [
+                [number, *lineage.to_state()] for number, lineage in self.lineages.by_number.items()
+            ],
         }
 
     @classmethod
@@ -168,8 +194,9 @@ class Ledger:
             if not 0 <= first < last <= ledger._entries[number].words:
                 raise ValueError("a gap lies outside its file")
             ledger.gaps.setdefault(number, []).append((int(first), int(last)))
-        for number, *values in state.get("texts", ()):
-            ledger.texts.put(int(number), Text.from_state(values))
+        for number, *values in state.get("lineages", ()):
+            ledger.lineages.put(int(number), Lineage.from_state(values))
+        ledger.lesson_files = dict(map(LessonLines.from_state, state.get("lesson_files", ())))
         return ledger
 
 

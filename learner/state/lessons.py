@@ -41,8 +41,7 @@ class TeachingSession:
         self._finish()
 
     def teach(self, lesson: Lesson) -> dict[str, bytes]:
-        changed = self.learner.take_lesson(lesson)
-        self._append(Record(lesson=lesson))
+        changed = self.learner.take_lesson(lesson, lambda: self._append(Record(lesson=lesson)))
         self._writer.sync()
         return changed
 

@@ -179,7 +179,7 @@ def _records(journals: dict[Path, bytes], recovered: Recovered, warn: Warn) -> I
     for file in filter(None, map(ledger.get, files if is_damaged else ())):
         if lost := sum(last - first for first, last in ledger.gaps.get(file.number, ())):
             warn(f"{lost:,} words of {file.place} are lost; learn it again to restore just those")
-        if file.is_edit and (text := ledger.text_of(file)) and text.has_holes:
+        if file.is_edit and (lineage := ledger.lineage_of(file)) and lineage.has_holes:
             warn(f"utterances of {file.place} are lost; learn it again to restore just those")
         if not file.digest:
             warn(f"the end of {file.place} is not learned; learn it again to go on")

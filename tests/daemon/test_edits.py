@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from learner.corpus.batch import Batch
 from learner.daemon.intake.fingerprints import Fingerprinter
-from learner.state import texts
+from learner.state import lineages
 from tests.corpus.samples import eaf
 from tests.daemon.test_resuming import learn, zipped  # noqa: F401
 
@@ -95,7 +95,7 @@ def test_an_edit_that_was_lost_with_the_journal_is_named_and_learned_again(edit,
 
 
 def test_a_text_that_had_to_make_room_is_learned_anew_with_a_warning(edit, monkeypatch):
-    monkeypatch.setattr(texts, "_MAX_BYTES", 50 * texts.ROW.itemsize)
+    monkeypatch.setattr(lineages, "_MAX_BYTES", 50 * lineages.ROW.itemsize)
     edit(LINES[:10])
     edit(LINES[:30])
     edit(LINES[30:], "other.txt")

@@ -1,6 +1,7 @@
 """A daemon whose folder or descriptors are taken away keeps its promises, or stops and says why."""
 
 import asyncio
+import json
 import shutil
 import socket
 from contextlib import ExitStack, closing
@@ -109,3 +110,30 @@ def test_a_quiet_connection_is_closed_and_one_that_awaits_its_answer_is_not(monk
             await runner.cleanup()
 
     asyncio.run(main())
+
+
+def test_a_post_that_cannot_be_journaled_teaches_nothing(start, folder):
+    resource = pytest.importorskip("resource")
+    if not hasattr(resource, "prlimit"):
+        pytest.skip("another process's limits can be set only on Linux")
+    daemon = start("--state", folder, "--listen", 0, "--allow-teaching")
+    daemon.wait_for_log("listening")
+    limit = daemon.process.pid, resource.RLIMIT_FSIZE
+    usual = resource.prlimit(*limit, (8, resource.prlimit(*limit)[1]))
+    assert daemon.post("/api/teach", {"word": "walked", "morphs": ["wal", "ked"]})[0] == 503
+    resource.prlimit(*limit, usual)
+    assert json.loads(daemon.get("/api/lessons"))["total"] == 0
+    assert daemon.post("/api/teach", {"word": "dogs", "morphs": ["dog", "s"]})[1]["kept"]
+    assert daemon.end_input() == 0
+    assert list(load(folder).model.annotations.words) == ["dogs"]
+
+
+def test_a_closed_output_is_told_with_the_way_to_go_on(start, folder, tmp_path):
+    (text := tmp_path / "long.txt").write_text("she walked home\n" * 30_000)
+    daemon = start(text, "--state", folder, "--emit", "text")
+    daemon.process.stdout.readline()
+    daemon.process.stdout.close()
+    assert daemon.process.wait(60) == 0
+    assert "run the same command again" in daemon.wait_for_log("long.txt is unfinished")["event"]
+    assert start(text, "--state", folder).end_input() == 0
+    assert load(folder).words()["walked"] == 30_000

@@ -1,4 +1,4 @@
-"""Finds the learned text of which a file is an edited version, and the utterances that are new."""
+"""Finds the learned file of which another is an edited version, and the utterances that are new."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from learner.daemon.intake.fingerprints import Fingerprinter
 from learner.daemon.intake.recognition import Match, advanced
 from learner.state.journal import Record
 from learner.state.ledger import Ledger, Progress
-from learner.state.texts import Fingerprints, Text
+from learner.state.lineages import Fingerprints, Lineage
 
 # A row as its key and its count. The key's top bits are the utterance's number of words.
 _ROW = struct.Struct("<Qq")
@@ -26,10 +26,10 @@ _SHARE_IN_PLACE, _SHARE_OTHERWISE = 0.25, 0.5
 
 @dataclass(frozen=True)
 class Version:
-    """A learned file, the text that it belongs to, and the words that this one shares with that."""
+    """A learned file, its lineage, and how many words this one shares with that."""
 
     earlier: Progress
-    text: Text
+    lineage: Lineage
     shared_words: int
 
 
@@ -39,13 +39,13 @@ def versions(
     """Those that have much in common with the whole `file`; the closest comes last."""
     found = []
     in_order = sorted(candidates, key=lambda entry: (entry.place == file.place, entry.number))
-    for earlier in {entry.text: entry for entry in in_order}.values():
-        if text := ledger.text_of(earlier):
-            shared = _shared_words(text, own)
+    for earlier in {entry.lineage: entry for entry in in_order}.values():
+        if lineage := ledger.lineage_of(earlier):
+            shared = _shared_words(lineage, own)
             is_in_place = earlier.place == file.place and not own.is_word_list
             share = _SHARE_IN_PLACE if is_in_place else _SHARE_OTHERWISE
             if shared > share * min(earlier.words, file.words):
-                found.append(Version(earlier, text, shared))
+                found.append(Version(earlier, lineage, shared))
     return sorted(found, key=lambda version: (version.shared_words, version.earlier.number))
 
 
@@ -56,9 +56,9 @@ def edited_from(
     own = [v for v in similar if v.earlier.place == file.place or has_gone(v.earlier)]
     if own and own[-1].shared_words > (match.earlier.words if match else 0):
         return own[-1].earlier
-    if match and (text := ledger.text_of(match.earlier)):
-        has_branched = text.words > match.earlier.words and file.words > match.words
-        if text.is_edited or has_branched:
+    if match and (lineage := ledger.lineage_of(match.earlier)):
+        has_branched = lineage.words > match.earlier.words and file.words > match.words
+        if lineage.is_edited or has_branched:
             return match.earlier
     return None
 
@@ -75,11 +75,11 @@ def has_gone(entry: Progress) -> bool:
 class Edit:
     """One pass over an edited file. Each record holds whole utterances."""
 
-    def __init__(self, text: Text, seen: Progress) -> None:
+    def __init__(self, lineage: Lineage, seen: Progress) -> None:
         self.seen = seen
         self.new_utterances = 0
-        self._unused = _counted(text.rows)
-        self._next_row = text.utterances
+        self._unused = _counted(lineage.rows)
+        self._next_row = lineage.utterances
 
     async def records(self, cursor: Cursor) -> AsyncGenerator[Record]:
         waiting = Batch()
@@ -122,8 +122,8 @@ def _counted(rows: bytes | bytearray) -> Counter[int]:
     return counts
 
 
-def _shared_words(text: Text, own: Fingerprinter) -> int:
-    old, new = _counted(text.rows), _counted(own.rows())
+def _shared_words(lineage: Lineage, own: Fingerprinter) -> int:
+    old, new = _counted(lineage.rows), _counted(own.rows())
     if own.is_word_list:
         return sum(key >> _WORDS_SHIFT for key, times in new.items() if old[key] == times)
     return sum((key >> _WORDS_SHIFT) * times for key, times in (old & new).items())

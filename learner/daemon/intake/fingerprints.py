@@ -9,7 +9,7 @@ import numpy as np
 
 from learner.arrays import join_words
 from learner.corpus.batch import Batch
-from learner.state.texts import MAX_UTTERANCES, ROW
+from learner.state.lineages import MAX_UTTERANCES, ROW
 
 _MOST_WORDS = 0xFFFF
 

@@ -18,7 +18,7 @@ from learner.daemon.intake.recognition import FIRST_WORDS, Match, advanced, by_b
 from learner.daemon.intake.sources import Source
 from learner.state.journal import Record
 from learner.state.ledger import Ledger, Progress
-from learner.state.texts import MAX_UTTERANCES, Fingerprints
+from learner.state.lineages import MAX_UTTERANCES, Fingerprints
 
 _ENDED = "ended"
 _TRIED_BY_BYTES = 4
@@ -86,17 +86,17 @@ class Reading:
         digest = hashlib.sha256(first_words).hexdigest()[:16]
         seen = replace(start, number=self._ledger.next_number, first_words=digest)
         matches, earlier = await self._recognise(cursor, scout, seen)
-        text = self._ledger.text_of(earlier) if earlier else None
-        if earlier and text:
+        lineage = self._ledger.lineage_of(earlier) if earlier else None
+        if earlier and lineage:
             records = self._edited(
-                cursor, Edit(text, replace(seen, text=earlier.text, is_edit=True)), earlier
+                cursor, Edit(lineage, replace(seen, lineage=earlier.lineage, is_edit=True)), earlier
             )
         elif matches:
             records = self._resumed(cursor, seen, matches)
         else:
             self._release_notices()
             records = self._rest(
-                cursor, replace(seen, text=seen.number), self._source.is_known_by_words
+                cursor, replace(seen, lineage=seen.number), self._source.is_known_by_words
             )
         async with aclosing(records):
             async for record in records:
@@ -168,17 +168,19 @@ class Reading:
         self._tell_resumed(self._source.name + cursor.name, seen, best.earlier, has_more, had_gaps)
         if undone := _taken_back(best, seen, has_more):
             yield undone
-        text = self._ledger.text_of(best.earlier)
-        seen = replace(seen, inherited=seen.words, text=best.earlier.text if text else seen.number)
+        lineage = self._ledger.lineage_of(best.earlier)
+        seen = replace(
+            seen, inherited=seen.words, lineage=best.earlier.lineage if lineage else seen.number
+        )
         is_same = best.earlier.place == seen.place and best.earlier.content == seen.content
         if is_same and not (best.earlier.digest and has_more):
             seen = replace(seen, number=best.earlier.number)
         # A shorter copy must leave the longer version's fingerprints alone.
-        is_longest = not text or (text.words <= best.earlier.words and not text.is_edited)
+        is_longest = not lineage or (lineage.words <= best.earlier.words and not lineage.is_edited)
         is_recorded = is_longest and self._source.is_known_by_words
         rows = cursor.fingerprinter.rows(0, min(seen.ends, MAX_UTTERANCES + 1))
         async for record in self._rest(cursor, seen, is_recorded):
-            if record.fingerprints and rows and not (text and text.rows.startswith(rows)):
+            if record.fingerprints and rows and not (lineage and lineage.rows.startswith(rows)):
                 record.fingerprints = Fingerprints(0, rows + record.fingerprints.rows)
             rows = b""
             yield record
@@ -248,8 +250,8 @@ class Reading:
         digest = await self._source.digest()
         twins = [entry for entry in entries if entry.digest == digest]
         twin = min(twins, key=lambda entry: entry.place != self._source.place, default=None)
-        text = twin and self._ledger.text_of(twin)
-        return None if text and text.has_holes else twin
+        lineage = twin and self._ledger.lineage_of(twin)
+        return None if lineage and lineage.has_holes else twin
 
     def _release_notices(self) -> None:
         held, self._held_notices = self._held_notices, None

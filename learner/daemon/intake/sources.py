@@ -73,6 +73,10 @@ class Source(ABC):
         return None
 
 
+def place_of(path: Path) -> str:
+    return ascii(os.path.realpath(path))[1:-1]
+
+
 def source_for(path: Path, options: ReadOptions, selection: Selection | None = None) -> Source:
     return (PipeSource if is_live(path) else FileSource)(path, options, selection)
 
@@ -101,7 +105,7 @@ class _PathSource(Source):
 class FileSource(_PathSource):
     def __init__(self, path: Path, options: ReadOptions, selection: Selection | None) -> None:
         super().__init__(path, options, selection)
-        self.place = ascii(os.path.realpath(path))[1:-1]
+        self.place = place_of(path)
         self._fingerprint = -1, ""
         self._limit = sys.maxsize
 

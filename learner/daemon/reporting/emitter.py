@@ -9,6 +9,7 @@ import sys
 
 from learner import system
 from learner.corpus.batch import Batch
+from learner.corpus.words import MAX_WORD_LENGTH
 from learner.daemon.waiting import until_ready
 from learner.engine import Learner
 from learner.store.words import Store
@@ -25,12 +26,14 @@ class _Rendered(dict[str, str]):
         self.version = store.version
 
     def __missing__(self, word: str) -> str:
-        morphs = self._store.morphs_of(self._store.index[word])
+        is_stored = len(word) <= MAX_WORD_LENGTH
+        morphs = self._store.morphs_of(self._store.index[word]) if is_stored else (word,)
         if self._as_json:
             text = json.dumps({"word": word, "morphs": morphs}, ensure_ascii=False)
         else:
             text = "@@ ".join(morphs)
-        self[word] = text
+        if is_stored:
+            self[word] = text
         return text
 
 
@@ -54,7 +57,7 @@ class Emitter:
             self._rendered = _Rendered(self._learner.model.store, self._as_json)
         number = self._learner.model.store.totals.utterances - len(batch.ends)
         render, parts = self._rendered.__getitem__, []
-        for words, ends in batch.pieces():
+        for words, ends in (batch.with_long_words() if batch.long_words else batch).pieces():
             number += 1
             if self._line_is_open:
                 parts.append(self._separator if words else "")

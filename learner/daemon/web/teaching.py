@@ -75,9 +75,14 @@ class _Api:
             raise web.HTTPBadRequest(text=f"{error}\n") from None
         try:
             before = await self._teach(Lesson(lessons))
-            rows = self._rows(list(lessons))
         except LearnerError as error:
             raise web.HTTPServiceUnavailable(text=f"{error}\n") from None
+        warnings = list(filter(None, (doubt_about(w, own or ()) for w, own in lessons.items())))
+        try:
+            rows = self._rows(list(lessons))
+        except LearnerError as error:
+            # A plugin has failed on a forgotten word, but the lesson stands.
+            rows, warnings = [], [*warnings, str(error)]
         store = self._learner.model.store
         others = [word for word in before if word not in lessons and word in store.index]
         changed = []
@@ -92,9 +97,7 @@ class _Api:
         return web.json_response(
             {
                 "words": rows,
-                "warnings": list(
-                    filter(None, (doubt_about(w, own or ()) for w, own in lessons.items()))
-                ),
+                "warnings": warnings,
                 "changed": changed,
                 "changed_count": len(others),
                 "carries_over": self._learner.lessons_carry_over,

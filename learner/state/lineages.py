@@ -15,14 +15,14 @@ _MAX_BYTES = 2 * MAX_UTTERANCES * ROW.itemsize
 
 
 class Fingerprints(NamedTuple):
-    """The rows of a text from number `first` to its end."""
+    """The rows of a lineage from number `first` to its end."""
 
     first: int
     rows: bytes
 
 
 @dataclass(slots=True)
-class Text:
+class Lineage:
     """What all the versions of one file have given.
 
     Until it `is_edited`, these are the utterances of the longest version, which has `words` words.
@@ -44,35 +44,35 @@ class Text:
         return [bytes(self.rows), self.words, self.is_edited]
 
     @classmethod
-    def from_state(cls, values: list[object]) -> Text:
+    def from_state(cls, values: list[object]) -> Lineage:
         match values:
             case [bytes(rows), int(words), bool(is_edited)] if len(rows) % ROW.itemsize == 0:
                 return cls(bytearray(rows), words, is_edited)
         raise ValueError("the record of a file's utterances is malformed")
 
 
-class Texts:
-    """The texts by number. Those that were written to longest ago make room for the others."""
+class Lineages:
+    """The lineages by number. Those that were written to longest ago make room for the others."""
 
     def __init__(self) -> None:
-        self.by_number: dict[int, Text] = {}
+        self.by_number: dict[int, Lineage] = {}
         self._bytes = 0
 
     def note(self, number: int, new: Fingerprints, words: int, *, is_edit: bool) -> None:
-        text = self._pop(number)
+        lineage = self._pop(number)
         if new.first + len(new.rows) // ROW.itemsize <= MAX_UTTERANCES:
             start = new.first * ROW.itemsize
-            text.rows[start:] = bytes(max(0, start - len(text.rows))) + new.rows
-            self.put(number, Text(text.rows, words, text.is_edited or is_edit))
+            lineage.rows[start:] = bytes(max(0, start - len(lineage.rows))) + new.rows
+            self.put(number, Lineage(lineage.rows, words, lineage.is_edited or is_edit))
 
-    def put(self, number: int, text: Text) -> None:
+    def put(self, number: int, lineage: Lineage) -> None:
         self._pop(number)
-        self.by_number[number] = text
-        self._bytes += len(text.rows)
+        self.by_number[number] = lineage
+        self._bytes += len(lineage.rows)
         while self._bytes > _MAX_BYTES:
             self._pop(next(iter(self.by_number)))
 
-    def _pop(self, number: int) -> Text:
-        text = self.by_number.pop(number, Text())
-        self._bytes -= len(text.rows)
-        return text
+    def _pop(self, number: int) -> Lineage:
+        lineage = self.by_number.pop(number, Lineage())
+        self._bytes -= len(lineage.rows)
+        return lineage
