@@ -18,13 +18,14 @@ def folder(tmp_path):
 def command_on(folder, tmp_path, capsys):
     """Runs `teach` or `learn --annotations` on these lessons, and gives what it logged."""
     (tmp_path / "text").write_text("she walked home\n")
+    save(Learner("paper"), folder)
 
     def start(name, lessons, file="lessons"):
         (path := tmp_path / file).write_text(
             "".join(f"{w.replace(' ', '')}\t{w}\n" for w in lessons)
         )
         before = [str(tmp_path / "text"), "--annotations"] if name == "learn" else []
-        run([name, *before, str(path), "--state", str(folder), "--profile", "paper"])
+        run([name, *before, str(path), "--state", str(folder)])
         return capsys.readouterr().err
 
     return start
