@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields, replace
 
 from learner.arrays import State
+from learner.corpus.words import MAX_WORD_LENGTH
 from learner.grammar.categories import Categories
 from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.families import Families
@@ -68,7 +69,9 @@ def describe(model: Model, word: str, role_codes: bytes, entry: str, confidence:
     affixes = _signature(model, SUFFIXES, base, affix)
     prefixes = _signature(model, PREFIXES, *split(PREFIXES, word, role_codes, entry))
     own_transform = transform(affixes, affix)
-    categories, families = model.read(Categories), model.read(Families)
+    # A word that is too long to be learned has no relatives, and looking for them is slow.
+    families = model.read(Families) if len(word) <= MAX_WORD_LENGTH else None
+    categories = model.read(Categories)
     taught = model.annotations.parses.get(word, ())
     parse = parse_of(model, word, role_codes, entry)
     return Analysis(
