@@ -39,7 +39,7 @@ def learn(tmp_path, capsys):
             daemon.run(
                 [s if isinstance(s, Source) else source_for(s, reading) for s in sources], **flags
             )
-        store = daemon.stream.model.store
+        store = daemon.learner.model.store
         return {word: store.frequency(word) for word in store.words}, capsys.readouterr().err
 
     return run
