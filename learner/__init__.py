@@ -13,14 +13,17 @@ if TYPE_CHECKING:
     from learner.analysis import Analysis
     from learner.engine import Learner
     from learner.errors import LearnerError
+    from learner.forms.answers import Form, Paradigm
     from learner.state.api import load, save
     from learner.types import Morpheme, Parse, Sentence, Token
 
 __all__ = [
     "Analysis",
+    "Form",
     "Learner",
     "LearnerError",
     "Morpheme",
+    "Paradigm",
     "Parse",
     "Sentence",
     "Token",
@@ -33,6 +36,7 @@ _HOMES = {
     "Learner": "engine",
     "LearnerError": "errors",
     **dict.fromkeys(("Morpheme", "Parse", "Sentence", "Token"), "types"),
+    **dict.fromkeys(("Form", "Paradigm"), "forms.answers"),
     "load": "state.api",
     "save": "state.api",
 }

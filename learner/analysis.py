@@ -99,7 +99,7 @@ def parse_of(model: Model, word: str, role_codes: bytes, entry: str, sure: float
     """A taught word's parse is the taught one, whatever the learner has added in its store."""
     if taught := model.annotations.parses.get(word):
         return replace(with_roles(taught[0], role_codes), probability=1.0)
-    return from_entry(word, role_codes, entry, sure)
+    return model.lexicon.morphemes.processes.as_listed(from_entry(word, role_codes, entry, sure))
 
 
 def _signature(model: Model, end: End, stem: str, affix: str) -> Affixes:

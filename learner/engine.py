@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,12 +18,14 @@ from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words, stored
 from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, whole_word_codes
 from learner.settings import Settings
-from learner.store.annotations import Lesson
+from learner.store.annotations import Lesson, checked_inflection
 from learner.types import Parse
 from learner.unspaced import UnspacedStream
 
 if TYPE_CHECKING:
     from learner.corpus.protection import Term
+    from learner.forms.answers import Form, Paradigm
+    from learner.forms.inflector import Inflector
 
 _UTTERANCES_AT_ONCE = 1000
 # `ask` looks at the commonest words alone.
@@ -38,6 +41,8 @@ class Learner(UnspacedStream):
     `profile`, `config`, `language`, `unspaced` and `settings` are the command's options of those
     names, the last being `--set`. The methods that docs/library.md lists are kept in every release.
     """
+
+    _inflector: Inflector | None = None
 
     def __init__(
         self,
@@ -168,7 +173,47 @@ class Learner(UnspacedStream):
             raise ValueError("ask takes a number of words, 0 or more")
         return [(word, cut_word(word, cuts)) for word, cuts in self.doubts(n)]
 
+    def teach_forms(self, rows: Iterable[tuple[str, str, str]]) -> None:
+        """Rows of a lemma, one of its forms and that form's features, as in UniMorph."""
+        self.take_lesson(Lesson(inflections=tuple(checked_inflection(*row) for row in rows)))
+
+    def inflect(
+        self, lemma: str, features: str | None = None, *, like: str | None = None, n: int = 1
+    ) -> Form:
+        """The lemma's form for some features or affixes, or with the affixes of the word `like`.
+
+        It has up to n - 1 `alternatives`.
+        """
+        if (features is None) == (like is None):
+            raise TypeError(
+                'inflect takes features, as in inflect("go", "V;PST"), or like="walked"'
+            )
+        if like is None:
+            return self.inflect_many([(lemma, features or "")], n)[0]
+        return self.inflector.like([lemma], like, _at_least_one(n))[0]
+
+    def inflect_many(self, asked: Iterable[tuple[str, str]], n: int = 1) -> list[Form]:
+        """The same as `inflect` on each lemma with its features, and much faster."""
+        return self.inflector.inflect(list(asked), _at_least_one(n), partial(warn, stacklevel=3))
+
+    def paradigm(self, word: str, features: str = "") -> Paradigm:
+        """The taught, attested and predicted forms of a word, in the cells with these features."""
+        return self.inflector.paradigm(word, features)
+
     # The rest is for the commands and the daemon, whose words are normalised already.
+
+    @property
+    def inflector(self) -> Inflector:
+        """It is kept until something more is learned, and its trained networks until a lesson."""
+        from learner.forms.by_features import Examples
+        from learner.forms.inflector import Inflector
+
+        model, kept = self.model, self._inflector
+        if not (kept and kept.model is model and kept.words == len(model.store)):
+            is_same = kept and kept.examples.annotations is model.annotations
+            examples = kept.examples if kept and is_same else Examples(model.annotations)
+            kept = self._inflector = Inflector(model, self.settings.spelling, examples, self.parses)
+        return kept
 
     @property
     def lessons_carry_over(self) -> bool:
@@ -221,7 +266,7 @@ class Learner(UnspacedStream):
 
     def __getstate__(self) -> State:
         """Plain data, so that a copy shares nothing, and a pickle names no inner class."""
-        working = vars(UnspacedStream(self.settings)).keys() | {"panel"}
+        working = vars(UnspacedStream(self.settings)).keys() | {"panel", "_inflector"}
         own = {name: value for name, value in vars(self).items() if name not in working}
         return own | {"_stream": (self.to_state(), self.settings.to_state())}
 
@@ -266,3 +311,9 @@ class Learner(UnspacedStream):
             columns = zip(new.role_codes, new.entries, new.confidence.tolist(), strict=True)
             chosen.update(zip(unattested, columns, strict=True))
         return chosen
+
+
+def _at_least_one(n: int) -> int:
+    if n < 1:
+        raise ValueError("inflect takes a number of forms, 1 or more")
+    return n

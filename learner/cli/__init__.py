@@ -27,6 +27,8 @@ COMMANDS = {
     "ask": "Print the words that are most worth teaching, each with the best guess.",
     "teach": "Store the right cuts of some words, and revise the grammar by them.",
     "segment": "Copy text, with a marker at each cut.",
+    "inflect": "Print a word's form for some features, or with the affixes of another word.",
+    "paradigm": "Print a word's forms, attested and predicted.",
     "show": "Describe the grammar.",
     "export": "Print the grammar in a format for other programs.",
     "compare": "Say how closely two words are related in meaning.",
@@ -89,7 +91,7 @@ def _dispatch(argv: list[str]) -> None:
             command.add_arguments(own)
             # Unlike the others, this parser takes `a.txt --state s b.txt`, but not `--`.
             parse = own.parse_args if "--" in argv else own.parse_intermixed_args
-            command.run(parse(argv[1:]))
+            command.run(parse(getattr(command, "respelled", list)(argv[1:])))
             return
     if parser.parse_args(argv).version:
         print(PROGRAM, _version())

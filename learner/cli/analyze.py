@@ -26,10 +26,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    if arguments.best is not None and not 1 <= arguments.best <= _MOST_BEST:
-        raise SettingsError(f"--best takes a number from 1 to {_MOST_BEST:,}")
+    checked_best(arguments.best)
     learner = open_state(arguments.state)
-    groups = [_checked(arguments.words)] if arguments.words else _lines(arguments.encoding)
+    groups = (
+        [checked_words(arguments.words)] if arguments.words else arriving_lines(arguments.encoding)
+    )
     for words in groups:
         if not arguments.words:
             words = [word for word in words if normalise(word, learner.settings.spelling)]
@@ -40,7 +41,7 @@ def run(arguments: Namespace) -> None:
             row = analysis.to_json()
             if arguments.best:
                 row["alternatives"] = [
-                    {"morphs": cut_word(analysis.word, cuts), "probability": _rounded_down(share)}
+                    {"morphs": cut_word(analysis.word, cuts), "probability": rounded_down(share)}
                     for cuts, share in next(found)
                 ]
             if arguments.explain:
@@ -50,12 +51,18 @@ def run(arguments: Namespace) -> None:
         sys.stdout.flush()
 
 
-def _rounded_down(probability: float) -> float:
+def checked_best(n: int | None) -> int | None:
+    if n is not None and not 1 <= n <= _MOST_BEST:
+        raise SettingsError(f"--best takes a number from 1 to {_MOST_BEST:,}")
+    return n
+
+
+def rounded_down(probability: float) -> float:
     """To six digits, so that the probabilities of a word's analyses never add up to more than 1."""
     return float(Context(6, ROUND_DOWN).create_decimal_from_float(probability))
 
 
-def _checked(words: list[str]) -> list[str]:
+def checked_words(words: list[str]) -> list[str]:
     for word in words:
         try:
             word.encode()
@@ -64,7 +71,7 @@ def _checked(words: list[str]) -> list[str]:
     return [word for typed in words for word in typed.split() or [typed.strip()]]
 
 
-def _lines(encoding: str | None) -> Iterator[list[str]]:
+def arriving_lines(encoding: str | None) -> Iterator[list[str]]:
     """The lines that have arrived, so that a program can ask and wait for each answer."""
     from learner.corpus.reader import STANDARD_INPUT, read_blocks
 

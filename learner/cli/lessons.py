@@ -6,8 +6,9 @@ from pathlib import Path
 
 from learner.corpus.sources import source_name
 from learner.corpus.spelling import Spelling
+from learner.state.inflection_files import read_inflections
 from learner.state.lesson_files import read_lessons
-from learner.store.annotations import Lesson, Parses, SpacedUtterance
+from learner.store.annotations import Inflection, Lesson, Parses, SpacedUtterance
 from learner.store.words import Store
 
 _CHANGES_SHOWN = 6
@@ -34,6 +35,17 @@ def lessons_in(
         lessons |= read.words
         utterances += read.utterances
     return Lesson(lessons, utterances=tuple(utterances))
+
+
+def inflections_in(
+    paths: Sequence[Path], encoding: str | None, warn: Callable[[str], None]
+) -> tuple[Inflection, ...]:
+    rows: list[Inflection] = []
+    for path in paths:
+        rows += (own := read_inflections(path, encoding, lambda notice: warn(notice.message)))
+        if not own:
+            warn(f"{source_name(path)} holds no lesson")
+    return tuple(rows)
 
 
 def counted(number: int, noun: str = "word") -> str:

@@ -8,7 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from learner.cli.common import add_encoding, add_state, chosen_settings, open_state, warn
-from learner.cli.lessons import changes, counted, lessons_in
+from learner.cli.lessons import changes, counted, inflections_in, lessons_in
 from learner.corpus.sources import STANDARD_INPUT
 from learner.corpus.spelling import Spelling
 from learner.corpus.words import normalise
@@ -16,7 +16,7 @@ from learner.errors import InputError, SettingsError
 from learner.morphology.lessons import lesson_lines
 from learner.state.folder import list_folder
 from learner.state.lessons import TeachingSession, only_pinned, open_teaching
-from learner.store.annotations import Lesson
+from learner.store.annotations import Annotations, Lesson
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -38,6 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=None,
         help="the state is for input without spaces, and a line with spaces teaches its words",
     )
+    add("--format", choices=["unimorph"], help="the lessons are rows of lemma, form and features")
     add_encoding(parser)
     # Lessons change no setting.
     parser.set_defaults(profile=None, config=None, set=[])
@@ -47,17 +48,15 @@ def run(arguments: Namespace) -> None:
     if bool(arguments.paths) + bool(arguments.forget) + arguments.list > 1:
         raise SettingsError("give lessons, --forget or --list, but only one of them")
     if arguments.list:
-        annotations = open_state(arguments.state).model.annotations
-        for word, parses in annotations.words.items():
-            print(*lesson_lines(word, parses), sep="\n")
-        for words in annotations.utterances:
-            print(*words)
+        _list(open_state(arguments.state).model.annotations, arguments.format == "unimorph")
         return
-    is_asked = not arguments.paths and sys.stdin.isatty()
+    is_asked = not (arguments.paths or arguments.format) and sys.stdin.isatty()
 
     @cache
     def read(spelling: Spelling, unspaced: bool) -> Lesson:
         paths = arguments.paths or [STANDARD_INPUT]
+        if arguments.format == "unimorph":
+            return Lesson(inflections=inflections_in(paths, arguments.encoding, warn))
         return lessons_in(paths, spelling, arguments.encoding, warn, unspaced)
 
     first = None
@@ -83,16 +82,31 @@ def run(arguments: Namespace) -> None:
             _teach(teaching, lesson, "Taught")
 
 
+def _list(annotations: Annotations, as_rows: bool) -> None:
+    if as_rows:
+        sys.stdout.writelines("\t".join(row) + "\n" for row in annotations.inflections)
+        return
+    for word, parses in annotations.words.items():
+        print(*lesson_lines(word, parses), sep="\n")
+    for words in annotations.utterances:
+        print(*words)
+    if rows := len(annotations.inflections):
+        warn(f"--list --format unimorph prints the {counted(rows, 'taught form')} of lemmas")
+
+
 def _forget(teaching: TeachingSession, words: list[str]) -> None:
     known, spelling = teaching.learner.model.annotations.words, teaching.learner.settings.spelling
     normal = {word: word if word in known else normalise(word, spelling) for word in words}
     lessons = dict.fromkeys(word for word in normal.values() if word in known)
-    if unknown := ", ".join(repr(word) for word in normal if normal[word] not in known):
+    rows = teaching.learner.model.annotations.inflections
+    lemmas = tuple(dict.fromkeys(lemma for lemma, _, _ in rows if lemma in normal))
+    missing = (word for word in normal if normal[word] not in known and word not in lemmas)
+    if unknown := ", ".join(map(repr, missing)):
         message = f"no lesson to forget for {unknown}; --list shows the lessons"
-        if not lessons:
+        if not (lessons or lemmas):
             raise InputError(message)
         warn(message)
-    _teach(teaching, Lesson(lessons), "Forgot")
+    _teach(teaching, Lesson(lessons, forgotten_lemmas=lemmas), "Forgot")
 
 
 def _teach(teaching: TeachingSession, lesson: Lesson, verb: str) -> None:
@@ -103,5 +117,8 @@ def _teach(teaching: TeachingSession, lesson: Lesson, verb: str) -> None:
         print(
             f"{verb} the words of {counted(len(lesson.utterances), 'utterance')}.", file=sys.stderr
         )
-    if lesson.words or not lesson.utterances:
+    if lesson.words:
         print(f"{verb} {counted(len(lesson.words))}. {changed}", file=sys.stderr)
+    if lemmas := {row[0] for row in lesson.inflections} or set(lesson.forgotten_lemmas):
+        forms = counted(len(set(lesson.inflections)), "form") if lesson.inflections else "the forms"
+        print(f"{verb} {forms} of {counted(len(lemmas), 'lemma')}.", file=sys.stderr)

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, ClassVar
 from learner.arrays import State, unjoin_words
 from learner.grammar.ends import ENDS, SUFFIXES, End
 from learner.grammar.merges import Merges
+from learner.morphology.processes.inventory import Processes
+from learner.morphology.processes.taught import with_lessons
 from learner.morphology.restoring import Draft, restorations
 from learner.morphology.stem_changes import IsWord, StemChanges
 
@@ -35,6 +37,10 @@ class Morphemes:
     def __init__(self, state: State) -> None:
         self._state = state
         self.changes = [StemChanges(state.get(end.name, {}), end) for end in ENDS]
+
+    @cached_property
+    def processes(self) -> Processes:
+        return Processes.from_state(self._state.get("processes"))
 
     @cached_property
     def uses(self) -> dict[str, int]:
@@ -82,6 +88,12 @@ class MorphemeLexicon:
         self.merges = merges
         self.words = words
         self.annotations = annotations
+
+    @cached_property
+    def processes(self) -> Processes:
+        """Those that the text shows, and those that the lessons use."""
+        found, taught = self.morphemes.processes, self.annotations.parses
+        return with_lessons(found, taught) if taught else found
 
     def changes_at(self, end: End) -> StemChanges:
         return self.morphemes.changes[ENDS.index(end)]

@@ -3,9 +3,10 @@
 from learner.arrays import State
 from learner.grammar.ends import ENDS, SUFFIXES, End
 from learner.model import Model
+from learner.morphology.processes.sounds import vowels_of
 from learner.sketch.affixes import affixes_in_use
 from learner.sketch.order import Morph, slots
-from learner.sketch.variants import Variant, variant_sets, vowels_of
+from learner.sketch.variants import Variant, variant_sets
 
 _EXAMPLES = 5
 
@@ -18,7 +19,7 @@ class Inventory:
         self.affixes = affixes_in_use(store)
         self.variants: list[list[Variant]] = []
         self.order: dict[End, list[list[Morph]]] = {}
-        vowels = vowels_of(store)
+        vowels = set(model.lexicon.processes.vowels or vowels_of(store.words))
         for end in ENDS:
             own = [affix for affix in self.affixes if affix.end is end]
             sets = variant_sets(own, end, vowels)

@@ -10,21 +10,19 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 from math import log
 
-import numpy as np
-
 from learner.grammar.ends import SUFFIXES, End
-from learner.grammar.letters import Letters
-from learner.grammar.spans import Spans
 from learner.sketch.affixes import Affix
-from learner.store.words import Store
 
 _AFFIXES_COMPARED = 120
 _MIN_WORDS, _ENOUGH_HOSTS = 4, 60
 # The share of the doubt, as to which of two is used, that a condition must remove.
 _MIN_GAIN = 0.55
+# Of the words of the commonest affix. Rarer ones are mostly wrong boundaries.
+_MIN_SHARE = 0.003
 _PRIOR = 0.5
 # What a condition on two letters must gain over one on a single letter.
 _SIMPLICITY = 0.04
+_MOSTLY = 0.75
 _NEAR_LETTERS = 4
 _VALUES_NAMED = 8
 
@@ -38,15 +36,10 @@ class Variant:
     condition: str
 
 
-def vowels_of(store: Store) -> set[str]:
-    text = Spans(store.words[:50_000]).text.view(np.int32)
-    letters, present = Letters(text), np.unique(text)
-    return set(map(chr, present[letters.vowelness[letters.numbers(present)] > 0].tolist()))
-
-
 def variant_sets(affixes: Sequence[Affix], end: End, vowels: set[str]) -> list[list[Variant]]:
     """Among the affixes of one end. These, the sets and their members come most used first."""
-    common = [a for a in affixes[:_AFFIXES_COMPARED] if len(a.hosts) >= _MIN_WORDS]
+    least = max(_MIN_WORDS, _MIN_SHARE * len(affixes[0].hosts)) if affixes else 0
+    common = [affix for affix in affixes[:_AFFIXES_COMPARED] if len(affix.hosts) >= least]
     contexts = {affix: _contexts(affix, vowels) for affix in common}
     kinds = {}
     for one, other in combinations(common, 2):
@@ -55,7 +48,8 @@ def variant_sets(affixes: Sequence[Affix], end: End, vowels: set[str]) -> list[l
             kinds[one, other] = kinds[other, one] = kind
     sets = {affix: [affix] for affix in common}
     used: defaultdict[Affix, set[str]] = defaultdict(set)
-    for one, other in _alike([p for p in combinations(common, 2) if p in kinds], end, vowels):
+    pairs = [p for p in combinations(common, 2) if p in kinds and _is_natural(p, contexts, vowels)]
+    for one, other in _alike(pairs, end, vowels):
         if all((a, b) in kinds for a in sets[one] for b in sets[other]):
             joined = sorted(sets[one] + sets[other], key=common.index)
             sets.update(dict.fromkeys(joined, joined))
@@ -65,6 +59,25 @@ def variant_sets(affixes: Sequence[Affix], end: End, vowels: set[str]) -> list[l
         for affix, members in sets.items()
         if len(members) > 1 and members[0] is affix
     ]
+
+
+def _is_natural(pair: Sequence[Affix], contexts: dict[Affix, Contexts], vowels: set[str]) -> bool:
+    """A consonant is added only after a vowel, and is exchanged only beside another consonant.
+
+    So `-yla` is a variant of `-la` and `-ta` of `-da`, but `-ly` is none of `-y`.
+    """
+
+    def after_vowels(affix: Affix) -> float:
+        letters = contexts[affix]["letter"]
+        return sum(letters[vowel] for vowel in vowels) / letters.total()
+
+    short, long = sorted(pair, key=lambda affix: len(affix.morph))
+    one, other = (affix.end.facing(affix.morph)[0] for affix in (short, long))
+    if other in vowels or (one == other and len(short.morph) == len(long.morph)):
+        return True
+    if len(short.morph) < len(long.morph):
+        return after_vowels(long) > _MOSTLY and after_vowels(short) < 1 - _MOSTLY
+    return max(map(after_vowels, pair)) < _MOSTLY
 
 
 def _possible_kinds(one: str, other: str, vowels: set[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from learner.corpus.formats.unimorph import is_entry
 from learner.corpus.notation import BOUNDARY_SIGNS, analyses_of
 from learner.corpus.options import Report
 from learner.corpus.phrases import spaced_phrases
@@ -41,6 +42,11 @@ def read_lessons(
     For a learner of `unspaced` input, a line with no tab is an utterance with its spaces.
     """
     lessons, lines = LessonFile(), list(read_lines(path, encoding, report))
+    if 2 * sum(map(is_entry, lines)) > sum(bool(line.strip()) for line in lines):
+        raise InputError(
+            f"{source_name(path)} has rows of lemma, form and features; teach it with "
+            "--format unimorph"
+        )
     for index, line in enumerate(lines) if unspaced else ():
         if _is_utterance(line.strip()):
             try:

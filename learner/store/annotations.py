@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from unicodedata import normalize
 
 from learner.arrays import State
+from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts, checked_cuts, cuts_of
 from learner.morphology.surface import boundaries_alone, role_codes_of
 from learner.store.packing import (
@@ -23,6 +26,20 @@ Parses = tuple[Parse, ...]
 Inflection = tuple[str, str, str]
 # The words of an utterance, taught to a learner whose input has no spaces.
 SpacedUtterance = tuple[str, ...]
+# Of a lemma or its form, which may be a phrase.
+MOST_LETTERS = 200
+
+
+def checked_inflection(lemma: str, form: str, features: str) -> Inflection:
+    lemma, form = (normalize("NFC", text.strip()) for text in (lemma, form))
+    features = ";".join(filter(None, map(str.strip, features.split(";"))))
+    if not (lemma and form and features):
+        raise InputError("the lemma, the form and the features must all be given")
+    if max(len(lemma), len(form)) > MOST_LETTERS:
+        raise InputError(f"a lemma or a form has at most {MOST_LETTERS} letters")
+    if re.search("[\0-\x1f\ud800-\udfff\ufdd0-\ufdef]", lemma + form + features):
+        raise InputError("a lemma, a form or its features hold a control character")
+    return lemma, form, features
 
 
 @dataclass(frozen=True)
@@ -61,6 +78,8 @@ class Lesson:
     utterances: tuple[SpacedUtterance, ...] = ()
     # Packed sentences that replace some of a text's, by its name and their numbers.
     corrections: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
+    # Lemmas whose inflections are forgotten.
+    forgotten_lemmas: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -83,6 +102,7 @@ class Lesson:
             "corrections": {n: list(map(list, own.items())) for n, own in self.corrections.items()},
             "inflections": list(map(list, self.inflections)),
             "utterances": list(map(list, self.utterances)),
+            "forgotten_lemmas": list(self.forgotten_lemmas),
         }
 
     @classmethod
@@ -103,6 +123,7 @@ class Lesson:
             tuple((lemma, form, features) for lemma, form, features in state["inflections"]),
             tuple(map(tuple, state["utterances"])),
             {name: dict(own) for name, own in state.get("corrections", {}).items()},
+            forgotten_lemmas=tuple(state.get("forgotten_lemmas", ())),
         )
 
 
@@ -123,10 +144,12 @@ class Annotations:
         texts = {**self.texts, **lesson.texts}
         for name, packed in lesson.corrections.items():
             texts[name] = text.with_sentences(packed) if (text := texts.get(name)) else None
+        gone, again = set(lesson.forgotten_lemmas), set(lesson.inflections)
+        kept = (row for row in self.inflections if row[0] not in gone and row not in again)
         return Annotations(
             words,
             {name: text for name, text in texts.items() if text},
-            tuple(dict.fromkeys(self.inflections + lesson.inflections)),
+            (*kept, *dict.fromkeys(lesson.inflections)),
             tuple({"".join(own): own for own in self.utterances + lesson.utterances}.values()),
         )
 

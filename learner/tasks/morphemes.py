@@ -1,6 +1,7 @@
 """Finds the morpheme lexicon in the stored words. The lexicon's tasks elect parses under it."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from learner.grammar.layout import all_morphs
 from learner.model import Model
 from learner.morphology.change_rules import find_rules
 from learner.morphology.lexicon import Morphemes
+from learner.morphology.processes.evidence import Corpus
+from learner.morphology.processes.inventory import Processes
+from learner.morphology.processes.readings import bound_roots
 from learner.morphology.restoring import may_restore, restorations
 from learner.store.words import Store
 
@@ -27,7 +31,16 @@ def with_morphemes(model: Model) -> Model:
     state["forms"] = join_words(forms)
     state["uses"] = np.fromiter(map(uses.__getitem__, forms), np.int32, len(forms))
     state["free_stems"] = join_words([f for f in forms if len(f) > 2 and f in store.index])
+    state["processes"] = _processes(store).to_state()
     return model.having(Morphemes(state), state)
+
+
+def _processes(store: Store) -> Processes:
+    corpus = Corpus(store.words, store.index, lambda word: store.role_codes[store.index[word]])
+    found = Processes.found_in(corpus)
+    # A change of vowel alone is too weak a sign for a root that is not attested.
+    roots = bound_roots(store.words, replace(found, all=found.adding_letters))
+    return replace(found, bound_roots=frozenset(roots - store.index.keys()))
 
 
 def _uses(store: Store, morphemes: Morphemes) -> Counter[str]:

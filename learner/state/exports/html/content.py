@@ -9,12 +9,11 @@ from learner.analysis import Analysis
 from learner.arrays import State
 from learner.corpus.words import casing
 from learner.engine import Learner
+from learner.forms.tables import paradigm_tables
 from learner.grammar.categories import Categories
 from learner.grammar.ends import ENDS, PREFIXES, SUFFIXES
 from learner.sketch.changes import changes_in_use
-from learner.sketch.inventory import Inventory
 from learner.sketch.kernel import kernel_cues
-from learner.sketch.paradigms import paradigms
 from learner.state.exports import all_words
 
 _AFFIXES, _VARIANTS, _CHANGES, _DOUBTFUL, _SPLITS, _CUES = 40, 16, 12, 40, 6, 12
@@ -25,14 +24,14 @@ _IN_DOUBT = 0.8
 
 def content(learner: Learner) -> State:
     model, settings = learner.model, learner.settings
-    store, merges = model.store, model.merges
+    store = model.store
     analyses = learner.analyze_many(list(all_words(learner)))
     counts = [store.frequency(found.word) for found in analyses]
-    inventory, categories = Inventory(model), model.read(Categories)
+    inventory, categories = learner.inflector.affixation.inventory, model.read(Categories)
     tables = [
         t
         for end in ENDS
-        for t in paradigms(model, merges.at(end), inventory.variants, _PARADIGMS, _PARADIGM_ROWS)
+        for t in paradigm_tables(learner.inflector, end, _PARADIGMS, _PARADIGM_ROWS)
     ]
     changes = [
         change for end in ENDS for change in changes_in_use(store, end, model.annotations.parses)

@@ -1,0 +1,1 @@
+"""Word forms and paradigms: those that were taught or attested, and those that they predict."""

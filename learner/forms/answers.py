@@ -1,0 +1,48 @@
+"""What `inflect` and `paradigm` give."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from learner.arrays import State
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    word: str
+    # The cell: features such as `V;PST`, or affixes such as `-er -s`.
+    features: str
+    # That this is the cell's form. It is 1 for a form that a person gave.
+    probability: float = 1.0
+    # How often the text has it.
+    count: int = 0
+    taught: bool = False
+    alternatives: tuple[Form, ...] = ()
+
+    def __str__(self) -> str:
+        return self.word
+
+    @property
+    def status(self) -> str:
+        return "taught" if self.taught else "attested" if self.count else "predicted"
+
+    def to_json(self) -> State:
+        return {
+            "form": self.word,
+            "features": self.features,
+            "status": self.status,
+            "count": self.count,
+            "probability": round(self.probability, 4),
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Paradigm:
+    lemma: str
+    forms: tuple[Form, ...]
+    # Cells whose regular form is not attested, though so common a word should have shown it.
+    gaps: tuple[str, ...] = ()
+
+    def to_json(self) -> State:
+        forms = [form.to_json() for form in self.forms]
+        return {"lemma": self.lemma, "forms": forms, "gaps": list(self.gaps)}

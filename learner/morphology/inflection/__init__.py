@@ -1,0 +1,1 @@
+"""Producing word forms."""

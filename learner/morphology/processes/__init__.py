@@ -1,0 +1,1 @@
+"""Morphology that is more than morphemes in a row. Each process can be applied and undone."""
