@@ -10,6 +10,7 @@ from learner.grammar.families import Families
 from learner.grammar.hypothesis import cut_word, cuts_of, roles_of, split_last_suffix
 from learner.grammar.signatures import NULL_AFFIX, Affixes, label, transform
 from learner.model import Model
+from learner.morphology.processes.taught import processes_in
 from learner.morphology.surface import with_roles
 from learner.store.packing import from_entry
 from learner.store.stem_index import around_root, split
@@ -74,18 +75,21 @@ def describe(model: Model, word: str, role_codes: bytes, entry: str, confidence:
     categories = model.read(Categories)
     taught = model.annotations.parses.get(word, ())
     parse = parse_of(model, word, role_codes, entry)
+    root, processes = around_root(word, role_codes, entry)[1], model.lexicon.processes
+    goes_by_root = entry and processes.all and processes_in(word, parse, processes)
+    kin = root if goes_by_root else base
     return Analysis(
         word=word,
         morphs=cut_word(word, cuts_of(role_codes)),
         known=word in model.store.index,
         stem=split_last_suffix(word, role_codes)[0],
-        family=families.of(word, base) if families else base,
+        family=families.of(word, kin, bool(goes_by_root)) if families else kin,
         signature=label(affixes),
         transform=own_transform,
         category=categories.of(word, own_transform, affix) if categories else None,
         confidence=round(confidence, 4),
         roles=roles_of(role_codes),
-        root=around_root(word, role_codes, entry)[1],
+        root=root,
         taught=bool(taught),
         prefix_signature=label(prefixes, PREFIXES),
         morphemes=parse.morphemes,

@@ -76,6 +76,8 @@ class Settings(_Section):
     # The name of shipped weights; or of a file, and then its text, so that a state stands alone.
     weights: str | None = None
     weights_text: str | None = None
+    # Log-odds by which the threshold of a boundary is lowered: more gives finer morphs.
+    granularity: Annotated[float, _Within(ge=-5, le=5)] = 0.0
     language: str | None = None
     letters: str = ""
     keep_case: bool = False

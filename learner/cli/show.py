@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json
-from learner.cli.show_affixes import affix_lines
+from learner.cli.show_affixes import affix_lines, process_lines
 from learner.cli.show_structure import structure_lines
 from learner.cli.signature_table import most_robust, signature_table
 from learner.grammar.ends import ENDS
@@ -36,6 +36,7 @@ def run(arguments: Namespace) -> None:
     print(
         *_totals(figures),
         *affix_lines(inventory),
+        *process_lines(inventory),
         "",
         *signature_table(model.store, most_robust(by_end, _SIGNATURES_SHOWN)),
         *structure_lines(figures),

@@ -1,7 +1,8 @@
-"""The part of `show` that lists the affixes, their order and their variants."""
+"""The part of `show` that lists the affixes, their order, their variants and the processes."""
 
 from collections.abc import Iterator
 
+from learner.cli.lessons import counted
 from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.sketch.inventory import Inventory, cited
 
@@ -24,6 +25,14 @@ def affix_lines(inventory: Inventory) -> Iterator[str]:
     for each in inventory.variants[:_VARIANTS_SHOWN]:
         for number, variant in enumerate(each):
             yield f"{'    ' if number else '  '}{variant.affix.written} {variant.condition}"
+
+
+def process_lines(inventory: Inventory) -> Iterator[str]:
+    if inventory.processes:
+        yield "\nProcesses"
+    for each in inventory.processes:
+        yield f"  {each.title}: {each.description} ({counted(each.words)})"
+        yield "    " + ", ".join(f"{word} ({parse})" for word, parse in each.examples)
 
 
 def _order_lines(inventory: Inventory) -> Iterator[str]:

@@ -2,24 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 from zlib import crc32
 
 from learner.morphology.inflection.cells import Cell, Pair
-from learner.morphology.leipzig import is_lexical
+from learner.morphology.lemmas import glossed_forms
 from learner.morphology.processes.sounds import vowels_of
 from learner.one_thread import one_thread
 from learner.store.annotations import MOST_LETTERS, Annotations
-from learner.types import Parse
 
 if TYPE_CHECKING:
     from learner.morphology.inflection.transducer import Transducer
 
 # The examples that forms are predicted from, and their cells. These bound the time and the memory.
 _MOST_EXAMPLES, _MOST_CELLS = 2500, 1000
-_GLOSS_PARTS = re.compile(r"[.:\\\[\]]")
 
 
 class Examples:
@@ -28,7 +26,9 @@ class Examples:
         # By lemma and cell. Of several forms, the one that was taught last comes first.
         self.forms: dict[str, dict[Cell, list[str]]] = defaultdict(dict)
         self.labels: dict[Cell, str] = {}
-        for lemma, form, features in (*_glossed(annotations.parses), *annotations.inflections):
+        rows = glossed_forms(annotations.parses)
+        glossed = (row for row in rows if row[2] and max(map(len, row[:2])) <= MOST_LETTERS)
+        for lemma, form, features in (*glossed, *annotations.inflections):
             cell = frozenset(filter(None, features.split(";")))
             self.labels.setdefault(cell, features)
             own = self.forms[lemma].setdefault(cell, [])
@@ -85,31 +85,3 @@ class Examples:
                 chosen.append(pair)
                 cells.add(pair.cell)
         return Transducer(chosen, vowels_of(word for pair in chosen for word in pair[:2]))
-
-
-def _glossed(taught: Mapping[str, Sequence[Parse]]) -> Iterator[tuple[str, str, str]]:
-    """A word's lemma is its roots, and its features are the other glosses.
-
-    A root whose gloss has features, as `went` has `go.PST`, belongs to the plain root `go`.
-    """
-    plain: dict[str, str] = {}
-    rows = []
-    for word, parses in taught.items():
-        for parse in parses:
-            if len(word) <= MOST_LETTERS and all(m.gloss for m in parse.morphemes):
-                roots, features = [], []
-                for morpheme in parse.morphemes:
-                    parts = list(filter(None, _GLOSS_PARTS.split(morpheme.gloss or "")))
-                    is_root = morpheme.kind == "root"
-                    meaning = [part for part in parts if is_root and is_lexical(part)]
-                    if is_root and meaning in ([], parts):
-                        plain.setdefault(".".join(parts), morpheme.form)
-                        roots.append((morpheme.form, ""))
-                        continue
-                    roots += [(morpheme.form, ".".join(meaning))] * is_root
-                    features += [part for part in parts if part not in meaning]
-                rows.append((word, roots, ";".join(dict.fromkeys(features))))
-    for word, roots, cell in rows:
-        lemma = "".join(plain.get(meaning, form) if meaning else form for form, meaning in roots)
-        if cell and 0 < len(lemma) <= MOST_LETTERS:
-            yield lemma, word, cell

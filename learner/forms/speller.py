@@ -34,9 +34,18 @@ class Speller:
         free = [row for row in rows.tolist() if table.stems[table.stem[row]] in store.index]
         for row in free if 3 * len(free) > len(rows) else rows.tolist():
             stem, word = table.stems[table.stem[row]], store.words[table.word[row]]
-            self.learn(stem, word, table.affixes[table.affix[row]])
+            self._learn(stem, word, table.affixes[table.affix[row]])
+        # In a small corpus, `hugged` may be left whole or cut as `hug ged`.
+        counted = set(table.word[free].tolist())
+        affix = self._plain[1]
+        for number, word in enumerate(map(end.facing, store.words)):
+            stem = word.removesuffix(affix)
+            if len(word) > len(stem) > 3 and stem[-1] == stem[-2] and number not in counted:
+                doubled, single = end.facing(stem), end.facing(stem[:-1])
+                if single in store.index and doubled not in store.index:
+                    self._learn(single, end.facing(word), variants[0])
 
-    def learn(self, stem: str, word: str, affix: str) -> None:
+    def _learn(self, stem: str, word: str, affix: str) -> None:
         stem, word, affix = map(self._end.facing, (stem, word, affix))
         shared = Prefix.similarity(stem, word)
         if shared and len(stem) - shared <= 2:

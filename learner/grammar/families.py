@@ -33,11 +33,12 @@ class Families:
         by_end = ((SUFFIXES, self.state), (PREFIXES, self.state.get("prefixes")))
         return [(end, _by_ending(rules)) for end, rules in by_end if rules]
 
-    def of(self, word: str, stem: str) -> str:
+    def of(self, word: str, stem: str, goes_by_stem: bool = False) -> str:
         """A later word joins its likeliest relative; with none, it goes by its stem."""
         if name := self._name(word):
             return name
-        relatives = [found for rules in self._partners for found in self._relatives(word, *rules)]
+        partners = [] if goes_by_stem else self._partners
+        relatives = [found for rules in partners for found in self._relatives(word, *rules)]
         return max(relatives)[2] if relatives else self._name(stem) or stem
 
     def _relatives(

@@ -1,11 +1,14 @@
 """All that is said of a grammar's affixes, gathered for `show` and the report."""
 
+from functools import cached_property
+
 from learner.arrays import State
 from learner.grammar.ends import ENDS, SUFFIXES, End
 from learner.model import Model
 from learner.morphology.processes.sounds import vowels_of
 from learner.sketch.affixes import affixes_in_use
 from learner.sketch.order import Morph, slots
+from learner.sketch.processes import ProcessInUse, processes_in_use
 from learner.sketch.variants import Variant, variant_sets
 
 _EXAMPLES = 5
@@ -17,6 +20,7 @@ class Inventory:
     def __init__(self, model: Model) -> None:
         store = model.store
         self.affixes = affixes_in_use(store)
+        self._model = model
         self.variants: list[list[Variant]] = []
         self.order: dict[End, list[list[Morph]]] = {}
         vowels = set(model.lexicon.processes.vowels or vowels_of(store.words))
@@ -30,6 +34,10 @@ class Inventory:
             self.variants += sets
         self.variants.sort(key=lambda each: -sum(len(variant.affix.hosts) for variant in each))
 
+    @cached_property
+    def processes(self) -> list[ProcessInUse]:
+        return processes_in_use(self._model)
+
     def to_json(self) -> State:
         return {
             "affixes": [
@@ -41,6 +49,7 @@ class Inventory:
                 }
                 for affix in self.affixes
             ],
+            "processes": [process.to_json() for process in self.processes],
             "affix_order": {
                 end.name: [[affix.morph for morph in slot for affix in morph] for slot in slots]
                 for end, slots in self.order.items()

@@ -12,7 +12,7 @@ def invented_roots(count, seed=0, onsets="ptkbdglmnsh", vowels="aiu"):
 
 
 def learned_from(words):
-    learner = Learner(settings={"semantics.enabled": False, "categories.enabled": False})
+    learner = Learner(settings={"letters": "-", "categories.enabled": False})
     learner.learn_one(" ".join(words))
     learner.consolidate()
     return learner

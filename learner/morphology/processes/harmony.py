@@ -39,6 +39,12 @@ class Harmony:
                 return self.outcomes[self.triggers.index(letter)]
         return self.default
 
+    def rule(self, side: str) -> str:
+        """`a after a, o, u; e after e, i`."""
+        pairs = list(zip(self.triggers, self.outcomes, strict=True))
+        after = {v: [trigger for trigger, own in pairs if own == v] for v in self.vowels}
+        return "; ".join(f"{v} {side} {', '.join(own)}" for v, own in after.items() if own)
+
     def apply(self, host: str, suffix: str) -> str:
         """The suffix as it is spelled after this host."""
         spelled = ""

@@ -95,8 +95,8 @@ def _partial(corpus: Corpus, at_end: bool) -> Iterator[Reduplication]:
     tries, lucky, trials = Counter[tuple[int, int]](), Counter[tuple[int, int]](), defaultdict(list)
     for number, word in enumerate(corpus.sample):
         turned, longest = word[::step], min(len(word) - SHORTEST_BASE, _LONGEST_PART)
-        if longest > 0:
-            length = 1 + number % min(longest, 4)
+        length = 1 + number % min(max(longest, 1), 4)
+        if longest > 0 and turned[length] != turned[0]:
             tries[length, min(len(word), 10)] += 1
             lucky[length, min(len(word), 10)] += turned[length:][::step] in index
         length = turned.find(turned[0], 1)

@@ -41,6 +41,7 @@ class BoundaryModel:
         self.passes = settings.rescoring.passes
         # A cut is made when its votes outweigh the threshold.
         self.threshold = float(logit(np.array(settings.election.threshold), 0))
+        self.threshold -= settings.granularity
         self.factors = {
             each.name: each.weight * weight_factors.get(each.name, 1.0) for each in voters
         }

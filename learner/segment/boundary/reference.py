@@ -32,6 +32,14 @@ class ReferenceLexicon:
         lexicon = Lexicon(unjoin_words(self.state["words"]), self.state["counts"])
         return Stage(lexicon, self.state["beliefs"])
 
+    @cached_property
+    def sharpness(self) -> float:
+        """The expected precision of boundaries drawn by their probabilities: 1 if all are sure."""
+        beliefs = self.state["beliefs"]
+        counts = np.bincount(beliefs, minlength=256) if beliefs is not None else np.zeros(256)
+        shares = np.arange(256) / 255
+        return float(counts @ shares**2 / (counts @ shares)) if counts[1:].any() else 1.0
+
     def believing(self, beliefs: Ints) -> ReferenceLexicon:
         """The same words at the next stage, with the tables that rest on no belief."""
         later = ReferenceLexicon(self.state | {"beliefs": beliefs})

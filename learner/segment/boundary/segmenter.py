@@ -36,6 +36,8 @@ class BoundarySegmenter(OddsSegmenter):
         state, taught = model.correction, model.annotations.boundaries
         self.lessons = None if state is None else Correction(state, taught)
         self._reference = model.read(ReferenceLexicon) or ReferenceLexicon.empty()
+        words = len(self._reference.state["counts"])
+        self.lift = self.boundary_model.weights.lift(self._reference.sharpness, words)
 
     def view(self, words: Sequence[str], attested: Attested | None = None) -> CutView:
         model = self.model
@@ -48,7 +50,9 @@ class BoundarySegmenter(OddsSegmenter):
         return CutView(Layout(words, self.boundary_model.graphemes), self._reference.stage, extra)
 
     def _votes(self, words: Sequence[str], attested: Attested) -> CutVotes:
-        return CutVotes(self.boundary_model, self.view(words, attested), self.lessons)
+        return CutVotes(
+            self.boundary_model, self.view(words, attested), self.lessons, None, self.lift
+        )
 
     def cut_votes(self, words: Sequence[str]) -> CutVotes:
         """The votes with the cues that they rest on, for whatever is fitted to those."""
@@ -146,7 +150,8 @@ def _believe(own: RescoringPass, part: slice, number: int) -> Ints:
 
 def _elect_evidence(own: RescoringPass, part: slice) -> Paths:
     segmenter, (view, cues) = own.segmenter, own.open(part, last=True)
-    return segmenter.best_paths(CutVotes(segmenter.boundary_model, view, segmenter.lessons, cues))
+    votes = CutVotes(segmenter.boundary_model, view, segmenter.lessons, cues, segmenter.lift)
+    return segmenter.best_paths(votes)
 
 
 def _elect_others(own: RescoringPass, words: list[str]) -> Paths:

@@ -24,6 +24,7 @@ class CutVotes:
         view: CutView,
         correction: Correction | None,
         cues: Floats | None = None,
+        lift: float = 0.0,
     ) -> None:
         self._boundary_model = boundary_model
         self._correction = correction
@@ -34,7 +35,7 @@ class CutVotes:
         self.network = boundary_model.network()
         self.threshold = boundary_model.threshold
         self.confidence_curve = boundary_model.weights.confidence
-        self._intercept = boundary_model.weights.tuned.get("intercept", 0.0)
+        self._intercept = boundary_model.weights.tuned.get("intercept", 0.0) + lift
 
     @cached_property
     def untaught(self) -> Floats:

@@ -16,6 +16,7 @@ from learner.segment.boundary.network import CUE_WEIGHT_STEPS, UNIT_WEIGHT_STEPS
 
 FORMAT_VERSION = 1
 SUFFIX = ".weights.json"
+_FEW_WORDS, _LIFT_STEPS = 150, 16
 
 # Each array is stored as whole numbers of these steps.
 STEPS = {
@@ -35,10 +36,20 @@ class Weights:
     tuned: dict[str, float] = field(default_factory=dict)
     # The shipped weights whose stages these have.
     extends: str | None = None
+    # The sharpness under which a corpus's boundaries are underrated, the log-odds that are added
+    # for each unit below it, and the most that is added. See `ReferenceLexicon.sharpness`.
+    boldness: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+    def lift(self, sharpness: float, words: int) -> float:
+        """What is added to the log-odds of every boundary, on a grid that keeps sums exact."""
+        usual, slope, most = self.boldness
+        lift = min(slope * max(usual - sharpness, 0), most * words / (words + _FEW_WORDS))
+        return round(lift * _LIFT_STEPS) / _LIFT_STEPS
 
     def text(self, about: str) -> str:
         head: State = {"format": FORMAT_VERSION, "name": self.name, "about": about}
         head |= {"extends": self.extends, "confidence": self.confidence, "tuned": self.tuned}
+        head |= {"boldness": self.boldness} if any(self.boldness) else {}
         stages = [] if self.extends else [_lines(_plain(network)) for network in self.stages]
         return _lines(head)[:-2] + ',\n"stages": [' + ", ".join(stages) + "]\n}\n"
 
@@ -76,12 +87,13 @@ def _parse(name: str, data: State) -> Weights:
         raise SettingsError(f"{name} has format version {data['format']}; upgrade morph-learner")
     slope, shift = map(float, data["confidence"])
     tuned = {cue: float(value) for cue, value in data["tuned"].items()}
-    if not all(map(isfinite, (slope, shift, *tuned.values()))):
+    parent = load(data["extends"])
+    usual, steepness, most = map(float, data.get("boldness", parent.boldness))
+    if not all(map(isfinite, (slope, shift, usual, steepness, most, *tuned.values()))):
         raise ValueError("a number is not finite")
     own = Weights(data["name"], tuple(map(_network, data["stages"])), (slope, shift), tuned)
-    if parent := data["extends"]:
-        return replace(own, stages=load(parent).stages, extends=parent)
-    return own
+    own = replace(own, boldness=(usual, steepness, most))
+    return replace(own, stages=parent.stages, extends=data["extends"]) if data["extends"] else own
 
 
 def _network(data: State) -> Network:

@@ -8,16 +8,27 @@ from importlib.resources import files
 import numpy as np
 
 from learner.arrays import Floats, Ints, State, join_words, sigmoid
+from learner.grammar.stems import numbered
 from learner.model import Model, TaskResult
 from learner.settings import Settings
 from learner.tasks.families.evidence import Evidence
 from learner.tasks.families.linkage import components, link
 from learner.tasks.families.network import Inputs, log_odds
 from learner.tasks.families.pairs import Pairs
+from learner.tasks.families.parses import (
+    Link,
+    links_to_roots,
+    links_to_stems,
+    taught_apart,
+    taught_lemmas,
+    under_lemmas,
+)
+from learner.tasks.families.partings import mean
 
 WEIGHTS_FILE = "weights.json"
 # The mean probability between two groups of words at which they become one family.
 THRESHOLD = 0.4
+_USUAL_LOG_SIZE, _EASING, _LOWEST_THRESHOLD = 0.9, 0.25, 0.225
 _MEANING_WEIGHT = 0.8
 _MAX_RULES = 20_000
 # In the choice of a name, a word e times as common counts as this many letters shorter.
@@ -27,13 +38,20 @@ _LETTERS_PER_LOG_COUNT = 0.3
 def run(model: Model, settings: Settings) -> TaskResult:
     evidence = Evidence(model)
     probability = related(evidence, _shipped_weights())
+    probability[taught_apart(model, evidence.words, evidence.one, evidence.other)] = 0
     family = cluster(evidence, probability)
     suffixes, prefixes = map(_trusted_rules, evidence.pairs, evidence.by_end(probability))
+    links = [*links_to_roots(model), *links_to_stems(model, evidence.words, family)]
     # With no pair yet, no word is listed, so each goes by the stem of its cuts.
     listed = len(family) if len(probability) else 0
-    names = _names(evidence.words, model.store.counts[evidence.numbers], family)
-    finding = {"words": join_words(evidence.words[:listed]), "names": names[:listed]}
-    sizes = np.bincount(family)
+    counts = model.store.counts[evidence.numbers][:listed]
+    words, names = _named(evidence.words[:listed], counts, family[:listed], links)
+    if lemmas := taught_lemmas(model, settings.spelling):
+        by_word = under_lemmas(dict(zip(words, map(words.__getitem__, names), strict=True)), lemmas)
+        words, places = numbered(list(by_word.values()), by_word)
+        names = places.astype(np.int32)
+    finding = {"words": join_words(words), "names": names}
+    sizes = np.bincount(names)
     figures: dict[str, float] = {
         "pairs": len(probability),
         "families": int(np.count_nonzero(sizes)),
@@ -65,18 +83,35 @@ def cluster(evidence: Evidence, probability: Floats) -> Ints:
     """A family number for each word.
 
     The far forms of a root with hundreds say little of each other, so there one link is enough.
+    Where most families are large, their pairs are underrated too, and the threshold is lowered.
     """
     one, other = evidence.one, evidence.other
-    family = link(len(evidence.words), one, other, probability, evidence.at_start, THRESHOLD)
     enough = np.concatenate([pairs.share_a_rich_root() for pairs in evidence.pairs])
     enough &= probability > THRESHOLD
-    return components(len(family), family[one[enough]], family[other[enough]])[family]
+
+    def at(threshold: float) -> Ints:
+        family = link(len(evidence.words), one, other, probability, evidence.at_start, threshold)
+        return components(len(family), family[one[enough]], family[other[enough]])[family]
+
+    family = at(THRESHOLD)
+    excess = mean(np.log(np.bincount(family)[family])) - _USUAL_LOG_SIZE
+    return at(max(THRESHOLD - _EASING * excess, _LOWEST_THRESHOLD)) if excess > 0 else family
 
 
 @cache
 def _shipped_weights() -> State:
     weights: State = json.loads((files(__name__) / WEIGHTS_FILE).read_text("utf-8"))
     return weights
+
+
+def _named(
+    words: list[str], counts: Ints, family: Ints, links: list[Link]
+) -> tuple[list[str], Ints]:
+    """The words with any roots that are no words, and for each the place of its family's name."""
+    words, ends = numbered([word for pair in links for word in pair], words)
+    family = np.append(family, np.arange(len(family), len(words)))
+    family = components(len(words), family[ends[::2]], family[ends[1::2]])[family]
+    return words, _names(words, np.append(counts, np.zeros(len(words) - len(counts), int)), family)
 
 
 def _names(words: list[str], counts: Ints, family: Ints) -> Ints:

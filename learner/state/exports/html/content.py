@@ -48,6 +48,7 @@ def content(learner: Learner) -> State:
         "suffix_slots": inventory.order[SUFFIXES],
         "variants": inventory.variants[:_VARIANTS],
         "paradigms": sorted(tables, key=lambda table: -table.weight)[:_PARADIGMS],
+        "processes": inventory.processes,
         "changes": sorted(changes, key=lambda change: -change.words)[:_CHANGES],
         "categories": _categories(analyses, counts),
         "splits": list(categories.splits.items())[:_SPLITS] if categories else [],
