@@ -15,6 +15,7 @@ NAMES = (
     "structure",
     "fit",
     "fit_families",
+    "fit_glossing",
     "fit_words",
     "unspaced",
     "kills",

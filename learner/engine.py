@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 from warnings import warn
 
 from learner.analysis import Analysis, describe, parse_of
@@ -18,8 +19,8 @@ from learner.corpus.words import MAX_WORD_LENGTH, normalise, split_words, stored
 from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts, cut_word, cuts_of, whole_word_codes
 from learner.settings import Settings
-from learner.store.annotations import Lesson, checked_inflection
-from learner.types import Parse
+from learner.store.annotations import Lesson, Text, checked_inflection
+from learner.types import Parse, Sentence, Token
 from learner.unspaced import UnspacedStream
 
 if TYPE_CHECKING:
@@ -199,6 +200,56 @@ class Learner(UnspacedStream):
     def paradigm(self, word: str, features: str = "") -> Paradigm:
         """The taught, attested and predicted forms of a word, in the cells with these features."""
         return self.inflector.paradigm(word, features)
+
+    def teach_text(self, name: str, sentences: Iterable[Sentence]) -> None:
+        """Learn from the approved tokens, in place of what a text of this name taught before."""
+        from learner.glossing import checked
+
+        earlier = self.model.annotations.texts.get(name)
+        known = set(map(id, earlier.sentences)) if earlier else set()
+        own = [sentence if id(sentence) in known else checked(sentence) for sentence in sentences]
+        text = Text.of(own, earlier.about if earlier else None, earlier) if own else None
+        self.take_lesson(Lesson(texts={name: text}))
+
+    @overload
+    def gloss(
+        self, text: str | Sentence, translation: str | None = None, *, alternatives: int = 3
+    ) -> Sentence: ...
+
+    @overload
+    def gloss(self, text: Iterable[Sentence], *, alternatives: int = 3) -> list[Sentence]: ...
+
+    def gloss(
+        self,
+        text: str | Sentence | Iterable[Sentence],
+        translation: str | None = None,
+        *,
+        alternatives: int = 3,
+    ) -> Sentence | list[Sentence]:
+        """A guess for each word that a person has not analysed. It teaches the learner nothing.
+
+        Give a whole text at once if you can, since its sentences are evidence for each other.
+        """
+        from learner.glossing import checked, glossed
+
+        if alternatives < 0:
+            raise ValueError("alternatives takes a number of analyses, 0 or more")
+        if isinstance(text, str):
+            text = Sentence(tuple(map(Token, text.split())))
+        if isinstance(text, Sentence):
+            sentence = replace(text, translation=translation or text.translation)
+            return glossed(self, [checked(sentence)], alternatives)[0]
+        if translation is not None:
+            raise TypeError("a translation goes with one sentence; each Sentence has its own")
+        return glossed(self, list(map(checked, text)), alternatives)
+
+    def ask_sentences(self, sentences: Iterable[Sentence], n: int = 20) -> list[int]:
+        """The numbers of the n sentences that are most worth glossing next, from 0."""
+        from learner.glossing import checked, most_worth_glossing
+
+        if n < 0:
+            raise ValueError("ask_sentences takes a number of sentences, 0 or more")
+        return most_worth_glossing(self, list(map(checked, sentences)), n)
 
     # The rest is for the commands and the daemon, whose words are normalised already.
 

@@ -17,6 +17,7 @@ from learner.view.slots import WHOLE
 
 if TYPE_CHECKING:
     from learner.model import Model
+    from learner.morphology.glossing.passage import Occurrence
     from learner.morphology.lexicon import MorphemeLexicon
     from learner.morphology.stem_changes import StemChange
     from learner.segment.boundary.network import Network
@@ -31,6 +32,8 @@ __all__ = [
     "Cuts",
     "Evidence",
     "EvidenceVoter",
+    "FeatureVoter",
+    "Features",
     "Generator",
     "Hypothesis",
     "Morpheme",
@@ -40,6 +43,7 @@ __all__ = [
 ]
 
 Cues = Mapping[str, NDArray[Any]]
+Features = Sequence[Mapping[str, float]]
 
 # What a cut voter's optional `turn` may be.
 TURNS = ("first", "second")
@@ -60,6 +64,8 @@ class Context:
     # The word's sentence and its place there, if a token is being glossed.
     sentence: Sentence | None = None
     position: int = 0
+    # The same token with what glossing has worked out about its passage, for built-in plugins.
+    occurrence: Occurrence | None = None
 
     @property
     def lexicon(self) -> MorphemeLexicon:
@@ -96,6 +102,14 @@ class Voter(Protocol):
 
     def vote(self, hypotheses: Sequence[Hypothesis], context: Context) -> Sequence[float] | None:
         """One finite score for each hypothesis, higher for better; or None to abstain."""
+
+
+@runtime_checkable
+class FeatureVoter(Protocol):
+    """Takes part in glossing alone, where its features are weighed by the taught sentences."""
+
+    def features(self, hypotheses: Sequence[Hypothesis], context: Context) -> Features:
+        """For each hypothesis, finite numbers under the same names. Each has a `parse`."""
 
 
 @runtime_checkable

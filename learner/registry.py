@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from learner.checkout import CHECKOUT
 from learner.errors import LearnerError, PluginError, SettingsError
-from learner.protocols import TURNS, CutVoter, EvidenceVoter, Generator, Voter
+from learner.protocols import TURNS, CutVoter, EvidenceVoter, FeatureVoter, Generator, Voter
 from learner.settings import Settings
 
 T = TypeVar("T")
@@ -110,7 +110,9 @@ class Panel:
                 self.generators[name] = _build("generators", name, table, (Generator,))
         for name, table in sorted(settings.voter_tables.items()):
             if is_on(table):
-                voter = _build("voters", name, table, (Voter, CutVoter, EvidenceVoter))
+                voter = _build(
+                    "voters", name, table, (Voter, CutVoter, EvidenceVoter, FeatureVoter)
+                )
                 if getattr(voter, "turn", "first") not in TURNS and not hasattr(voter, "cue_names"):
                     raise PluginError(f"voter {name!r}: its turn must be one of {TURNS}")
                 weight = table.get("weight", 1.0)
@@ -119,7 +121,12 @@ class Panel:
         self.boundary_voters = [
             each for each in self.voters if isinstance(each.voter, CutVoter | EvidenceVoter)
         ]
-        self.analysis_voters = [each for each in self.voters if each not in self.boundary_voters]
+        self.analysis_voters = [
+            each
+            for each in self.voters
+            if each not in self.boundary_voters and isinstance(each.voter, Voter)
+        ]
+        self.feature_voters = [each for each in self.voters if isinstance(each.voter, FeatureVoter)]
         # The generators of the boundary model's own paths.
         self.lattices = [n for n, g in self.generators.items() if hasattr(g, "proposes_best_path")]
         others = [g for name, g in self.generators.items() if name not in self.lattices]

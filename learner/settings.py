@@ -64,6 +64,14 @@ class CollapseSettings(_Section):
 
 
 @dataclass(frozen=True)
+class GlossingSettings(_Section):
+    # Whether the ranker is fitted to the taught sentences.
+    enabled: bool = False
+    # The text of a file of weights for the ranker, in place of the shipped ones.
+    weights_text: str | None = None
+
+
+@dataclass(frozen=True)
 class Switch(_Section):
     enabled: bool = False
 
@@ -97,6 +105,7 @@ class Settings(_Section):
     collapse: CollapseSettings = field(default_factory=CollapseSettings)
     categories: Switch = field(default_factory=Switch)
     families: Switch = field(default_factory=Switch)
+    glossing: GlossingSettings = field(default_factory=GlossingSettings)
     # One table for each plugin: `enabled`, a voter's `weight` and `cues`, and its own options.
     generators: dict[str, dict[str, Any]] = field(default_factory=dict)
     voters: dict[str, dict[str, Any]] = field(default_factory=dict)

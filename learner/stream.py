@@ -185,11 +185,14 @@ class Stream:
 
         If a plugin fails on the lesson, it is not journaled; if `journal` fails, nothing changes.
         """
-        from learner.segment.teaching import after_lesson
+        from learner.segment.teaching import after_lesson, is_slight
 
         before = self.model.store
         model = after_lesson(self.panel, self.model, lesson)
         journal()
+        if is_slight(lesson, self.model.annotations):
+            # No number of items is this, so a full round is owed.
+            self._finished_at = -1
         self.model, self._taught_since = model, True
         pairs = zip(before.words, before.role_codes, self.model.store.role_codes, strict=True)
         return {

@@ -102,3 +102,8 @@ class Sentence:
     translation: str | None = None
     # What its file calls it, such as a Toolbox `\ref`.
     reference: str | None = None
+
+    def unanalysed(self) -> Sentence:
+        """With its words and its translation alone."""
+        tokens = tuple([Token(token.word) for token in self.tokens])
+        return Sentence(tokens, self.translation, self.reference)

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from learner.cli import PROGRAM
-from learner.interlinear.document import Document, read_document
-from learner.interlinear.files import MAX_FILE_BYTES
+from learner.interlinear.document import Document
+from learner.interlinear.files import MAX_FILE_BYTES, read_bytes
 from learner.interlinear.options import FORMATS, ROLES, InterlinearOptions, parse_tiers
 
 
@@ -32,7 +32,15 @@ def add_interlinear_options(parser: ArgumentParser) -> None:
 
 
 def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Document:
-    """Reads standard input for None or `-`. A --format of word lists counts as plain text."""
+    """Reads standard input for None or `-`."""
+    if path is None or str(path) == "-":
+        data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        return document_of(data, "standard input", arguments, **more)
+    return document_of(read_bytes(path), str(path), arguments, **more)
+
+
+def document_of(data: bytes, name: str, arguments: Namespace, **more: Any) -> Document:
+    """A --format of word lists counts as plain text."""
     named = getattr(arguments, "format", None) or "auto"
     options = InterlinearOptions(
         format=named if named in ("auto", "csv", *FORMATS) else "text",
@@ -41,10 +49,7 @@ def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Docum
         sheet=arguments.sheet,
         accept_guesses=arguments.accept_guesses,
     )
-    options = replace(options, **more)
-    if path is None or str(path) == "-":
-        return Document(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "standard input", options)
-    return read_document(path, options)
+    return Document(data, name, replace(options, **more))
 
 
 def tell_how_read(document: Document) -> None:

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
 from learner.cli.common import add_encoding, add_state, chosen_settings, open_state, warn
+from learner.cli.interlinear import add_interlinear_options
 from learner.cli.lessons import changes, counted, inflections_in, lessons_in
+from learner.cli.texts import list_texts, taught_lines, texts_in, with_letters
 from learner.corpus.sources import STANDARD_INPUT
 from learner.corpus.spelling import Spelling
 from learner.corpus.words import normalise
 from learner.errors import InputError, SettingsError
+from learner.interlinear.files import text_name
+from learner.interlinear.options import FORMATS
 from learner.morphology.lessons import lesson_lines
+from learner.settings import Settings
 from learner.state.folder import list_folder
 from learner.state.lessons import TeachingSession, only_pinned, open_teaching
 from learner.store.annotations import Annotations, Lesson
@@ -26,11 +32,17 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="*",
         type=Path,
         metavar="PATH",
-        help="lessons, as in walk-ed or babies<TAB>baby-s<TAB>baby-PL; "
+        help="interlinear texts, or lessons as in walk-ed or babies<TAB>baby-s<TAB>baby-PL; "
         "by default standard input, and on a terminal, questions",
     )
     add_state(parser)
-    add("--forget", nargs="+", action="extend", metavar="WORD", help="undo these words' lessons")
+    add(
+        "--forget",
+        nargs="+",
+        action="extend",
+        metavar="WORD",
+        help="undo the lessons of words or files",
+    )
     add("--list", action="store_true", help="print the lessons, in a form that `teach` reads")
     add(
         "--unspaced",
@@ -38,9 +50,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=None,
         help="the state is for input without spaces, and a line with spaces teaches its words",
     )
-    add("--format", choices=["unimorph"], help="the lessons are rows of lemma, form and features")
+    add(
+        "--format",
+        choices=[*FORMATS, "unimorph"],
+        metavar="NAME",
+        help=f"unimorph for rows of lemma, form and features; or one of {', '.join(FORMATS)}",
+    )
     add_encoding(parser)
-    # Lessons change no setting.
+    add_interlinear_options(parser)
+    # Lessons change no setting but the letters.
     parser.set_defaults(profile=None, config=None, set=[])
 
 
@@ -51,21 +69,25 @@ def run(arguments: Namespace) -> None:
         _list(open_state(arguments.state).model.annotations, arguments.format == "unimorph")
         return
     is_asked = not (arguments.paths or arguments.format) and sys.stdin.isatty()
+    paths = [] if arguments.forget or is_asked else arguments.paths or [STANDARD_INPUT]
+    texts, paths = ({}, paths) if arguments.format == "unimorph" else texts_in(paths, arguments)
+    spelled = cache(partial(with_letters, arguments, texts.values()))
+
+    def resettle(stored: Settings | None) -> Settings:
+        return chosen_settings(spelled(stored.letters if stored else ""), stored)
 
     @cache
     def read(spelling: Spelling, unspaced: bool) -> Lesson:
-        paths = arguments.paths or [STANDARD_INPUT]
         if arguments.format == "unimorph":
             return Lesson(inflections=inflections_in(paths, arguments.encoding, warn))
-        return lessons_in(paths, spelling, arguments.encoding, warn, unspaced)
+        return replace(lessons_in(paths, spelling, arguments.encoding, warn, unspaced), texts=texts)
 
     first = None
     if not (arguments.forget or is_asked or list_folder(arguments.state).snapshots):
         # Read before the folder is made, so that a bad lesson leaves nothing behind.
-        first = chosen_settings(arguments)
+        first = resettle(None)
         if not read(first.spelling, first.unspaced):
             return
-    resettle = partial(chosen_settings, arguments)
     with open_teaching(arguments.state, warn, resettle, first) as teaching:
         if arguments.forget:
             _forget(teaching, arguments.forget)
@@ -86,6 +108,7 @@ def _list(annotations: Annotations, as_rows: bool) -> None:
     if as_rows:
         sys.stdout.writelines("\t".join(row) + "\n" for row in annotations.inflections)
         return
+    list_texts(annotations.texts)
     for word, parses in annotations.words.items():
         print(*lesson_lines(word, parses), sep="\n")
     for words in annotations.utterances:
@@ -96,6 +119,10 @@ def _list(annotations: Annotations, as_rows: bool) -> None:
 
 def _forget(teaching: TeachingSession, words: list[str]) -> None:
     known, spelling = teaching.learner.model.annotations.words, teaching.learner.settings.spelling
+    texts = teaching.learner.model.annotations.texts
+    names = {word: word if word in texts else text_name(Path(word)) for word in words}
+    gone = dict.fromkeys(name for name in names.values() if name in texts)
+    words = [word for word in words if names[word] not in texts]
     normal = {word: word if word in known else normalise(word, spelling) for word in words}
     lessons = dict.fromkeys(word for word in normal.values() if word in known)
     rows = teaching.learner.model.annotations.inflections
@@ -103,15 +130,18 @@ def _forget(teaching: TeachingSession, words: list[str]) -> None:
     missing = (word for word in normal if normal[word] not in known and word not in lemmas)
     if unknown := ", ".join(map(repr, missing)):
         message = f"no lesson to forget for {unknown}; --list shows the lessons"
-        if not (lessons or lemmas):
+        if not (lessons or lemmas or gone):
             raise InputError(message)
         warn(message)
-    _teach(teaching, Lesson(lessons, forgotten_lemmas=lemmas), "Forgot")
+    _teach(teaching, Lesson(lessons, gone, forgotten_lemmas=lemmas), "Forgot")
 
 
 def _teach(teaching: TeachingSession, lesson: Lesson, verb: str) -> None:
     teaching.prepare()
+    earlier = teaching.learner.model.annotations.texts
     before = teaching.teach(lesson)
+    for line in taught_lines(lesson.texts, earlier):
+        print(line, file=sys.stderr)
     changed = changes(teaching.learner.model.store, before, lesson.words)
     if lesson.utterances:
         print(

@@ -18,6 +18,8 @@ from learner.morphology.restoring import Draft, restorations
 from learner.morphology.stem_changes import IsWord, StemChanges
 
 if TYPE_CHECKING:
+    from learner.morphology.glossing.carrying import Carrier
+    from learner.morphology.taught.tables import TaughtMorphemes
     from learner.store.annotations import Annotations
 
 # A new form is spelled backwards: its last letters as free stems end, and the rest at a flat rate.
@@ -94,6 +96,17 @@ class MorphemeLexicon:
         """Those that the text shows, and those that the lessons use."""
         found, taught = self.morphemes.processes, self.annotations.parses
         return with_lessons(found, taught) if taught else found
+
+    @property
+    def taught(self) -> TaughtMorphemes:
+        """The morphemes that people have taught, with their glosses, variants and order."""
+        return self.annotations.morphemes
+
+    @cached_property
+    def carrier(self) -> Carrier:
+        from learner.morphology.glossing.carrying import Carrier
+
+        return Carrier(self.taught)
 
     def changes_at(self, end: End) -> StemChanges:
         return self.morphemes.changes[ENDS.index(end)]

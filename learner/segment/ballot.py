@@ -130,7 +130,7 @@ class Ballot:
             for name, votes in (by_offset or {}).items()
         }
         for each in self._panel.analysis_voters:
-            scores[each.name] = _ask(each, hypotheses, context)
+            scores[each.name] = ask(each, hypotheses, context)
         totals = [log(h.parse.probability) if h.parse else 0.0 for h in hypotheses]
         if not self.by_rank:
             for number, cuts in enumerate(voted):
@@ -158,7 +158,7 @@ def as_voted(hypothesis: Hypothesis, context: Context) -> Cuts:
     return tuple(sorted(moved.union(stayed)))
 
 
-def _ask(
+def ask(
     weighted: WeightedVoter, hypotheses: Sequence[Hypothesis], context: Context
 ) -> list[float] | None:
     with blame("voter", weighted.name, context.word):

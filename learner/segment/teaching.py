@@ -10,6 +10,9 @@ from learner.registry import Panel
 from learner.segment.choice import segmenter_for
 from learner.store.analyses import Analyses
 from learner.store.annotations import Annotations, Lesson
+from learner.store.texts import only_in
+
+_FEW_SENTENCES = 10
 
 
 def after_lesson(panel: Panel, model: Model, lesson: Lesson) -> Model:
@@ -17,9 +20,36 @@ def after_lesson(panel: Panel, model: Model, lesson: Lesson) -> Model:
     taught = replace(model, annotations=earlier.after(lesson))
     if taught.annotations.agrees_with(earlier):
         return taught
+    if is_slight(lesson, earlier):
+        return _with_own_words(panel, taught, earlier)
     if not earlier.parses or not segmenter_for(panel, model).carries_lessons_over:
         taught = replace(taught, untaught=_untaught(model))
     return under_annotations(panel, taught, earlier)
+
+
+def is_slight(lesson: Lesson, earlier: Annotations) -> bool:
+    """Whether it changes a few sentences of texts that were taught before.
+
+    Glossing follows such a lesson at once. Other words' stored analyses wait for the next pass.
+    """
+    texts = {name: text for name, text in lesson.texts.items() if text and name in earlier.texts}
+    if lesson.words or len(texts) < len(lesson.texts) or not (texts or lesson.corrections):
+        return False
+    before = {name: earlier.texts[name] for name in texts}
+    changed = max(len(only_in(texts, before)), len(only_in(before, texts)))
+    return changed + sum(map(len, lesson.corrections.values())) <= _FEW_SENTENCES
+
+
+def _with_own_words(panel: Panel, model: Model, earlier: Annotations) -> Model:
+    store, old, new = model.store, earlier.parses, model.annotations.parses
+    changed = (word for word in old.keys() | new.keys() if old.get(word) is not new.get(word))
+    words = sorted(word for word in changed if word in store.index)
+    if model.needs_rescoring or not words:
+        return model
+    numbers = [store.index[word] for word in words]
+    return model.revised(
+        store.analyses.replacing(numbers, segmenter_for(panel, model).elect(words))
+    )
 
 
 def under_annotations(panel: Panel, model: Model, earlier: Annotations) -> Model:

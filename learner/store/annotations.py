@@ -6,21 +6,24 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, islice
+from typing import TYPE_CHECKING, TypeVar
 from unicodedata import normalize
 
 from learner.arrays import State
+from learner.corpus.words import MAX_WORD_LENGTH
 from learner.errors import InputError
 from learner.grammar.hypothesis import Cuts, checked_cuts, cuts_of
-from learner.morphology.surface import boundaries_alone, role_codes_of
-from learner.store.packing import (
-    checked_parse,
-    pack_parse,
-    pack_sentence,
-    unpack_parse,
-    unpack_sentence,
-)
-from learner.types import Parse, Sentence
+from learner.morphology.surface import boundaries_alone, gives_boundaries_alone, role_codes_of
+from learner.store.packing import checked_parse, is_parse_of, pack_parse, unpack_parse
+from learner.store.texts import Text as Text
+from learner.store.texts import only_in
+from learner.types import Parse, Sentence, Token
 
+if TYPE_CHECKING:
+    from learner.morphology.taught.tables import Attestations, TaughtMorphemes, Usage
+
+Value = TypeVar("Value")
 Parses = tuple[Parse, ...]
 # A lemma, one of its forms, and that form's features, as in UniMorph.
 Inflection = tuple[str, str, str]
@@ -40,31 +43,6 @@ def checked_inflection(lemma: str, form: str, features: str) -> Inflection:
     if re.search("[\0-\x1f\ud800-\udfff\ufdd0-\ufdef]", lemma + form + features):
         raise InputError("a lemma, a form or its features hold a control character")
     return lemma, form, features
-
-
-@dataclass(frozen=True)
-class Text:
-    """Annotated sentences, kept packed so that a snapshot or a job copies them at no cost."""
-
-    packed: tuple[str, ...]
-    # What its file says of itself: its `title` and `language`, and Toolbox's marker for each role.
-    about: Mapping[str, str] = field(default_factory=dict, hash=False)
-
-    @classmethod
-    def of(cls, sentences: Iterable[Sentence], about: Mapping[str, str] | None = None) -> Text:
-        return cls(tuple(map(pack_sentence, sentences)), about or {})
-
-    def with_sentences(self, packed: Mapping[int, str]) -> Text:
-        text = Text(tuple(packed.get(n, own) for n, own in enumerate(self.packed)), self.about)
-        if "sentences" in vars(self):
-            pairs = enumerate(self.sentences)
-            own = (unpack_sentence(packed[n]) if n in packed else old for n, old in pairs)
-            vars(text)["sentences"] = tuple(own)
-        return text
-
-    @cached_property
-    def sentences(self) -> tuple[Sentence, ...]:
-        return tuple(map(unpack_sentence, self.packed))
 
 
 @dataclass(frozen=True)
@@ -146,26 +124,98 @@ class Annotations:
             texts[name] = text.with_sentences(packed) if (text := texts.get(name)) else None
         gone, again = set(lesson.forgotten_lemmas), set(lesson.inflections)
         kept = (row for row in self.inflections if row[0] not in gone and row not in again)
-        return Annotations(
+        later = Annotations(
             words,
             {name: text for name, text in texts.items() if text},
             (*kept, *dict.fromkeys(lesson.inflections)),
             tuple({"".join(own): own for own in self.utterances + lesson.utterances}.values()),
         )
+        later._take_over(self, lesson)
+        return later
 
-    @property
+    def _take_over(self, earlier: Annotations, lesson: Lesson) -> None:
+        """Brings up to date what was worked out for the earlier ones, so that a lesson is cheap."""
+        own, known = vars(self), vars(earlier)
+        tables = known.keys() & {"_attestations", "morphemes", "usage"}
+        if not tables:
+            return
+        added, removed = only_in(self.texts, earlier.texts), only_in(earlier.texts, self.texts)
+        alone = self._as_sentences(lesson.words), earlier._as_sentences(lesson.words)
+        for name in tables - {"_attestations"}:
+            own[name] = known[name].changed(added + alone[0], removed + alone[1])
+        if "_attestations" in tables:
+            own["_attestations"] = earlier._attestations.changed(added, removed)
+            words = {*lesson.words, *earlier._attestations.words_of(added + removed)}
+            parses = {word: found for word in sorted(words) if (found := self._parses_of(word))}
+            own["parses"] = _replaced(earlier.parses, words, parses)
+            own["boundaries"] = _replaced(earlier.boundaries, words, _boundaries(parses))
+
+    @cached_property
     def parses(self) -> Mapping[str, Parses]:
-        """The words whose analysis is a person's and not the learner's, each with its parses."""
-        return self.words
+        """The words whose analysis is a person's and not the learner's, each with its parses.
+
+        A word's own lesson holds; otherwise its analyses in the texts do, the commonest first.
+        """
+        if not self.texts:
+            return self.words
+        words = chain(self.words, self._attestations.counts.rows)
+        return {word: parses for word in words if (parses := self._parses_of(word))}
+
+    def _parses_of(self, word: str) -> Parses:
+        if word in self.words:
+            return self.words[word]
+        is_word = len(word) <= MAX_WORD_LENGTH and any(map(str.isalpha, word))
+        found = self._attestations.of(word) if is_word and word.split() == [word] else ()
+        return tuple([parse for parse in found if is_parse_of(word, parse)])
+
+    @cached_property
+    def sentences(self) -> list[Sentence]:
+        return [sentence for text in self.texts.values() for sentence in text.sentences]
+
+    def latest(self, count: int) -> list[Sentence]:
+        """The last sentences that have an approved word, in order."""
+        found = (s for s in reversed(self.sentences) if any(t.approved for t in s.tokens))
+        return list(islice(found, count))[::-1]
+
+    def _as_sentences(self, words: Iterable[str]) -> list[Sentence]:
+        """The lessons on these words that say more than where the boundaries are."""
+        return [
+            Sentence((Token(word, parse, approved=True),))
+            for word in words
+            for parse in self.words.get(word, ())
+            if not gives_boundaries_alone(word, parse)
+        ]
+
+    @cached_property
+    def teaches_morphemes(self) -> bool:
+        return bool(self.texts or self._as_sentences(self.words))
+
+    @cached_property
+    def _attestations(self) -> Attestations:
+        from learner.morphology.taught.tables import Attestations
+
+        return Attestations().changed(self.sentences)
+
+    @cached_property
+    def morphemes(self) -> TaughtMorphemes:
+        from learner.morphology.taught.tables import TaughtMorphemes
+
+        return TaughtMorphemes().changed(self.sentences + self._as_sentences(self.words))
+
+    @cached_property
+    def usage(self) -> Usage:
+        from learner.morphology.taught.tables import Usage
+
+        return Usage().changed(self.sentences + self._as_sentences(self.words))
 
     def agrees_with(self, other: Annotations) -> bool:
         """Whether both give the same words the same parses, down to what was left to a guess."""
-        return bool(self.state["words"] == other.state["words"])
+        return all(self.state[key] == other.state[key] for key in ("words", "texts"))
 
     @cached_property
     def boundaries(self) -> dict[str, Cuts]:
         """Of each such word's first parse."""
-        return {word: cuts_of(role_codes_of(word, own[0])) for word, own in self.parses.items()}
+        return _boundaries(self.parses)
 
     @cached_property
     def state(self) -> State:
@@ -176,3 +226,16 @@ class Annotations:
         if "annotations" in state:
             return cls().after(Lesson.from_state(state["annotations"]))
         return cls().after(Lesson.of_boundaries(state.get("lessons", {})))
+
+
+def _boundaries(parses: Mapping[str, Parses]) -> dict[str, Cuts]:
+    return {word: cuts_of(role_codes_of(word, own[0])) for word, own in parses.items()}
+
+
+def _replaced(
+    old: Mapping[str, Value], words: set[str], new: Mapping[str, Value]
+) -> dict[str, Value]:
+    found = dict(old)
+    for word in words:
+        found.pop(word, None)
+    return found | dict(new)

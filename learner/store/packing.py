@@ -48,6 +48,13 @@ def checked_parse(word: str, parse: Parse) -> Parse:
     return parse
 
 
+def is_parse_of(word: str, parse: Parse) -> bool:
+    try:
+        return checked_parse(word, parse) is parse
+    except ValueError:
+        return False
+
+
 def _is_one_cell(form: str) -> bool:
     return set(form).isdisjoint(f"\t\n{_BEFORE_DETAILS}")
 

@@ -28,6 +28,7 @@ TASKS = (
     Task("predictions", None, switch="collapse"),
     Task("categories", STRUCTURE, follows_lessons=True),
     Task("families", STRUCTURE, follows_lessons=True),
+    Task("glossing", STRUCTURE, follows_lessons=True),
 )
 SWITCHES = {task.name: task.switch or task.name for task in TASKS}
 AFTER_LESSONS = tuple(task.name for task in TASKS if task.follows_lessons)

@@ -1,0 +1,1 @@
+"""Glosses the words of a sentence with the taught morphemes."""
