@@ -13,8 +13,8 @@ from learner.fitting.stages import fit_stages
 from learner.settings import Settings, resolved
 
 RECIPES = (shipped.RECIPES[0][0], shipped.GENERAL)
-# One judges only words that are newer than the last round; the other is the network itself.
-KEPT = ("licence", "interaction")
+# These judge only words that are newer than the last pass, the network itself, and parses.
+KEPT = ("licence", "interaction", "lexicon_length")
 
 
 def scores(without: str | None, seed: int) -> dict[str, float]:

@@ -163,9 +163,11 @@ class Trial:
     def read(self, unsure: dict[str, Cuts]) -> Counter[str]:
         """A lesson that was sent but not acknowledged may have been kept, or not."""
         model = read_learner(self.state, lambda text: self.tally.update(["warnings"])).model
-        self.lessons |= dict(unsure.items() & model.lessons.items())
-        self.tally["lost lessons"] += len(self.lessons.items() ^ model.lessons.items())
-        self.lessons = dict(model.lessons)
+        self.lessons |= dict(unsure.items() & model.annotations.boundaries.items())
+        self.tally["lost lessons"] += len(
+            self.lessons.items() ^ model.annotations.boundaries.items()
+        )
+        self.lessons = dict(model.annotations.boundaries)
         self.counts = Counter({word: model.store.frequency(word) for word in model.store.words})
         return self.counts
 

@@ -75,7 +75,7 @@ def category_table(learner: Learner) -> None:
         "Category": {found.word: str(found.category) for found in analyses},
     }
     with patch("learner.tasks.categories.impure_transforms", return_value=[]):
-        unsplit = Categories(categories.run(model, learner.settings).finding or {})
+        unsplit = Categories(categories.run(model, learner.settings).data or {})
     groupings["Category, with no minimum cut"] = {
         word: str(unsplit.of(word, "", "")) for word in model.store.words
     }
@@ -111,7 +111,7 @@ def cost_table(learner: Learner) -> None:
 def rule_table() -> None:
     cuts, text = gold("peter"), track_input("peter")
     scores = {
-        f"`{profile}`": rule_score(cuts, analyze_words(learned(text, (), profile), list(cuts)))
+        f"`{profile}`": rule_score(cuts, learned(text, (), profile).analyze_many(list(cuts)))
         for profile in ("default", "precise", "paper", "paper-strict")
     }
     header("Rules on peter", "Rules", "Precision", "Recall")

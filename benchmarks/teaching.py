@@ -10,6 +10,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from statistics import fmean
 from timeit import timeit
@@ -23,9 +24,9 @@ from learner.engine import Learner
 from learner.evaluation.measures import boundary_score
 from learner.grammar.hypothesis import Cuts, cuts_of
 from learner.model import Model
-from learner.segment.teaching import correction_for
-from learner.tasks import rescoring
-from learner.tasks.jobs import STRUCTURE_TASKS
+from learner.segment.choice import segmenter_for
+from learner.store.annotations import Annotations, Lesson
+from learner.tasks import STRUCTURE, in_lane, rescoring
 
 SIZES = (20, 100, 300)
 # `ask` is run again after each of these, as a user would.
@@ -46,21 +47,24 @@ def halves(track: str) -> tuple[Gold, Gold]:
     return found[1], found[0]
 
 
-class TeachingSession:
+class Course:
     def __init__(self, track: str, overrides: dict[str, object]) -> None:
-        tasks = {f"{task}.enabled": False for task in STRUCTURE_TASKS}
-        self.learner = Learner(
+        tasks = {f"{task}.enabled": False for task in in_lane(STRUCTURE)}
+        self.learner = Learner.of(
             configure(overrides=tasks | overrides), Model.from_state(heard(track), 1)
         )
         deque(self.learner.finish(), maxlen=0)
         self.pool, self.scored = halves(track)
 
+    def lesson(self, words: list[str]) -> Lesson:
+        return Lesson.of_boundaries({word: self.pool[word][0] for word in words})
+
     def f1(self, words: list[str]) -> float:
         """As after `teach`, which would elect every other word again too."""
-        model, election = self.learner.model, self.learner.election
-        model.lessons = {word: self.pool[word][0] for word in words}
-        model.correction = correction_for(model, election)
-        role_codes, _ = election.elect(list(self.scored))
+        panel, taught = self.learner.panel, Annotations().after(self.lesson(words))
+        model = replace(self.learner.model, annotations=taught)
+        model = replace(model, correction=segmenter_for(panel, model).correction())
+        role_codes = segmenter_for(panel, model).elect(list(self.scored)).role_codes
         return boundary_score(
             self.scored, dict(zip(self.scored, map(cuts_of, role_codes), strict=True))
         ).f1
@@ -80,7 +84,7 @@ def curve() -> None:
     scores: dict[str, list[list[float]]] = {way: [] for way in WAYS}
     lessons = {}
     for track in TRACKS:
-        teaching = TeachingSession(track, {"weights": str(left_out_weights(track))})
+        teaching = Course(track, {"weights": str(left_out_weights(track))})
         untaught, asked = teaching.f1([]), dict(teaching.asked())
         drawn = [
             fmean(teaching.f1(teaching.drawn(n, seed)) for seed in range(DRAWS)) for n in SIZES
@@ -114,7 +118,7 @@ def taught_peer(title: str, teach: Teach) -> None:
 def harm() -> None:
     changes = {}
     for track in TRACKS:
-        teaching = TeachingSession(track, {})
+        teaching = Course(track, {})
         untaught = teaching.f1([])
         changes[track] = [
             teaching.f1(teaching.drawn(20, seed)) - untaught for seed in range(DRAWS_FOR_HARM)
@@ -141,16 +145,13 @@ def seconds_on_copy(step: Callable[[Learner], object], learner: Learner) -> floa
 def cost() -> None:
     header("Seconds", "Teaching 100 words", "A round of rescoring", "Ratio")
     for track in ("tau", "peter", "eng"):
-        teaching = TeachingSession(track, {})
-        learner, lessons = (
-            teaching.learner,
-            {w: teaching.pool[w][0] for w in teaching.drawn(100, 0)},
-        )
+        teaching = Course(track, {})
+        learner, lesson = teaching.learner, teaching.lesson(teaching.drawn(100, 0))
         # Loads the optimiser, as the round has loaded all that it needs.
-        teaching.f1(list(lessons))
+        teaching.f1(list(lesson.words))
         teaching.f1([])
         steps: list[Callable[[Learner], object]] = [
-            partial(Learner.teach, lessons=lessons),
+            partial(Learner.take_lesson, lesson=lesson),
             lambda copy: rescoring.run(copy.model, copy.settings),
         ]
         teaching, pass_ = medians([partial(seconds_on_copy, step, learner) for step in steps], 5)

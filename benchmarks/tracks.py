@@ -60,8 +60,8 @@ def heard(track: str) -> State:
     learner = Learner.of(configure())
     for batch in read_batches(source(track), ReadOptions(), lambda notice: None):
         deque(learner.feed(batch, count_only=True), maxlen=0)
-    learner.model.merge(semantics.run(learner.model, learner.settings))
-    return learner.model.to_state(context=False)
+    model = learner.model.merged(semantics.run(learner.model, learner.settings))
+    return model.to_state(context=False)
 
 
 def left_out_weights(track: str) -> Path:

@@ -110,7 +110,10 @@ class Model:
         return replace(self, found={**self.found, **kept})
 
     def revised(self, analyses: Analyses) -> Model:
-        return replace(self, store=self.store.revised(Revision(analyses, self.store.long_term)))
+        return replace(
+            self,
+            store=self.store.revised(Revision(analyses, self.store.long_term[: len(analyses)])),
+        )
 
     def merged(self, result: TaskResult) -> Model:
         own = {} if result.data is None else {result.task: Found(result.data)}

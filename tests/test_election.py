@@ -79,13 +79,15 @@ def test_the_array_shortcut_picks_the_winner_of_the_full_vote():
     learner = Learner()
     learner.learn_one(topics["types"])
     learner.consolidate()
-    stream = learner
-    assert stream.election.by_cuts_alone
     words = sorted(set(split_words(topics["exceptions"] + topics["calls"])))
-    tallies = map(stream.election.tally, words)
-    winners = [tally.hypotheses[tally.winner].cuts for tally in tallies]
-    assert sum(map(bool, winners)) > 50
-    assert stream.boundaries(words) == winners
+    winners = [learner.hypotheses(word)[0]["parse"] for word in words]
+    assert sum("-" in parse for parse in winners) > 50
+    unattested = [
+        (a.parse, w)
+        for a, w in zip(learner.analyze_many(words), winners, strict=True)
+        if not a.known
+    ]
+    assert [parse for parse, _ in unattested] == [winner for _, winner in unattested]
 
 
 def test_no_hypothesis_cuts_inside_a_grapheme(install):

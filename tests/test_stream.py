@@ -11,7 +11,7 @@ from learner.configuration import configure
 from learner.corpus.batch import Batch
 from learner.engine import Learner
 from learner.state.codec import pack, unpack
-from learner.stream import Started, Stream
+from learner.stream import Started
 
 STEMS = ["walk", "talk", "ev", "göz", "aaa", "किता", "b", "jump", "ab"]
 word = st.builds(
@@ -73,7 +73,7 @@ def test_chunking_and_snapshots_leave_no_trace(profile, some, sizes):
         # Leave an end that falls on the split to the next chunk, as a slow pipe may.
         head, rest = rest.split(sizes[0], sum(end < sizes[0] for end in rest.ends))
         run(broken.feed(head))
-        broken = Stream.from_state(unpack(pack(broken.to_state())), broken.settings)
+        broken = Learner.from_state(unpack(pack(broken.to_state())), broken.settings)
     assert pack(broken.to_state()) == pack(whole.to_state())
 
 
@@ -98,4 +98,4 @@ def test_the_last_round_keeps_up_with_a_small_lexicon(wide_corpus, repeats, leas
     words = list(dict.fromkeys(wide_corpus.split()))[:600]
     stream = Learner.of(configure())
     run(stream.feed(Batch.of([word] * repeats for word in words)))
-    assert len(stream.model.reference.state["counts"]) >= least_share * len(words)
+    assert len(stream.model.found["rescoring"].state["counts"]) >= least_share * len(words)

@@ -77,7 +77,7 @@ def test_forgetting_every_lesson_restores_an_unfinished_grammar(corpus, profile)
     assert analyses(learner) != before
     learner = pickle.loads(pickle.dumps(learner))
     for word in words:
-        learner.teach({word: None})
+        learner.forget(word)
     assert analyses(learner) == before
 
 
@@ -85,18 +85,18 @@ def test_forgetting_one_lesson_leaves_the_grammar_that_the_others_gave(learner):
     learner.teach("walked", ["walke", "d"])
     before = copy.deepcopy(analyses(learner))
     learner.teach("dogs", ["dogs"])
-    learner.teach({"dogs": None})
+    learner.forget("dogs")
     assert analyses(learner) == before
 
 
 def test_a_lesson_outlasts_a_round_that_began_before_it(corpus):
     stream = Learner()
     for event in stream.feed(Batch.of(line.split() for line in corpus.splitlines()[:200])):
-        if stream.pending and not isinstance(event, Due) and not stream.model.lessons:
-            stream.teach({"the": (1,)})
-        if stream.model.lessons:
+        if stream.pending and not isinstance(event, Due) and not stream.model.annotations.words:
+            stream.teach("the", ["t", "he"])
+        if stream.model.annotations.words:
             assert stream.model.store.morphs_of(stream.model.store.index["the"]) == ("t", "he")
-    assert stream.model.lessons and stream.model.reference
+    assert stream.model.annotations.words and "rescoring" in stream.model.found
 
 
 def test_a_profile_that_cannot_carry_a_lesson_over_says_so():
@@ -154,7 +154,9 @@ def test_counting_unwatched_ends_in_the_same_grammar(corpus, max_words):
         stream = learner
         batch = Batch.of(line.split() for line in corpus.splitlines()[:150])
         deque(stream.feed(batch, count_only=count_only), maxlen=0)
-        assert stream.needs_rescoring == count_only
+        assert stream.needs_rescoring == (
+            count_only and not stream.model.store.totals.forgotten_words
+        )
         learner.consolidate()
         state = stream.model.to_state()
         found.append(pack([state[key] for key in ("store", "totals", "tape", "findings")]))

@@ -128,7 +128,7 @@ def test_f1_on_peter_is_within_one_point_though_a_worker_dies(
 
 def f1(state, gold_file):
     gold = read_gold(gold_file, None).cuts
-    cuts = cuts_for(load(state), list(gold))
+    cuts = load(state).boundaries(list(gold))
     return boundary_score(gold, dict(zip(gold, cuts, strict=True))).f1
 
 

@@ -6,7 +6,7 @@ import zstandard
 
 from learner.corpus.reader import read_lines
 from learner.errors import InputError
-from learner.evaluation.gold import read_lessons
+from learner.state.lesson_files import read_lessons
 from tests.corpus.reading import decode, read, zipped
 from tests.corpus.samples import UTTERANCES, ods_parts, parquet, table, xlsx_parts
 
@@ -89,7 +89,10 @@ def test_an_empty_workbook_gets_a_warning(workbook):
 
 def test_lessons_come_from_two_columns_and_an_error_names_the_row(workbook, tmp_path):
     workbook(Sheet=[["Word", "Morphs"], ["moved", "mov-ed, move-d"], [], ["cats", "cat s"]])
-    assert read_lessons(tmp_path / "book", None).cuts == {"moved": (3,), "cats": (3,)}
+    assert [str(own[0]) for own in read_lessons(tmp_path / "book", None).words.values()] == [
+        "mov-ed",
+        "cat-s",
+    ]
     workbook(Sheet=[["cats", "cat s"], [], ["dog"]])
     with pytest.raises(InputError, match="line 3"):
         read_lessons(tmp_path / "book", None)

@@ -14,8 +14,7 @@ from aiohttp.web import HTTPForbidden
 from learner.daemon.web.hosts import only_own_hosts
 from learner.daemon.web.page.history import MAX_SAMPLES, History, Sample
 from learner.daemon.web.page.views import signatures_view
-from learner.grammar.hypothesis import codes_around
-from learner.store.words import Store
+from tests.models import model_of
 
 ROUTES = ["/", "/static/page.js", "/metrics", "/healthz", "/api/word?word=a"]
 ROUTES += ["/api/status", "/api/history", "/api/signatures"]
@@ -104,22 +103,13 @@ def test_a_sample_at_the_same_moment_replaces_the_last():
     assert history.columns()["words"] == [0, 7]
 
 
-def test_merged_and_respelled_signatures_go_under_the_one_that_they_joined():
-    words = "ask ask-ed ask-s go go-s mov-e mov-ed mov-es a a-n"
-    cuts = [word.partition("-") for word in words.split()]
-    store = Store()
-    role_codes = [codes_around(len(s + a), [len(s)] if a else [], 0) for s, _, a in cuts]
-    store.add([stem + affix for stem, _, affix in cuts], role_codes, np.ones(len(cuts)))
-    store.counts[store.index["go"]] = 9
-    full = ["", "ed", "s"]
-    collapse = {
-        "respelling": [],
-        "merged": [[full, [full, ["", "s"]], "ask\ngo\nmove"]],
-        "respelled": [[["e", "ed", "es"], full, 1]],
-    }
-    assert signatures_view(store.to_state(), None)["total"] == 4
-    verbs, other = signatures_view(store.to_state(), collapse)["signatures"]
+def test_merged_signatures_go_under_the_one_that_they_joined():
+    words = "ask ask>ed ask>s row row>ed row>s go>s a a>n" + " go" * 9
+    store, full = model_of([words.split()]).store.to_state(), ["", "ed", "s"]
+    collapse = {"merged": [[full, [full, ["", "s"]], "ask\ngo\nrow"]]}
+    assert signatures_view(store, {"merged": []})["total"] == 3
+    verbs, other = signatures_view(store, collapse)["signatures"]
     assert (verbs["affixes"], verbs["size"]) == (tuple(full), 3)
     assert verbs["stems"][0] == {"stem": "go", "example": "gos"}
-    assert {member["affixes"] for member in verbs["collapsed"]} == {("", "s"), ("e", "ed", "es")}
+    assert {member["affixes"] for member in verbs["collapsed"]} == {("", "s")}
     assert other["collapsed"] == []

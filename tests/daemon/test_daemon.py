@@ -12,7 +12,6 @@ import socket
 import subprocess
 import threading
 from contextlib import suppress
-from dataclasses import replace
 from string import ascii_lowercase
 
 import pytest
@@ -235,25 +234,24 @@ def round_in_a_worker(stream):
     return result
 
 
-@pytest.mark.parametrize(("weights", "key"), [("languages-1", "stage"), ("classic-1", "legacy")])
-def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(corpus, weights, key):
+@pytest.mark.parametrize("weights", ["languages-1", "classic-1"])
+def test_tables_built_in_a_worker_give_the_analyses_of_those_built_here(corpus, weights):
     here, there = (Learner.of(configure(overrides={"weights": weights})) for _ in range(2))
-    for stream in (here, there):
-        learner_of(stream).learn_one(corpus)
+    for learner in (here, there):
+        learner.learn_many(corpus.splitlines()[:200])
     result = round_in_a_worker(there)
-    there.model.merge(result)
-    here.model.merge(replace(result, tables=None))
-    assert key in there.model.reference.derived
-    assert not here.model.reference.derived
+    assert result.found["rescoring"].readers
+    there.model = there.model.merged(result)
+    here.model = here.model.merged(result.without_tables())
     words = ["zorbing", "unkindly", "doggies"]
-    assert analyze_words(there, words) == analyze_words(here, words)
+    assert there.analyze_many(words) == here.analyze_many(words)
 
 
 def test_a_table_that_cannot_leave_its_worker_does_not_fail_the_round(learned_state, monkeypatch):
     monkeypatch.setattr(Tables, "__getstate__", lambda tables: {"built": threading.Lock()})
     result = round_in_a_worker(load(learned_state))
     assert result.revision
-    assert result.tables is None
+    assert not result.found["rescoring"].readers
 
 
 def test_the_journal_is_synced_while_the_stream_is_silent(tmp_path, monkeypatch):

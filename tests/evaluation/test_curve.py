@@ -1,50 +1,32 @@
 import csv
 
-import numpy as np
 import pytest
 
-from learner.corpus.batch import Batch
+from learner import Learner
 from learner.corpus.speech import Transcript
 from learner.evaluation.curve import LearningCurve
 from learner.evaluation.curve_file import COLUMNS, CurveFile
-from learner.grammar.hypothesis import codes_around
-from learner.model import Model
-from learner.store.words import Revision
 from learner.stream import Learned, Merged
+from tests.models import analyses, hear
 
 GOLD = {"cats": [(3,)], "walked": [(4,)], "king": [()], "unheard": [(2,)]}
 STEMS = ["cat", "dog", "hen", "pig", "cow"]
-
-
-def role_codes(analysis, stem=0):
-    lengths = [len(morph) for morph in analysis.split("-")]
-    return codes_around(sum(lengths), np.cumsum(lengths)[:-1].tolist(), stem)
 
 
 class Lesson:
     """Puts chosen analyses in a grammar, and tells the curve as the daemon would."""
 
     def __init__(self, gold=None):
-        self.model = Model(1000)
-        self.curve = LearningCurve(self.model, gold)
+        self.learner = Learner()
+        self.curve = LearningCurve(self.learner, gold)
 
-    def hear(self, *analyses, stem=0):
-        store = self.model.store
-        words = [analysis.replace("-", "") for analysis in analyses]
-        new = {
-            w: role_codes(a, stem)
-            for w, a in zip(words, analyses, strict=True)
-            if w not in store.index
-        }
-        store.add(list(new), list(new.values()), np.ones(len(new)))
-        batch = Batch.of([words])
-        self.model.count(batch, np.array([store.index[word] for word in words], np.int32))
-        self.curve(Learned(batch, list(new)))
+    def hear(self, *words, stem=0):
+        written = [word.replace("-", "<", stem).replace("-", ">") for word in words]
+        self.curve(Learned(*hear(self.learner.model.store, [written])))
 
-    def revise(self, *analyses):
-        size = len(analyses)
-        self.model.store.revise(
-            Revision([*map(role_codes, analyses)], np.ones(size), np.ones(size, bool))
+    def revise(self, *words):
+        self.learner.model = self.learner.model.revised(
+            analyses([w.replace("-", ">") for w in words])
         )
         self.curve(Merged([]))
 

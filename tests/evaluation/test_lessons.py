@@ -10,8 +10,10 @@ from learner.corpus.notation import lesson
 from learner.corpus.spelling import Spelling
 from learner.corpus.words import split_words
 from learner.errors import InputError
-from learner.evaluation.gold import read_gold, read_lessons
+from learner.evaluation.gold import read_gold
 from learner.grammar.hypothesis import cut_word
+from learner.state.lesson_files import read_lessons
+from learner.store.annotations import Annotations
 from tests.corpus.test_words import languages, seeded, texts
 
 NOTATIONS = [
@@ -33,6 +35,10 @@ NOTATIONS = [
 CUTS = {"walked": (4,), "unkindly": (2, 6), "dog": ()}
 
 
+def cuts_in(lessons):
+    return Annotations(lessons.words).boundaries
+
+
 @pytest.fixture
 def write(tmp_path):
     def written(text, encoding="utf-8"):
@@ -46,14 +52,14 @@ def write(tmp_path):
 @pytest.mark.parametrize("text", NOTATIONS)
 def test_lessons_and_gold_are_read_alike_in_every_notation(write, text, encoding):
     lessons, gold = read_lessons(write(text, encoding), None), read_gold(write(text, encoding))
-    assert (lessons.cuts, lessons.refused) == (CUTS, [])
+    assert (cuts_in(lessons), lessons.refused) == (CUTS, [])
     assert {word: analyses[0] for word, analyses in gold.cuts.items()} == CUTS
     assert gold.unusable == []
 
 
 def test_lessons_come_from_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(NOTATIONS[0].encode())))
-    assert read_lessons("-", None).cuts == CUTS
+    assert cuts_in(read_lessons("-", None)) == CUTS
 
 
 @pytest.mark.parametrize("line", ["just some prose", "dog", "dog\t", "walk ed", "?!"])
@@ -68,22 +74,34 @@ def test_a_list_of_words_is_not_taught_as_whole_words(write):
 
 
 @pytest.mark.parametrize("gap", ["\t", " ", ","])
-def test_a_lesson_that_does_not_spell_its_word_is_named(write, gap):
+def test_morphemes_need_not_spell_their_word(write, gap):
     lessons = read_lessons(write(f"cats{gap}cat s\nbabies{gap}baby s\n"), None)
-    assert lessons.cuts == {"cats": (3,)}
-    assert [m.rpartition(", ")[2] for m in lessons.refused] == [
-        "line 2: 'baby s' does not spell 'babies'"
-    ]
+    assert [str(parses[0]) for parses in lessons.words.values()] == ["cat-s", "baby-s"]
+    assert lessons.refused == lessons.warnings == []
+
+
+def test_a_lesson_that_hardly_resembles_its_word_is_taught_with_a_warning(write):
+    lessons = read_lessons(write("went\tgo-ed\n"), None)
+    assert str(lessons.words["went"][0]) == "go-ed"
+    assert "line 1: 'go-ed' hardly resembles the word 'went'" in lessons.warnings[0]
 
 
 def test_a_file_with_no_lesson_that_can_be_taught_is_an_error(write):
-    with pytest.raises(InputError, match="'go' does not spell 'went'"):
-        read_lessons(write("went\tgo\n"), None)
-    assert read_lessons(write("\n"), None).cuts == {}
+    with pytest.raises(InputError, match="has 2 morphemes, but its glosses"):
+        read_lessons(write("babies\tbaby-s\tbaby\n"), None)
+    assert read_lessons(write("\n"), None).words == {}
 
 
-def test_the_last_lesson_for_a_word_counts(write):
-    assert read_lessons(write("cats\tca ts\ncats\tcat s\n"), None).cuts == {"cats": (3,)}
+def test_a_third_column_that_is_no_line_of_glosses_is_named_and_the_morphs_are_taught(write):
+    lessons = read_lessons(write("walked\twalk ed\tVERB\n"), None)
+    assert (cuts_in(lessons), lessons.words["walked"][0].gloss) == ({"walked": (4,)}, None)
+    assert "'VERB'" in lessons.warnings[0]
+
+
+def test_a_later_line_of_boundaries_replaces_the_earlier_one_and_says_so(write):
+    lessons = read_lessons(write("cats\tca ts\ncats\tcat s\n"), None)
+    assert cuts_in(lessons) == {"cats": (3,)}
+    assert "line 2: this replaces 'ca ts'" in lessons.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -110,7 +128,7 @@ def test_a_sign_that_is_a_letter_of_the_word_is_no_cut(word, morphs, cuts):
 
 def test_an_analysis_alone_keeps_the_signs_that_are_letters(write):
     lessons = read_lessons(write("mag-aral + an\nbye + bye\n"), Spelling(letters="-"))
-    assert lessons.cuts == {"mag-aralan": (8,), "byebye": (3,)}
+    assert cuts_in(lessons) == {"mag-aralan": (8,), "byebye": (3,)}
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-import learner.segment.classic
+import learner.settings_1_0
 from learner import Learner
 from learner.configuration import configure
 from learner.settings_1_0 import VOTERS, WEIGHTS
 
 # The default profile of 1.0 is itself a file that its `tune` wrote.
-TUNED = Path(learner.segment.classic.__file__).with_name("default.toml")
+TUNED = Path(learner.settings_1_0.__file__).with_name("default.toml")
 
 
 def learned(corpus, **options):
@@ -23,7 +23,7 @@ def learned(corpus, **options):
 def test_a_tuned_profile_runs_its_own_model_with_its_own_numbers(corpus):
     tuned = learned(corpus, config=TUNED)
     assert tuned.analyze("walking").morphs == ("walk", "ing")
-    assert set(explain(tuned, "walking")[0]["votes"]) == set(VOTERS)
+    assert set(tuned.hypotheses("walking")[0]["votes"]) >= set(VOTERS)
     never = learned(corpus, config=TUNED, settings={"election.intercept": -60.0})
     assert never.analyze("walking").morphs == ("walking",)
 

@@ -8,11 +8,11 @@ from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
 
 
 @pytest.fixture(scope="module")
-def election():
+def segmenter():
     learner = Learner()
     learner.learn_many("\n".join(topics.values()).splitlines())
     learner.consolidate()
-    return learner.election
+    return learner.segmenter
 
 
 @pytest.mark.parametrize(
@@ -25,9 +25,9 @@ def election():
         ("un blick", [PREFIX, STEM]),
     ],
 )
-def test_a_second_stem_is_long_and_seldom_an_affix(election, morphs, roles):
+def test_a_second_stem_is_long_and_seldom_an_affix(segmenter, morphs, roles):
     first, last = morphs.split()
-    role_codes = election.cut_votes([first + last]).roles(np.array([len(first)]))
+    role_codes = segmenter.cut_votes([first + last]).roles(np.array([len(first)]))
     assert role_codes[role_codes > 0].tolist() == roles
 
 

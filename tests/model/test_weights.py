@@ -13,7 +13,7 @@ NAME = configure().weights
 
 
 def test_the_shipped_weights_know_every_default_cue_and_no_other():
-    boundary_model = Learner().election.boundary_model
+    boundary_model = Learner().segmenter.boundary_model
     assert set(weights.load(NAME).stages[-1].cues) == set(boundary_model.names)
     assert len(weights.load(NAME).stages) == configure().rescoring.passes + 1
 
@@ -28,10 +28,10 @@ def test_a_state_holds_no_shipped_weights():
 
 
 def test_a_words_odds_are_the_same_to_the_bit_alone_and_among_others(learned_state):
-    election = load(learned_state).election
+    segmenter = load(learned_state).segmenter
     words = ["walking", "blicketers", "a", "unkindly", "ab" * 50, "rivers"]
-    alone = np.concatenate([election.cut_votes([word]).log_odds for word in words])
-    assert election.cut_votes(words).log_odds.tolist() == alone.tolist()
+    alone = np.concatenate([segmenter.cut_votes([word]).log_odds for word in words])
+    assert segmenter.cut_votes(words).log_odds.tolist() == alone.tolist()
 
 
 def test_a_state_keeps_a_file_of_weights_that_has_gone(tmp_path, corpus):

@@ -21,7 +21,7 @@ def learned(text):
 
 
 def cues(name, left, right, text=WORDS):
-    view = learned(text).election.cut_votes([left + right]).view
+    view = learned(text).segmenter.cut_votes([left + right]).view
     return {cue: row[len(left)] for cue, row in named_rows(registry.find("voters", name)(), view)}
 
 

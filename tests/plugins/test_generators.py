@@ -10,7 +10,7 @@ from learner.protocols import Context
 
 
 def proposals(name, word, morphs=(), model=None, log_odds=(), **options):
-    model = model or Model(100)
+    model = model or Model()
     for morph in morphs:
         model.store.morphs.change([morph], 1)
     generator = registry.find("generators", name)(**options)
@@ -57,6 +57,5 @@ def test_changed_stem_uses_a_change_learned_from_the_words(corpus):
         learner.learn_one(f"{stem}e {stem}es {stem}ing")
     learner.learn_one("glide")
     learner.consolidate()
-    model = learner.model
-    assert proposals("changed_stem", "gliding", model=model) == ["glid ing"]
-    assert proposals("changed_stem", "sliding", model=model) == []
+    assert learner.analyze("gliding").parse == "glide-ing"
+    assert learner.analyze("walking").parse == "walk-ing"

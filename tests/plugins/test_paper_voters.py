@@ -6,22 +6,18 @@ The grammar is walk+s, walk+ed, talk+s and dog: 7 morph tokens (walk 2, s 2, ed 
 
 from math import log2
 
-import numpy as np
 import pytest
 
 from learner import registry
-from learner.grammar.hypothesis import codes_around
 from learner.model import Model
 from learner.protocols import Context, Hypothesis
+from tests.models import model_of
 
-ANALYSES = {"walks": (4,), "walked": (4,), "talks": (4,), "dog": ()}
 HYPOTHESES = [Hypothesis("talked", cuts) for cuts in [(), (4,), (1, 4)]]
 
 
 def votes(name, **options):
-    model = Model(100)
-    role_codes = [codes_around(len(word), cuts, 0) for word, cuts in ANALYSES.items()]
-    model.store.add(list(ANALYSES), role_codes, np.ones(4))
+    model = model_of([["walk>s", "walk>ed", "talk>s", "dog"]])
     context = Context("talked", [0.0] * 7, model)
     return registry.find("voters", name)(**options).vote(HYPOTHESES, context)
 
@@ -47,7 +43,7 @@ def test_description_length_spells_new_morphs_and_points_at_known_ones_by_entrop
 
 
 def test_a_rank_pointer_costs_the_floor_of_lg_rank_less_one():
-    model = Model(100)
+    model = Model()
     for morph, count in zip("abcdefgh", range(8, 0, -1), strict=True):
         for _ in range(count):
             model.store.morphs.change([morph], 1)

@@ -1,38 +1,20 @@
 import random
-import re
 
-import numpy as np
 import pytest
 
-from learner.corpus.batch import Batch
-from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX
-from learner.model import Model
+from learner import Learner
 from learner.settings import Settings
-from learner.stream import Stream
 from learner.tasks import categories, collapse, families
+from tests.models import after, model_of, restored
 
 
 @pytest.fixture(scope="session")
 def as_written():
-    """A stream whose words are cut just as they are written: `un<lock>ed>ly`."""
-
-    def role_codes(written):
-        roles = bytearray()
-        for morph in re.findall(r">?[^<>]+<?", written):
-            role = PREFIX if morph[-1] == "<" else SUFFIX if morph[0] == ">" else STEM
-            roles += bytes([role]).ljust(len(morph.strip("<>")), b"\0")
-        return bytes(roles)
+    """A learner whose words are cut just as they are written: `un<lock>ed>ly`."""
 
     def make(utterances, spell=str):
-        plain = {w: spell(re.sub("[<>]", "", w)) for line in utterances for w in line}
-        model, settings = Model(100_000), Settings()
-        stored = {word: role_codes(written) for written, word in plain.items()}
-        model.store.add(list(stored), list(stored.values()), np.full(len(stored), 0.9))
-        batch = Batch.of([plain[word] for word in line] for line in utterances)
-        model.count(batch, np.array([model.store.index[word] for word in batch.words]))
-        for task in (collapse, categories, families):
-            model.merge(task.run(model, settings))
-        return Stream(settings, model)
+        model = restored(model_of(utterances, spell=spell, confidence=0.9))
+        return Learner.of(Settings(), after(model, Settings(), collapse, categories, families))
 
     return make
 

@@ -1,17 +1,15 @@
 import json
 from math import log2
 
-import numpy as np
 import pytest
 
 from learner.grammar.ends import PREFIXES, SUFFIXES
-from learner.grammar.hypothesis import codes_around
 from learner.grammar.merges import Merges
 from learner.sketch.inventory import Inventory, cited
 from learner.sketch.kernel import direction, kernel_cues
 from learner.sketch.paradigms import paradigms
 from learner.sketch.rules import Rule, rules
-from learner.store.words import Revision
+from tests.models import analyses
 
 PLAIN = [start + end for start in "bla gri sno pru fle dra".split() for end in "kmnptl"]  # noqa: SIM905
 HISSING = [start + end for start in ("bo", "fi", "wa", "mu", "pe") for end in ("x", "ss")]
@@ -97,10 +95,9 @@ def test_signatures_follow_the_store_once_they_are_indexed(as_written):
         return {(a.signature, a.prefix_signature) for a in stream.analyze_many(["lock"] * 20)}
 
     assert signatures() == {("∅.s", "∅.un-")}
-    store.add(["relock"], [codes_around(6, (2,), 1)], np.ones(1))
+    store.add(["relock"], analyses(["re<lock"]))
     assert signatures() == {("∅.s", "∅.re-.un-")}
-    whole = [codes_around(len(word), (), 0) for word in store.words]
-    store.revise(Revision(whole, store.confidence, store.long_term))
+    stream.model = stream.model.revised(analyses(store.words))
     assert signatures() == {("∅", "∅")}
 
 

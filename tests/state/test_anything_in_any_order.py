@@ -32,6 +32,7 @@ from learner.daemon.reporting.logs import Logs
 from learner.state.journal import Journal
 from learner.state.lessons import open_teaching
 from learner.state.recovery import read_learner
+from learner.store.annotations import Lesson
 
 # Each file's words, and the stream's, start with a letter of their own.
 FILES, STREAM = "fgh", "s"
@@ -193,7 +194,7 @@ class Machine:
             open_teaching(self.folder, print, partial(chosen_settings, keep)) as teaching,
         ):
             teaching.prepare()
-            teaching.teach({word: cut and (cut,)})
+            teaching.teach(Lesson.of_boundaries({word: cut and (cut,)}))
             was_acknowledged = not killed.exists()
         if killed.exists():
             self.restore(killed)
@@ -224,7 +225,7 @@ class Machine:
         data[self.dice.randrange(len(data))] ^= 1 << self.dice.randrange(8)
         self.spoiled.write_bytes(data)
         stream, counts, said = self.read()
-        if (counts, stream.model.lessons) == (self.counts, self.lessons):
+        if (counts, stream.model.annotations.boundaries) == (self.counts, self.lessons):
             return
         assert f"{self.spoiled} is damaged; the utterances and lessons" in said
         assert kind == "journal"
@@ -232,13 +233,13 @@ class Machine:
             file.may_keep_halves = True
             assert of(letter, counts - self.counts) <= file.halves, "doubled"
         assert not of(STREAM, counts - self.counts), "doubled"
-        self.counts, self.lessons = counts, dict(stream.model.lessons)
+        self.counts, self.lessons = counts, dict(stream.model.annotations.boundaries)
 
     def holds_what_the_model_does(self):
         stream, counts, _ = self.read()
         assert counts == self.counts
         assert stream.settings.max_words == self.max_words
-        assert stream.model.lessons == self.lessons
+        assert stream.model.annotations.boundaries == self.lessons
         store = stream.model.store
         for word in self.lessons.keys() & counts.keys():
             assert len(store.morphs_of(store.index[word])[0]) == self.lessons[word][0]

@@ -46,8 +46,10 @@ def test_a_stored_state_gives_its_counts_morphs_and_lessons(stored, grammar_of):
     morphs = dict(line.split("\t") for line in expected["segments"].splitlines())
     assert any(" " in each for each in morphs.values())
     for read in (stream, load(folder)):
-        assert {a.word: " ".join(a.morphs) for a in analyze_words(read, list(morphs))} == morphs
-    assert list(stream.model.lessons) == re.findall("(.*)\t", expected.get("lessons", ""))
+        assert {a.word: " ".join(a.morphs) for a in read.analyze_many(list(morphs))} == morphs
+    assert list(stream.model.annotations.words) == re.findall(
+        "(?m)^(.*?)\t", expected.get("lessons", "")
+    )
 
 
 def test_learning_resumes_from_a_stored_state(stored, cli, grammar_of, tmp_path):

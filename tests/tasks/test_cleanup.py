@@ -1,25 +1,15 @@
-import numpy as np
-
 from learner.configuration import configure
-from learner.grammar.hypothesis import codes_around
-from learner.model import Model
 from learner.tasks import cleanup
+from tests.models import after, model_of
 
 REGULAR = [f"{stem}{affix}" for stem in ("walk", "talk", "jump") for affix in ("", " s", " ed")]
 
 
 def cleaned(analyses, frozen=()):
-    model = Model(100)
-    words = [analysis.replace(" ", "") for analysis in analyses]
-    cuts = [(analysis.index(" "),) if " " in analysis else () for analysis in analyses]
-    role_codes = [codes_around(len(word), own, 0) for word, own in zip(words, cuts, strict=True)]
-    store = model.store
-    store.add(words, role_codes, np.ones(len(words)))
-    store.counts[:] = 7
-    store.long_term[:] = [word in frozen for word in words]
+    model = model_of([[analysis.replace(" ", ">") for analysis in analyses]] * 7)
+    model.store.long_term[:] = [word in frozen for word in model.store.words]
     settings = configure("paper", overrides={"cleanup.min_likelihood": 0.2})
-    model.merge(cleanup.run(model, settings))
-    return store
+    return after(model, settings, cleanup).store
 
 
 def test_a_signature_with_enough_stems_is_promoted():

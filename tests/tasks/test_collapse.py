@@ -4,25 +4,24 @@ from math import log2
 
 import numpy as np
 import pytest
-from learner.grammar.stem_changes import StemChange, find_stem_changes
 
-from learner.analysis import describe
-from learner.corpus.batch import Batch
+from learner import Learner
 from learner.grammar.categories import Categories
 from learner.grammar.ends import PREFIXES, SUFFIXES
-from learner.grammar.hypothesis import codes_around
 from learner.grammar.merges import Merges
 from learner.grammar.signatures import Signature
 from learner.model import Model
-from learner.segment.odds import Election
+from learner.morphology.stem_changes import StemChange
 from learner.settings import CollapseSettings, Settings
 from learner.sketch.morph_classes import morph_classes
 from learner.state.codec import pack
+from learner.store.upgrades import upgraded
 from learner.tasks import categories, collapse
 from learner.tasks.categories.splitting import minimum_cut
 from learner.tasks.collapse import all_cliques, disjoint, similar_elements
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.collapse.signature_code import Group, SignatureCode
+from tests.models import after, model_of, restored
 
 FULL, PARTIAL, NOUNS = (
     [f"{start}{vowel}{end}" for vowel in "aiou" for end in "kmnpt"] for start in ("bl", "gr", "sn")
@@ -41,16 +40,11 @@ FRAMES = {
 
 
 def grammar_of(utterances, tags=None, end=SUFFIXES):
-    """A grammar whose words are cut just as they are written: `walk+ed`."""
-    model = Model(100_000)
-    written = {word.replace("+", ""): word for line in utterances for word in line}
-    cuts = {word: [cut.index("+")] if "+" in cut else [] for word, cut in written.items()}
-    role_codes = [codes_around(len(w), cuts[w], len(cuts[w]) * (end is PREFIXES)) for w in written]
-    model.store.add(list(written), role_codes, np.ones(len(written)))
-    batch = Batch.of([word.replace("+", "") for word in line] for line in utterances)
-    batch.tags = tags and [tags(word) for word in batch.words]
-    model.count(batch, np.array([model.store.index[word] for word in batch.words]))
-    return model
+    """Words are cut just as they are written: `walk+ed`."""
+    sign = "<" if end is PREFIXES else ">"
+    return restored(
+        model_of([[w.replace("+", sign) for w in line] for line in utterances], tags=tags)
+    )
 
 
 def language(partial=PARTIAL):
@@ -67,13 +61,17 @@ def language(partial=PARTIAL):
 
 
 def collapsed(utterances, end=SUFFIXES, **settings):
-    model = grammar_of(utterances, end=end)
-    model.merge(collapse.run(model, Settings(collapse=CollapseSettings(**settings))))
-    return model
+    settings = Settings(collapse=CollapseSettings(**settings))
+    return after(grammar_of(utterances, end=end), settings, collapse)
 
 
 def analysis(model, word):
-    return describe(model, word, model.store.role_codes[model.store.index[word]], 1.0)
+    return Learner.of(Settings(), model).analyze(word)
+
+
+def stem_changes(words, splits):
+    model = grammar_of([words, [f"{stem}+{affix}" for stem, affix in splits]])
+    return model.lexicon.changes_at(SUFFIXES).found
 
 
 def test_signatures_merge_where_contexts_agree_and_not_where_only_affixes_do():
@@ -88,7 +86,7 @@ def test_signatures_merge_where_contexts_agree_and_not_where_only_affixes_do():
 
 
 def test_a_high_threshold_merges_nothing():
-    assert collapsed(language(), theta=50).finding(Merges).merged == []
+    assert collapsed(language(), theta=50).merges.merged == []
 
 
 def test_a_collapse_that_lengthens_the_description_is_made_only_in_the_experiment():
@@ -96,13 +94,13 @@ def test_a_collapse_that_lengthens_the_description_is_made_only_in_the_experimen
     baseline, first = list(experiment(model))[:2]
     assert (baseline["signatures"], first["signatures"]) == (3, 2)
     assert first["total"] > baseline["total"]
-    assert collapse.run(model, Settings()).finding["merged"] == []
+    assert collapse.run(model, Settings()).data["merged"] == []
 
 
 def test_a_few_stems_do_not_license_an_affix_for_very_many():
     many = [stem + end for stem in PARTIAL for end in "bcdfghjklmnpqrtvwxyz"]
     model = grammar_of(language(many))
-    found = collapse.Collapse(model, collapse.plain_stems(model, SUFFIXES))
+    found = collapse.Collapse(model, model.store.stems(SUFFIXES).table)
     verbs = [group for group in found.signatures if "ing" in group.affixes]
     assert found.code.length([Group.union(verbs)]).total < found.code.length(verbs).total
     assert not found.pays(verbs)
@@ -110,10 +108,9 @@ def test_a_few_stems_do_not_license_an_affix_for_very_many():
 
 def test_a_merged_signature_licenses_the_unseen_forms_of_its_stems_only():
     model = collapsed(language())
-    words = ["graks", "snaked", "frobs"]
-    election = Election(Settings(voters={"licence": {}}), model)
-    assert np.flatnonzero(election.cut_votes(words).view.licensed).tolist() == [len("grak")]
-    assert election.tally("graks", [(), (4,)]).totals == [0, 1]
+    learner = Learner.of(Settings(generators={"lattice": {}}, voters={"licence": {}}), model)
+    found = [learner.analyze(word).morphs for word in ("graks", "snaked", "frobs")]
+    assert found == [("grak", "s"), ("snaked",), ("frobs",)]
 
 
 def test_description_length_follows_equation_3_term_by_term():
@@ -151,7 +148,7 @@ def test_e_ed_es_ing_joins_the_regular_signature_however_it_is_cut(cuts):
     forms = [cuts.replace("mov", stem).split() for stem in ("mov", "lov", "wav", "sav")]
     regular = [[stem, f"{stem}+ed", f"{stem}+s", f"{stem}+ing"] for stem in [*FULL, "see"]]
     model = grammar_of([*forms, *regular, ["toe", "toe+s", "bee", "bee+s"], VOWELS_SHOW])
-    model.merge(collapse.run(model, Settings()))
+    model = after(model, Settings(), collapse)
     found = [analysis(model, word).transform for word in ("move", "moved", "moves", "moving")]
     assert found == [f"∅.ed.ing.s_{affix}" for affix in ("∅", "ed", "s", "ing")]
 
@@ -197,25 +194,25 @@ def test_prefixes_have_signatures_that_collapse_as_those_of_suffixes_do():
     found = analysis(model, "dekarg")
     assert (found.roles, found.root, found.stem) == (("prefix", "stem"), "karg", "dekarg")
     assert (found.signature, found.prefix_signature) == ("∅", "∅.de-.gni-.s-")
-    assert [list(merges.licensed_cuts(word)) for word in ("skarg", "sborf")] == [[1], []]
+    assert [model.lexicon.licensed_cuts(word) for word in ("skarg", "sborf")] == [[1], []]
 
 
 def test_a_stem_change_that_a_commoner_one_explains_is_not_learned():
     stems = ["hav", "sav", "liv", "lov", "mak", "bak", "rid", "hid"]
     words = [*FULL, *(stem + "e" for stem in stems), "had", "sad", "lid", "lod"]
     splits = [(stem, "ing") for stem in stems + FULL]
-    assert find_stem_changes(words, splits) == [StemChange("e", "", "ing", 8)]
+    assert stem_changes(words, splits) == [StemChange("e", "", "ing", 8)]
 
 
 def test_a_sister_ending_is_no_stem_change():
     """Stems that are words take `a` just as often as the others do."""
     words = [*FULL, *(stem + "a" for stem in FULL + PARTIAL)]
-    assert find_stem_changes(words, [(stem, "um") for stem in FULL + PARTIAL]) == []
+    assert stem_changes(words, [(stem, "um") for stem in FULL + PARTIAL]) == []
 
 
 def test_transforms_with_like_contexts_share_a_category():
     model = collapsed(language(), theta=50)
-    model.merge(categories.run(model, Settings()))
+    model = after(model, Settings(), categories)
     of = {word: analysis(model, word) for word in ("blaked", "graked", "blaks", "snaks")}
     assert of["blaked"].transform != of["graked"].transform
     assert of["blaked"].category == of["graked"].category is not None
@@ -232,7 +229,7 @@ def test_an_impure_transform_is_split_and_its_words_part():
         for before, after in [FRAMES[kind, affix]]
     ]
     model = collapsed(lines + [[f"x{a}{b}"] for a in "abcdefghij" for b in "abcdefghijkl"])
-    model.merge(categories.run(model, Settings()))
+    model = after(model, Settings(), categories)
     parts = model.read(Categories).splits["∅.s_s"]
     assert sorted(sorted(part.left) for part in parts) == [["he", "she"], ["these", "two"]]
     found = [{analysis(model, f"{stem}s").category for stem in stems} for stems in (verbs, nouns)]
@@ -249,17 +246,21 @@ def test_the_minimum_cut_is_the_thin_bridge_and_not_a_rare_neighbour():
 
 def test_tags_do_not_guide_the_categories():
     plain, tagged = grammar_of(language()), grammar_of(language(), tags=lambda word: word[-1])
-    assert pack(categories.run(plain, Settings()).finding) == pack(
-        categories.run(tagged, Settings()).finding
+    assert pack(categories.run(plain, Settings()).data) == pack(
+        categories.run(tagged, Settings()).data
     )
 
 
 def test_findings_from_before_prefixes_and_placed_words_answer_as_they_did():
-    model = grammar_of([["write", "writ", "writ+ing", "move", "mov+ing"]])
-    model.findings |= {
+    stream = Learner.of(
+        Settings(), model_of([["write", "writ", "writ>ing", "move", "mov>ing"]])
+    ).to_state()
+    del stream["grammar"]["annotations"]
+    stream["grammar"]["findings"] = {
         "collapse": {"respelling": [["e", "", "ing", "ing"]], "merged": [], "respelled": []},
         "categories": {"words": {"move": "a"}, "transforms": {"∅.ing_ing": "b"}, "affixes": {}},
     }
+    model = Model.from_state(upgraded(stream, Settings().to_state())[0]["grammar"], 100)
     found = [analysis(model, word) for word in ("move", "moving", "write")]
     assert [(each.transform, each.category) for each in found] == [
         ("∅.ing_∅", "a"),

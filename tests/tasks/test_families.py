@@ -11,9 +11,9 @@ from learner.evaluation.gold import read_gold
 from learner.evaluation.measures import family_score
 from learner.grammar.families import Families
 from learner.grammar.word_table import WordTable
+from learner.tasks import STRUCTURE, in_lane
 from learner.tasks.collapse.experiment import experiment
 from learner.tasks.families.linkage import components, link
-from learner.tasks.jobs import STRUCTURE_TASKS
 
 
 def learned(lines, **settings):
@@ -90,7 +90,7 @@ def test_components_follow_a_chain_to_its_end():
 )
 def test_made_up_languages_that_were_not_fitted_on(shape):
     text, lemmas = language(shape, seed=100)
-    analyses = analyze_words(structure_data.learned(text), list(lemmas))
+    analyses = structure_data.learned(text).analyze_many(list(lemmas))
     assert family_score(lemmas, {found.word: found.family for found in analyses}).f1 > 85
 
 
@@ -114,12 +114,12 @@ def test_the_tasks_run_on_next_to_nothing(lines):
     assert learned(lines).analyze("word").family == "word"
 
 
-@pytest.mark.parametrize("task", STRUCTURE_TASKS)
+@pytest.mark.parametrize("task", in_lane(STRUCTURE))
 def test_each_task_can_be_switched_off_alone(corpus, task):
     learner = learned(corpus.splitlines()[:400], **{f"{task}.enabled": False})
     model = learner.model
-    assert set(STRUCTURE_TASKS) - model.findings.keys() == {task}
-    assert all(model.figures[other] for other in STRUCTURE_TASKS if other != task)
+    assert set(in_lane(STRUCTURE)) - model.found.keys() == {task}
+    assert all(model.figures[other] for other in in_lane(STRUCTURE) if other != task)
     assert families(learner, "walked walks") == ["walk", "walk"]
 
 
@@ -161,9 +161,7 @@ def test_a_word_list_gets_one_notice_and_families_all_the_same(cli, corpus, tmp_
 @pytest.mark.parametrize(("track", "floor"), [("childes", 94), ("lat", 80), ("gle-ud", 85)])
 def test_families_reach_the_floor(shared, track, floor):
     lemmas = read_gold(shared / "tracks" / track / "lemmas.tsv").lemmas
-    analyses = analyze_words(
-        structure_data.learned(structure_data.track_input(track)), list(lemmas)
-    )
+    analyses = structure_data.learned(structure_data.track_input(track)).analyze_many(list(lemmas))
     family = {found.word: found.family for found in analyses}
     assert family_score(lemmas, family).f1 >= floor
     if track == "childes":

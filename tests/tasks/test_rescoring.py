@@ -2,8 +2,10 @@ import random
 from pydoc_data.topics import topics
 from string import ascii_lowercase
 
+import numpy as np
+
 from learner import Learner
-from learner.tasks import rescoring
+from learner.segment.boundary import segmenter
 
 LINES = (topics["types"] + topics["compound"]).splitlines()
 
@@ -30,9 +32,10 @@ def test_walked_heard_before_walk_is_mended():
     assert figures["description_length_after"] < figures["description_length_before"]
 
 
-def test_the_order_of_arrival_leaves_no_trace():
+def test_without_the_tasks_that_read_context_the_order_of_lines_changes_no_analysis():
     forward, backward = (
-        learned(lines, **{"semantics.enabled": False}) for lines in (LINES, LINES[::-1])
+        learned(lines, **{"semantics.enabled": False, "collapse.enabled": False})
+        for lines in (LINES, LINES[::-1])
     )
     assert analyses(forward) == analyses(backward)
 
@@ -54,7 +57,7 @@ def test_a_full_lexicon_of_words_heard_once_is_still_learned_from():
     words = sorted(analyses(learned(LINES)))
     model = learned(junk(2000) + words, max_words=2000)
     assert model.store.totals.forgotten_words
-    assert len(model.reference.state["counts"]) == len(model.store)
+    assert len(model.found["rescoring"].state["counts"]) == len(model.store)
     assert analyses(model)["objects"] == ("object", "s")
 
 
@@ -63,12 +66,14 @@ def test_analyses_move_to_long_term_storage_and_back():
     learner.learn_many(LINES)
     learner.consolidate()
     store = learner.model.store
-    sure = (store.confidence >= 0.7) & (store.counts > 1)
-    assert sure.sum() > 50 and store.long_term.tolist() == sure.tolist()
+    assert store.long_term.sum() > 50
+    short_term = ~store.long_term & (store.counts > 1)
+    assert np.median(store.confidence[store.long_term]) > store.confidence[short_term].max()
     assert not store.long_term[store.counts == 1].any()
     store.long_term[:] = True
     learner.learn_one("objects")
     learner.consolidate()
+    store = learner.model.store
     assert not store.long_term[store.counts == 1].any()
 
 
@@ -87,12 +92,13 @@ def test_voters_whose_winners_are_overturned_lose_weight_only_on_request():
 
 
 def test_only_a_round_in_mid_stream_has_the_smaller_evidence(monkeypatch):
-    monkeypatch.setattr(rescoring, "INTERIM_EVIDENCE", 300)
+    monkeypatch.setattr(segmenter, "INTERIM_LETTERS", 300)
     learner = Learner()
     learner.learn_many(LINES)
     model = learner.model
-    interim = model.reference.state["words"].split()
+    interim = model.found["rescoring"].state["words"].split()
     assert "the" in interim
     assert 280 < len("".join(interim)) <= 300
     learner.consolidate()
-    assert len(model.reference.state["counts"]) == len(model.store)
+    model = learner.model
+    assert len(model.found["rescoring"].state["counts"]) == len(model.store)

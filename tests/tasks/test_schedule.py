@@ -1,6 +1,6 @@
 import pytest
 
-from learner.model import Totals
+from learner.store.words import Totals
 from learner.tasks.schedule import LexiconLane
 
 

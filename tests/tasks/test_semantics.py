@@ -7,8 +7,6 @@ from learner.plugins.voters.semantic import Semantic
 from learner import Learner
 from learner.configuration import configure
 from learner.grammar.meanings import Comparison, Meanings
-from learner.segment.odds import Election
-from learner.tasks.rescoring import adopt_basis
 from learner.tasks.semantics import lsa
 from learner.tasks.semantics.mixture import Mixture
 from learner.tasks.semantics.variants import Variants
@@ -47,12 +45,11 @@ def test_a_rare_word_has_no_score_and_a_pair_with_no_rule_no_probability(model):
 
 
 def test_the_voter_backs_true_cuts_opposes_false_ones_and_abstains_on_rare_words(model):
-    model = type(model).from_state(model.to_state(), 100)
-    election = Election(configure(), model)
-    adopt_basis(model, election)
+    learner = Learner.of(configure(), model)
+    learner.model = learner.segmenter.read_again()[0]
 
     def cues(left, right):
-        found = Semantic().cues(election.cut_votes([left + right]).view)
+        found = Semantic().cues(learner.segmenter.cut_votes([left + right]).view)
         return {name: values[:, len(left)] for name, values in found.items()}
 
     true, false = cues("grim", "s"), cues("grim", "er")
