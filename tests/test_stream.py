@@ -38,15 +38,15 @@ def run(events):
 @given(rounds=st.lists(st.tuples(utterances, st.booleans()), min_size=1, max_size=3))
 def test_morphs_spell_their_words_and_all_counts_agree(profile, rounds):
     stream = Learner.of(PROFILES[profile])
-    model, heard = stream.model, []
+    heard = []
     for some, finish in rounds:
         # Asking now makes the store keep these up to date from here on.
-        assert model.store.morphs.total >= len(model.store)
+        assert stream.model.store.morphs.total >= len(stream.model.store)
         run(stream.feed(Batch.of(some)))
         heard += [word for utterance in some for word in utterance]
         if finish:
             run(stream.finish())
-        store, totals = model.store, model.store.totals
+        store, totals = stream.model.store, stream.model.store.totals
         analyses = [store.morphs_of(number) for number in range(len(store))]
         assert ["".join(morphs) for morphs in analyses] == store.words
         assert len(store) == totals.arrivals - totals.forgotten_words <= 30
@@ -56,7 +56,7 @@ def test_morphs_spell_their_words_and_all_counts_agree(profile, rounds):
         assert {morph: store.morphs.count(morph) for morph in morphs} == morphs
         assert {pair: store.morphs.bigram(*pair) for pair in pairs} == pairs
         assert (store.morphs.total, store.morphs.bigram_total) == (morphs.total(), pairs.total())
-        history = [number for number in model.store.history.entries.tolist() if number != -1]
+        history = [number for number in store.history.entries.tolist() if number != -1]
         recent = zip(reversed(history), reversed(heard), strict=False)
         assert all(number == -2 or store.words[number] == word for number, word in recent)
 
@@ -84,13 +84,19 @@ def test_a_stream_of_known_words_still_gets_rounds():
     assert sum(isinstance(e, Started) and "rescoring" in e.job.tasks for e in events) >= 2
 
 
-def test_forgetting_takes_rare_short_term_words_first():
-    stream = Learner.of(configure(overrides={"max_words": 10}))
-    run(stream.feed(Batch.of([list("abcdefghi"), list("ccdefghi")])))
-    model = stream.model
-    model.store.long_term[:] = [word == "a" for word in model.store.words]
-    model.forget(7, spare_long_term=True)
-    assert model.store.words == list("acefghi")
+@pytest.mark.parametrize("protects", [True, False])
+def test_long_term_words_outlive_commoner_words_when_the_store_is_full(corpus, protects):
+    learner = Learner(settings={"max_words": 300, "protect_long_term": protects})
+    learner.learn_many(corpus.splitlines()[:150])
+    learner.consolidate()
+    store = learner.model.store
+    long_term = {word for word, kept in zip(store.words, store.long_term, strict=True) if kept}
+    # Each is a little commoner than many of the long-term words, and too new to be sure of.
+    for number in range(130):
+        learner.learn_one(" ".join([f"x{'aeiou'[number % 5]}{'q' * (number // 5)}"] * 4))
+    assert learner.model.store.totals.forgotten_words
+    lost = len(long_term - learner.words().keys())
+    assert lost == 0 if protects else lost > 5
 
 
 @pytest.mark.parametrize(("repeats", "least_share"), [(1, 0.75), (3, 0.4)])
