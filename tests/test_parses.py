@@ -1,0 +1,144 @@
+"""Generators propose parses under the default profile, and the voters choose among them."""
+
+import copy
+from importlib.metadata import EntryPoint
+from pydoc_data.topics import topics
+
+import pytest
+
+from learner import Learner, Morpheme, Parse, registry
+from learner.errors import PluginError
+
+PAIRS = {
+    "ed": "stop:stopp plan:plann drop:dropp hug:hugg beg:begg rob:robb tug:tugg nod:nodd "
+    "carry:carri marry:marri hurry:hurri copy:copi study:studi worry:worri",
+    "es": "baby:babi lady:ladi city:citi pony:poni body:bodi story:stori",
+}
+
+
+@pytest.fixture(scope="module")
+def english():
+    learner = Learner()
+    learner.learn_many("\n".join(topics.values()).splitlines())
+    for affix, pairs in PAIRS.items():
+        for base, stem in (pair.split(":") for pair in pairs.split()):
+            learner.learn_one(f"{base} {base} {base} {stem}{affix}")
+    learner.learn_one("carrie")
+    learner.consolidate()
+    return learner
+
+
+@pytest.mark.parametrize(
+    ("word", "parse", "root"),
+    [
+        ("stopped", "stop-ed", "stop"),
+        ("babies", "baby-es", "baby"),
+        ("carried", "carry-ed", "carry"),
+        ("defining", "define-ing", "define"),
+        ("wugged", "wug-ed", "wug"),
+        ("called", "call-ed", "call"),
+        ("define", "define", "define"),
+    ],
+)
+def test_a_stem_change_is_undone_in_the_parse_and_the_morphs_still_spell_the_word(
+    english, word, parse, root
+):
+    analysis = english.analyze(word)
+    assert (analysis.parse, analysis.root, "".join(analysis.morphs)) == (parse, root, word)
+    assert [word[slice(*m.spans[0])] for m in analysis.morphemes] == list(analysis.morphs)
+
+
+def test_a_changed_letter_makes_no_affix_of_its_own(english):
+    analyses = english.analyze_many(list(english.words()))
+    suffixes = {m.form for each in analyses for m in each.morphemes if m.kind == "suffix"}
+    assert {"ed", "ing"} < suffixes
+    assert suffixes.isdisjoint({"ped", "ting", "ied", "ies"})
+
+
+def test_description_length_decides_between_two_stems_that_are_both_words(english):
+    votes = {h["parse"]: h["votes"]["lexicon_length"] for h in english.hypotheses("carried")}
+    assert max(votes, key=votes.get) == "carry-ed"
+
+
+class Infixing:
+    def propose(self, context):
+        if context.word[1:3] == "um" and context.frequency(root := context.word.replace("um", "")):
+            host = Morpheme(root, "root", spans=((0, 1), (3, len(context.word))))
+            yield Parse((host, Morpheme("um", "infix", "AV", ((1, 3),))))
+
+
+class InfixingWhereConcerned(Infixing):
+    def concerns(self, words, role_codes, lexicon):
+        return [place for place, word in enumerate(words) if "um" in word]
+
+
+class Raising:
+    def propose(self, context):
+        raise RuntimeError("always")
+
+
+class Uncovering:
+    def propose(self, context):
+        return [Parse((Morpheme("a", "root", spans=((0, 1),)),))]
+
+
+@pytest.fixture
+def with_generator(monkeypatch):
+    def learner(plugin, profile=None):
+        point = EntryPoint("extra", f"{__name__}:{plugin.__name__}", "generators")
+        monkeypatch.setitem(registry.entries("generators"), "extra", registry.Entry("tests", point))
+        return Learner(profile, settings={"generators.extra": {}})
+
+    return learner
+
+
+@pytest.mark.parametrize("plugin", [Infixing, InfixingWhereConcerned])
+def test_an_outside_generator_changes_an_analysis_under_the_default_profile(
+    with_generator, plugin, corpus
+):
+    found = []
+    for learner in (Learner(), with_generator(plugin)):
+        learner.learn_many([*corpus.splitlines()[:100], "sulat sulat sumulat"])
+        in_stream = learner.analyze("sumulat")
+        learner.consolidate()
+        found.append({(a.parse, a.gloss, a.root) for a in (in_stream, learner.analyze("sumulat"))})
+        assert learner.analyze("walking").parse == "walk-ing"
+    assert found == [{("sumulat", None, "sumulat")}, {("s<um>ulat", "<AV>?", "sulat")}]
+
+
+@pytest.mark.parametrize("profile", ["default", "precise", "paper"])
+def test_a_generator_that_raises_is_named_under_every_profile(with_generator, profile):
+    with pytest.raises(PluginError, match="generator 'extra' failed on 'word'"):
+        with_generator(Raising, profile).learn_one("word")
+
+
+def test_a_parse_that_does_not_cover_its_word_is_refused(with_generator):
+    with pytest.raises(PluginError, match="do not cover 'word'"):
+        with_generator(Uncovering).learn_one("word")
+
+
+def test_a_form_that_a_merged_signature_predicts_is_a_candidate():
+    from tests.tasks.test_collapse import collapsed, language
+
+    settings = Learner().settings
+    learner = Learner.of(settings, collapsed(language()))
+    proposers = {
+        word: {h["parse"] for h in learner.hypotheses(word) if "predicted_form" in h["proposed_by"]}
+        for word in ("graks", "snaked")
+    }
+    assert proposers == {"graks": {"grak-s"}, "snaked": set()}
+
+
+def test_in_mid_stream_a_long_term_analysis_gives_way_only_to_a_sure_one():
+    lines, overturned = "\n".join(topics.values()).splitlines(), {}
+    for protects in (False, True):
+        learner = Learner(settings={"protect_long_term": protects})
+        learner.learn_many(lines[:300])
+        learner.consolidate()
+        store = learner.model.store
+        long_term = [word for word, kept in zip(store.words, store.long_term, strict=True) if kept]
+        before = learner.analyze_many(long_term)
+        learner.learn_many(lines[300:1500])
+        pairs = zip(before, copy.copy(learner).analyze_many(long_term), strict=True)
+        overturned[protects] = sum(old.morphs != new.morphs for old, new in pairs)
+    assert overturned[True] < overturned[False]
