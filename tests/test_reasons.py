@@ -52,7 +52,9 @@ def test_that_a_stem_is_no_word_speaks_against_it(learner, facts):
 
 def test_each_share_is_that_of_the_lexicon(learner, facts):
     words = learner.words()
-    pattern = r"taking (\S+) off leaves a word in (\S+) of the (\S+) other words that (\w+).*\((\d+)"
+    pattern = (
+        r"taking (\S+) off leaves a word in (\S+) of the (\S+) other words that (\w+).*\((\d+)"
+    )
     for word, is_for, found in matching(facts, pattern):
         turn = -1 if found[4] == "end" else 1
         affix = found[1][::turn]

@@ -39,20 +39,20 @@ def find_rules(
         junctions.affix_at(site): int(junctions.uses[junctions.affix[site]])
         for site in np.flatnonzero(np.diff(junctions.affix, prepend=-1)).tolist()
     }
-    rules: dict[tuple[str, ...], str] = {}
+    rules: dict[tuple[str, ...], tuple[str, bool]] = {}
     for change in changes:
-        for *as_cut, listed in _as_cut(change, junctions, uses):
-            rules.setdefault(tuple(as_cut), listed)
+        for as_cut, listed, moves in _as_cut(change, junctions, uses):
+            rules.setdefault(as_cut, (listed, moves))
     cut_off = sorted(map(end.facing, set(affixes)))
     for plain in dict.fromkeys(change.plain for change in changes if not change.changed):
         for affix in cut_off:
             if (listed := _without(plain, affix, uses)) != affix:
-                rules.setdefault((plain, "", affix), listed)
+                rules.setdefault((plain, "", affix), (listed, False))
     lookalikes = _lookalikes(junctions, changes, counts[common])
     changes.sort(key=lambda c: (-c.stems, c.plain, c.changed, c.affix))
     return {
         "changes": [[c.plain, c.changed, c.affix, c.stems] for c in changes],
-        "respelling": [[*as_cut, listed] for as_cut, listed in rules.items()],
+        "respelling": [[*as_cut, *reading] for as_cut, reading in rules.items()],
         "lookalikes": join_words(sorted({end.facing(words[number]) for number in lookalikes})),
     }
 
@@ -63,25 +63,34 @@ def _without(dropped: str, affix: str, uses: dict[str, int]) -> str:
     return rest if not rest or uses.get(rest, 0) > uses.get(affix, 0) else affix
 
 
-def _as_cut(change: Change, junctions: Junctions, uses: dict[str, int]) -> Iterator[list[str]]:
-    """A rule for each place where the words of a change are cut: `stopp ed`, `stop ped`."""
+def _as_cut(
+    change: Change, junctions: Junctions, uses: dict[str, int]
+) -> Iterator[tuple[tuple[str, str, str], str, bool]]:
+    """A rule for each place where the words of a change are cut: `stopp ed`, `stop ped`.
+
+    A replaced letter or a doubled consonant is the stem's own, so there the boundary moves. A
+    dropped or a doubled vowel may as well be the affix's, so the boundary model has the last word.
+    """
     plain, changed, affix = change.plain, change.changed, change.affix
     listed = affix if changed else _without(plain, affix, uses)
-    yield [plain, changed, affix, listed]
+    yield (plain, changed, affix), listed, changed == DOUBLED
     sites = junctions.site[change.readings]
     sites = sites[(junctions.shift[sites] != 0) & ~junctions.settled[junctions.word[sites]]]
     for site in sites[
         np.unique(junctions.last[sites] * junctions.shift[sites], return_index=True)[1]
     ].tolist():
         last = chr(junctions.last[site])
+        letters = junctions.letters
+        is_vowel = letters.vowelness[letters.numbers(junctions.last[site])] > 0
+        moves = not is_vowel if changed == DOUBLED else bool(changed)
         if junctions.shift[site] < 0:
             # The affix's first letter was left with the stem.
             ending = last * 2 if changed == DOUBLED else changed
-            yield [plain or last, ending + affix[0], affix[1:], listed]
+            yield (plain or last, ending + affix[0], affix[1:]), listed, moves
         elif changed == DOUBLED:
-            yield [last, last, last + affix, listed]
+            yield (last, last, last + affix), listed, moves
         elif changed:
-            yield [plain, "", changed + affix, listed]
+            yield (plain, "", changed + affix), listed, moves
 
 
 def _lookalikes(junctions: Junctions, changes: list[Change], counts: Ints) -> Iterator[int]:

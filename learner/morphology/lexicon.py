@@ -131,8 +131,9 @@ class MorphemeLexicon:
         for affix in filter(turned.endswith, merges.licensed_affixes):
             if stem := turned[: -len(affix)]:
                 readings = changes.undo(stem, affix, lambda text: facing(text) in licences)
-                base, listed, odds = readings[0] if readings else (stem, affix, 1)
-                base, listed = (base, listed) if odds == 1 else (stem, affix)
+                base, listed = (
+                    readings[0][:2] if readings and readings[0][2] == 1 else (stem, affix)
+                )
                 if facing(listed) in licences.get(facing(base), ()):
                     yield len(stem if end is SUFFIXES else affix)
 

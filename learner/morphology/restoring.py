@@ -27,6 +27,18 @@ class Draft(NamedTuple):
         forms = tuple([form[::-1] for form in reversed(self.forms)])
         return Draft(forms, self.widths[::-1], self.roles[::-1], self.odds)
 
+    def with_morphs(
+        self, first: int, count: int, forms: tuple[str, str], widths: tuple[int, int]
+    ) -> "Draft":
+        """With two morphs in place of so many, which keep the roles of the first and the last."""
+        stop = first + count
+        return Draft(
+            self.forms[:first] + forms + self.forms[stop:],
+            self.widths[:first] + widths + self.widths[stop:],
+            self.roles[: first + 1] + self.roles[stop - 1 :],
+            self.odds,
+        )
+
     def parse(self) -> Parse:
         spans = pairwise(accumulate(self.widths, initial=0))
         morphemes = [
@@ -99,7 +111,7 @@ def _at_joint(
     """The readings of the joint before the affix that is so many morphs from the root."""
     forms, widths, roles, odds = draft
     place = roles.rindex(STEM) + distance
-    if (affix := forms[place]) not in changes.rules:
+    if place >= len(forms) or (affix := forms[place]) not in changes.rules:
         return [draft]
     host, root = forms[place - 1], roles.index(STEM)
     guesses = distance == 1 and changes.end is SUFFIXES and not keeps_boundaries
@@ -110,24 +122,21 @@ def _at_joint(
         inner = "".join(forms[root : place - 1])
         readings = changes.undo(inner + host, affix, is_word, guesses)
     drafts = [] if readings and readings[0][2] == 1 else [draft]
-    for base, listed, own_odds in readings:
+    for base, listed, own_odds, moves in readings:
         if keeps_boundaries and own_odds < 1:
             continue
-        restored, (left, right) = base[len(inner) :] or host, widths[place - 1 : place + 1]
-        pair: tuple[str, ...] = restored, listed or NULL_AFFIX
-        covered: tuple[int, ...] = left, right
-        shift, kept_roles = len(affix) - len(listed), roles
-        if not (keeps_boundaries or listed):
-            pair, covered = (restored,), (left + right,)
-            kept_roles = roles[:place] + roles[place + 1 :]
-        elif not keeps_boundaries and -left < shift < right:
-            covered = left + shift, right - shift
-        drafts.append(
-            Draft(
-                forms[: place - 1] + pair + forms[place + 1 :],
-                widths[: place - 1] + covered + widths[place + 1 :],
-                kept_roles,
-                odds * own_odds,
+        reading = draft._replace(odds=odds * own_odds)
+        # In `mov e` the suffix is the stem's own last letter, which the change has dropped.
+        restored, listed = base[len(inner) :], listed or affix
+        shift = (len(affix) - len(listed)) * (moves and not keeps_boundaries)
+        left, right = widths[place - 1 : place + 1]
+        covered = (left + shift, right - shift) if -left < shift < right else (left, right)
+        if restored or keeps_boundaries:
+            drafts.append(
+                reading.with_morphs(place - 1, 2, (restored or NULL_AFFIX, listed), covered)
             )
-        )
-    return drafts
+        elif moves and place > 1:
+            # The doubled letter of `hop p ing` was taken for a morph.
+            covered = widths[place - 2] + covered[0], covered[1]
+            drafts.append(reading.with_morphs(place - 2, 3, (forms[place - 2], listed), covered))
+    return drafts or [draft]

@@ -8,7 +8,8 @@ from learner.grammar.ends import DOUBLED, SUFFIXES, End
 
 IsWord = Callable[[str], object]
 # A stem as it stands alone, its affix as a dictionary lists it, and the odds of that reading.
-Reading = tuple[str, str, float]
+# The last says whether the changed letters belong to the stem, wherever the word was cut.
+Reading = tuple[str, str, float, bool]
 
 # The odds of a reading that only the other morphemes can confirm, against the word as it is cut.
 DOUBTFUL = 0.4
@@ -51,23 +52,37 @@ class StemChanges:
         self.found = [StemChange(*change) for change in state.get("changes", ())]
         # Words whose stem is a word, but more likely the changed form of another: `writ ing`.
         self.lookalikes = frozenset(map(end.facing, unjoin_words(state.get("lookalikes", ""))))
-        # By the affix as it is cut: each change, with the affix as it is listed.
-        self.rules: dict[str, list[tuple[StemChange, str]]] = {}
-        for plain, changed, affix, listed in state.get("respelling", ()):
-            self.rules.setdefault(affix, []).append((StemChange(plain, changed, affix, 0), listed))
+        # By the affix as it is cut: each change, the affix as it is listed, and whether it moves.
+        self.rules: dict[str, list[tuple[StemChange, str, bool]]] = {}
+        for plain, changed, affix, listed, *moves in state.get("respelling", ()):
+            change = StemChange(plain, changed, affix, 0)
+            self.rules.setdefault(affix, []).append((change, listed, any(moves)))
+        # The changes that leave a trace in the spelling, which a dropped letter does not.
+        self._visible = [change for change in self.found if change.changed]
+        self._visible_affixes = tuple({change.affix for change in self._visible})
 
     @property
     def changing_letters(self) -> set[str]:
-        changes = (change for own in self.rules.values() for change, _ in own)
+        changes = (change for own in self.rules.values() for change, *_ in own)
         return {change.plain for change in changes if change.plain != change.changed}
 
     def apply(self, base: str, affix: str) -> Iterator[str]:
         """Each spelling that a word with this affix may have, the unchanged one first."""
         yield base + affix
         for rules in self.rules.values():
-            for change, listed in rules:
+            for change, listed, _ in rules:
                 if listed == affix and (stem := change.apply(base)):
                     yield stem + change.affix
+
+    def traces(self, word: str) -> list[int]:
+        """The offsets at which a word seems to have a changed stem and its affix: `wugg ed`."""
+        if not word.endswith(self._visible_affixes):
+            return []
+        fitting = (change for change in self._visible if word.endswith(change.affix))
+        stems = ((change, word[: -len(change.affix)]) for change in fitting)
+        return sorted(
+            {len(s) for change, s in stems if len(s) > _SHORTEST_GUESS and change.undo(s)}
+        )
 
     def undo(self, stem: str, affix: str, is_word: IsWord, guesses: bool = False) -> list[Reading]:
         """The other readings of a stem and its affix, the sure ones first.
@@ -78,21 +93,24 @@ class StemChanges:
         if rules := self.rules.get(affix):
             is_free = is_word(stem)
             stays = bool(is_free) and stem + affix not in self.lookalikes
-            for change, listed in rules:
+            for change, listed, moves in rules:
                 if not (base := change.undo(stem)):
                     continue
                 if not is_word(base):
-                    if guesses and listed and not is_free and len(base) >= _SHORTEST_GUESS:
-                        doubtful.append((base, listed, DOUBTFUL))
+                    is_clear = moves or listed == affix
+                    if guesses and is_clear and not is_free and len(base) >= _SHORTEST_GUESS:
+                        doubtful.append((base, listed, DOUBTFUL, moves))
                 elif (base == stem) == stays:
-                    sure.append((base, listed, 1.0))
+                    sure.append((base, listed, 1.0, moves))
                 elif stays and listed != affix:
-                    doubtful.append((base, listed, DOUBTFUL))
+                    doubtful.append((base, listed, DOUBTFUL, moves))
         return sure + doubtful
 
     def may_undo(self, stem: str, affix: str, is_word: IsWord) -> bool:
         """False only where `undo` gives nothing, however many more words are attested."""
-        rules = self.rules.get(affix, ())
-        if rules and is_word(stem) and stem + affix not in self.lookalikes:
-            return any(listed != affix and change.undo(stem) for change, listed in rules)
-        return any(change.undo(stem) for change, _ in rules)
+        if not (rules := self.rules.get(affix)):
+            return False
+        stays = is_word(stem) and stem + affix not in self.lookalikes
+        return any(
+            (not stays or listed != affix) and change.undo(stem) for change, listed, _ in rules
+        )

@@ -152,8 +152,7 @@ def as_voted(hypothesis: Hypothesis, context: Context) -> Cuts:
     cuts, best = hypothesis.cuts, cuts_of(context.role_codes)
     if hypothesis.parse is None or cuts == best:
         return cuts
-    edges = {*cuts, len(hypothesis.word)}
-    moved = {cut for cut in best if cut not in edges and {cut - 1, cut + 1} & edges}
+    moved = {cut for cut in best if cut not in cuts and (cut - 1 in cuts or cut + 1 in cuts)}
     stayed = (cut for cut in cuts if cut in best or not {cut - 1, cut + 1} & moved)
     return tuple(sorted(moved.union(stayed)))
 

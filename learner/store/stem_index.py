@@ -21,12 +21,16 @@ def split(end: End, word: str, role_codes: bytes, entry: str) -> tuple[str, str]
     if not (entry and affix):
         return stem, affix
     forms = forms_in(word, role_codes, entry)
-    # A morph that only spells the end of its stem, as the `e` of `mov e`, is no affix.
+    # A morph that only doubles a letter, as the `p` of `hop p ing`, has no form.
     forms = ["" if form == NULL_AFFIX else form for form in forms]
     # Only the morph next to the affix is restored: the stem of `stoppers` is `stopper`.
     if end is SUFFIXES:
-        return stem[: len(role_codes[: len(stem)].rstrip(b"\0")) - 1] + forms[-2], forms[-1]
-    return forms[1] + stem[len(stem) - len(role_codes[len(affix) + 1 :].lstrip(b"\0")) :], forms[0]
+        stem, affix = stem[: len(role_codes[: len(stem)].rstrip(b"\0")) - 1] + forms[-2], forms[-1]
+    else:
+        rest = len(role_codes[len(affix) + 1 :].lstrip(b"\0"))
+        stem, affix = forms[1] + stem[len(stem) - rest :], forms[0]
+    # `mov e` is the word `move` itself.
+    return stem, "" if stem == word else affix
 
 
 def around_root(word: str, role_codes: bytes, entry: str) -> tuple[str, str, str]:
@@ -37,7 +41,8 @@ def around_root(word: str, role_codes: bytes, entry: str) -> tuple[str, str, str
     forms, roles = ["", *forms_in(word, role_codes, entry), ""], role_codes.replace(b"\0", b"")
     first, last = roles.index(STEM) + 1, roles.rindex(STEM) + 1
     suffix = forms[last + 1].replace(NULL_AFFIX, "")
-    return forms[first - 1], "".join(forms[first : last + 1]), suffix
+    root = "".join(forms[first : last + 1])
+    return ("", root, "") if root == word else (forms[first - 1], root, suffix)
 
 
 class StemIndex:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from learner.grammar.hypothesis import codes_around
+from learner.grammar.ends import SUFFIXES
+from learner.grammar.hypothesis import SUFFIX, codes_around
 from learner.morphology.lexicon import MorphemeLexicon
 from learner.morphology.restoring import may_restore
+from learner.morphology.surface import surface_parse
 from learner.protocols import Context, Parse
 
 
@@ -18,20 +20,34 @@ class ChangedStem:
     def concerns(
         self, words: Sequence[str], role_codes: Sequence[bytes], lexicon: MorphemeLexicon
     ) -> Iterator[int]:
-        is_word = lexicon.words.__contains__
+        is_word, traces = lexicon.words.__contains__, lexicon.changes_at(SUFFIXES).traces
         for changes in lexicon.morphemes.changes:
             role = changes.end.role
             for place, codes in enumerate(role_codes if changes.rules else ()):
-                if role in codes and may_restore(words[place], codes, changes, is_word):
+                if role in codes:
+                    if may_restore(words[place], codes, changes, is_word):
+                        yield place
+                elif role == SUFFIX and traces(words[place]):
                     yield place
 
     def propose(self, context: Context) -> Iterator[Parse]:
-        word, lexicon = context.word, context.lexicon
-        for codes in [context.role_codes] if context.role_codes else self._at_any_affix(context):
-            for draft in lexicon.restorations(
-                word, codes, context.frequency, self.keeps_boundaries
-            ):
+        word, lexicon, keeps = context.word, context.lexicon, self.keeps_boundaries
+        for codes in self._ways_to_cut(context):
+            for draft in lexicon.restorations(word, codes, context.frequency, keeps):
                 yield draft.parse()
+                if not keeps and draft.roles[-1] == SUFFIX and "".join(draft.forms[:-1]) == word:
+                    # `defin e` may be `define`, with no suffix at all.
+                    yield surface_parse(word, codes.rstrip(b"\0")[:-1].ljust(len(word), b"\0"))
+
+    def _ways_to_cut(self, context: Context) -> Iterator[bytes]:
+        if not (codes := context.role_codes):
+            yield from self._at_any_affix(context)
+            return
+        yield codes
+        if SUFFIX not in codes and not self.keeps_boundaries:
+            for offset in context.lexicon.changes_at(SUFFIXES).traces(context.word):
+                if not any(codes[offset:]):
+                    yield codes[:offset] + bytes([SUFFIX]) + codes[offset + 1 :]
 
     def _at_any_affix(self, context: Context) -> Iterator[bytes]:
         """With no boundary model, a suffix is cut off wherever a change leads back to a word."""

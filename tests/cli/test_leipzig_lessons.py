@@ -92,7 +92,9 @@ def test_only_the_kinds_that_a_lesson_shows_are_given():
     learner = Learner()
     learner.teach("walked", ["walk", "ed"])
     learner.teach("ehtoko", parse="eh -to -ko")
-    guessed = [{m.kind_is_guess for m in learner.analyze(w).morphemes} for w in ("walked", "ehtoko")]
+    guessed = [
+        {m.kind_is_guess for m in learner.analyze(w).morphemes} for w in ("walked", "ehtoko")
+    ]
     assert guessed == [{True}, {False}]
     with pytest.warns(UserWarning, match="hardly resembles"):
         learner.teach("went", parse="go-ed", gloss="go-PST")

@@ -38,7 +38,10 @@ def test_a_pickled_learner_answers_as_it_did_and_goes_on_learning():
     answers_as_it_did(learner, 2)
     learner.learn_one("glide gliding")
     learner.consolidate()
-    assert [a.parse for a in learner.analyze_many(["gliding", "zorbing"])] == ["glide-ing", "zorb-ing"]
+    assert [a.parse for a in learner.analyze_many(["gliding", "zorbing"])] == [
+        "glide-ing",
+        "zorb-ing",
+    ]
 
 
 @versions
