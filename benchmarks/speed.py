@@ -90,7 +90,7 @@ class Bench:
             model.viterbi_segment(word)
         beside("`segment` on Brown", own, "Morfessor's Viterbi", time.perf_counter() - start)
 
-    def learner(self) -> None:
+    def stream(self) -> None:
         path = self.file("thirty.txt", self.text * 30)
         state = shutil.copytree(self.state, self.folder / "resumed")
         own = seconds([*COMMAND, "learn", "--state", state], path)

@@ -39,6 +39,10 @@ class Draft(NamedTuple):
             self.odds,
         )
 
+    @property
+    def role_codes(self) -> bytes:
+        return _role_codes(self.widths, self.roles)
+
     def parse(self) -> Parse:
         spans = pairwise(accumulate(self.widths, initial=0))
         morphemes = [
@@ -54,6 +58,11 @@ def shape(role_codes: bytes) -> tuple[tuple[slice, ...], tuple[int, ...], bytes]
     spans = list(pairwise((0, *cuts_of(role_codes), len(role_codes))))
     widths = tuple([stop - start for start, stop in spans])
     return tuple([slice(*span) for span in spans]), widths, role_codes.replace(b"\0", b"")
+
+
+@lru_cache(maxsize=1 << 14)
+def _role_codes(widths: tuple[int, ...], roles: bytes) -> bytes:
+    return b"".join(bytes([role]).ljust(n, b"\0") for role, n in zip(roles, widths, strict=True))
 
 
 def restorations(
@@ -85,10 +94,10 @@ def may_restore(word: str, role_codes: bytes, changes: StemChanges, is_word: IsW
     facing, role, rules = changes.end.facing, changes.end.role, changes.rules
     if roles == b"\2\3":
         return role == SUFFIX and changes.may_undo(word[places[0]], word[places[1]], is_word)
-    return any(
-        own == role and facing(word[place]) in rules
-        for own, place in zip(roles, places, strict=True)
-    )
+    for own, place in zip(roles, places, strict=True):
+        if own == role and facing(word[place]) in rules:
+            return True
+    return False
 
 
 def _at_end(
@@ -125,7 +134,7 @@ def _at_joint(
     for base, listed, own_odds, moves in readings:
         if keeps_boundaries and own_odds < 1:
             continue
-        reading = draft._replace(odds=odds * own_odds)
+        reading = draft if own_odds == 1 else Draft(forms, widths, roles, odds * own_odds)
         # In `mov e` the suffix is the stem's own last letter, which the change has dropped.
         restored, listed = base[len(inner) :], listed or affix
         shift = (len(affix) - len(listed)) * (moves and not keeps_boundaries)

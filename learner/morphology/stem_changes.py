@@ -111,6 +111,7 @@ class StemChanges:
         if not (rules := self.rules.get(affix)):
             return False
         stays = is_word(stem) and stem + affix not in self.lookalikes
-        return any(
-            (not stays or listed != affix) and change.undo(stem) for change, listed, _ in rules
-        )
+        for change, listed, _ in rules:
+            if (not stays or listed != affix) and change.undo(stem):
+                return True
+        return False

@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from itertools import islice
 from typing import Protocol
 
@@ -33,6 +34,8 @@ from learner.threads import in_threads
 
 # Whether a string was attested before word number n of those that are voted on.
 Attested = Callable[[str, int], bool]
+# By a word's place: the generators to ask, or None for all.
+_Concerned = dict[int, list[str] | None]
 
 
 class Votes(Protocol):
@@ -99,7 +102,9 @@ class OddsSegmenter(ABC):
 
     def choose_parses(self, paths: Paths, arrival: Arrival | None = None) -> Analyses:
         if not self.panel.votes_on_every_word:
-            return self._settled(paths, self._among_concerned(paths, arrival), arrival)
+            concerned = self._concerned(paths)
+            paths = paths if arrival else self._with_foregone(paths, concerned)
+            return self._settled(paths, self._among(concerned, paths, arrival), arrival)
         asked = self._asked(paths, arrival)
         elected = winners(self._ballot, self.model, asked, are_arriving=arrival is not None)
         if RESCORING not in self.model.found:
@@ -115,11 +120,26 @@ class OddsSegmenter(ABC):
             for place in range(part.start, part.stop):
                 yield self._context(paths, place, arrival), next(by_voter, None)
 
-    def _among_concerned(
-        self, paths: Paths, arrival: Arrival | None
+    def _with_foregone(self, paths: Paths, concerned: _Concerned) -> Paths:
+        """Takes out of `concerned` the words whose one generator says that no vote is needed."""
+        words, lexicon, taught = paths.words, self.model.lexicon, self.model.annotations.parses
+        role_codes, entries = list(paths.analyses.role_codes), list(paths.analyses.entries)
+        for name, generator in self.panel.generators.items():
+            if foregone := getattr(generator, "foregone", None):
+                alone = [name]
+                for place in [n for n, own in concerned.items() if own == alone]:
+                    word = words[place]
+                    if word not in taught and (
+                        stored := foregone(word, role_codes[place], lexicon)
+                    ):
+                        role_codes[place], entries[place] = stored
+                        del concerned[place]
+        return replace(paths, analyses=Analyses(role_codes, entries, paths.analyses.confidence))
+
+    def _among(
+        self, concerned: _Concerned, paths: Paths, arrival: Arrival | None
     ) -> Iterator[tuple[int, Context, Hypothesis]]:
         ballot, taught = self._ballot, self.model.annotations.boundaries
-        concerned = self._concerned(paths)
         for place, word in enumerate(paths.words if taught else ()):
             if word in taught:
                 concerned.pop(place, None)
@@ -129,8 +149,7 @@ class OddsSegmenter(ABC):
             if len(hypotheses := ballot.generate(context, generators)) > 1:
                 yield place, context, hypotheses[ballot.count(context, hypotheses).winner]
 
-    def _concerned(self, paths: Paths) -> dict[int, list[str] | None]:
-        """By the word's place: the generators to ask, or None for all."""
+    def _concerned(self, paths: Paths) -> _Concerned:
         panel, asked = self.panel, (paths.words, paths.analyses.role_codes, self.model.lexicon)
         generators: defaultdict[int, list[str]] = defaultdict(list)
         for name, generator in panel.generators.items():
@@ -138,7 +157,7 @@ class OddsSegmenter(ABC):
                 with blame("generator", name):
                     for place in _places(generator, *asked):
                         generators[place].append(name)
-        concerned: dict[int, list[str] | None] = dict(generators)
+        concerned: _Concerned = dict(generators)
         for each in panel.analysis_voters:
             with blame("voter", each.name):
                 concerned.update(dict.fromkeys(_places(each.voter, *asked)))

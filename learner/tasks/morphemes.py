@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from learner.arrays import State, join_words
-from learner.grammar.ends import ENDS
-from learner.grammar.hypothesis import STEM, cut_word, cuts_of
+from learner.grammar.ends import ENDS, SUFFIXES
 from learner.grammar.layout import all_morphs
 from learner.model import Model
 from learner.morphology.change_rules import find_rules
@@ -15,7 +14,6 @@ from learner.morphology.lexicon import Morphemes
 from learner.morphology.processes.evidence import Corpus
 from learner.morphology.processes.inventory import Processes
 from learner.morphology.processes.readings import bound_roots
-from learner.morphology.restoring import may_restore, restorations
 from learner.store.words import Store
 
 
@@ -44,23 +42,10 @@ def _processes(store: Store) -> Processes:
 
 
 def _uses(store: Store, morphemes: Morphemes) -> Counter[str]:
-    """How many words have each form, once the stem changes that are beyond doubt are undone."""
-    uses, is_word = Counter(all_morphs(store.words, store.role_codes)), store.index.__contains__
-    doubtful = {
-        number
-        for changes in morphemes.changes
-        if changes.rules
-        for number in store.stems(changes.end).splits()[0]
-        if may_restore(store.words[number], store.role_codes[number], changes, is_word)
-    }
-    for number in doubtful:
-        word, role_codes = store.words[number], store.role_codes[number]
-        if drafts := restorations(word, role_codes, morphemes.changes, is_word):
-            morphs = cut_word(word, cuts_of(role_codes))
-            if drafts[0].odds == 1:
-                uses.subtract(morphs)
-                uses.update(drafts[0].forms)
-            else:
-                # `wugg` in one word must not vouch for `wugg` in another.
-                uses[morphs[role_codes.replace(b"\0", b"").rindex(STEM)]] -= 1
+    """How many words have each morph. `wugg` in one word must not vouch for `wugg` in another."""
+    uses = Counter(all_morphs(store.words, store.role_codes))
+    rules, index = morphemes.changes[ENDS.index(SUFFIXES)].rules, store.index
+    for number, stem, affix in zip(*store.stems(SUFFIXES).splits(), strict=True):
+        if affix in rules and stem not in index:
+            uses[store.morphs_of(number)[-2]] -= 1
     return uses

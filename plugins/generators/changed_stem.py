@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from learner.grammar.ends import SUFFIXES
 from learner.grammar.hypothesis import SUFFIX, codes_around
 from learner.morphology.lexicon import MorphemeLexicon
-from learner.morphology.restoring import may_restore
+from learner.morphology.restoring import Draft, may_restore
 from learner.morphology.surface import surface_parse
 from learner.protocols import Context, Parse
 
@@ -30,13 +30,26 @@ class ChangedStem:
                 elif role == SUFFIX and traces(words[place]):
                     yield place
 
+    def foregone(
+        self, word: str, role_codes: bytes, lexicon: MorphemeLexicon
+    ) -> tuple[bytes, str] | None:
+        """What to store, if there is no reading, or one beyond doubt. Most words need no vote."""
+        if SUFFIX not in role_codes and lexicon.changes_at(SUFFIXES).traces(word):
+            return None
+        is_word = lexicon.words.__contains__
+        match lexicon.restorations(word, role_codes, is_word, self.keeps_boundaries):
+            case []:
+                return role_codes, ""
+            case [draft] if draft.odds == 1 and not _ends_its_stem(word, draft):
+                return draft.role_codes, "\t".join(draft.forms)
+        return None
+
     def propose(self, context: Context) -> Iterator[Parse]:
         word, lexicon, keeps = context.word, context.lexicon, self.keeps_boundaries
         for codes in self._ways_to_cut(context):
             for draft in lexicon.restorations(word, codes, context.frequency, keeps):
                 yield draft.parse()
-                if not keeps and draft.roles[-1] == SUFFIX and "".join(draft.forms[:-1]) == word:
-                    # `defin e` may be `define`, with no suffix at all.
+                if not keeps and _ends_its_stem(word, draft):
                     yield surface_parse(word, codes.rstrip(b"\0")[:-1].ljust(len(word), b"\0"))
 
     def _ways_to_cut(self, context: Context) -> Iterator[bytes]:
@@ -56,3 +69,8 @@ class ChangedStem:
             stem = word.removesuffix(change.affix)
             if stem and stem != word and (base := change.undo(stem)) and context.frequency(base):
                 yield codes_around(len(word), (len(stem),), 0)
+
+
+def _ends_its_stem(word: str, draft: Draft) -> bool:
+    """`defin e` may be `define`, with no suffix at all."""
+    return draft.roles[-1] == SUFFIX and "".join(draft.forms[:-1]) == word
