@@ -1,13 +1,17 @@
 """Generators propose parses under the default profile, and the voters choose among them."""
 
-import copy
+from dataclasses import replace
 from importlib.metadata import EntryPoint
 from pydoc_data.topics import topics
 
+import numpy as np
 import pytest
 
 from learner import Learner, Morpheme, Parse, registry
 from learner.errors import PluginError
+from learner.grammar.hypothesis import cuts_of
+from learner.store.analyses import Analyses
+from learner.tasks import rescoring
 
 PAIRS = {
     "ed": "stop:stopp plan:plann drop:dropp hug:hugg beg:begg rob:robb tug:tugg nod:nodd "
@@ -129,16 +133,15 @@ def test_a_form_that_a_merged_signature_predicts_is_a_candidate():
     assert proposers == {"graks": {"grak-s"}, "snaked": set()}
 
 
-def test_in_mid_stream_a_long_term_analysis_gives_way_only_to_a_sure_one():
-    lines, overturned = "\n".join(topics.values()).splitlines(), {}
-    for protects in (False, True):
-        learner = Learner(settings={"protect_long_term": protects})
-        learner.learn_many(lines[:300])
-        learner.consolidate()
-        store = learner.model.store
-        long_term = [word for word, kept in zip(store.words, store.long_term, strict=True) if kept]
-        before = learner.analyze_many(long_term)
-        learner.learn_many(lines[300:1500])
-        pairs = zip(before, copy.copy(learner).analyze_many(long_term), strict=True)
-        overturned[protects] = sum(old.morphs != new.morphs for old, new in pairs)
-    assert overturned[True] < overturned[False]
+def test_in_mid_stream_a_long_term_analysis_gives_way_only_to_a_sure_one(english):
+    store = english.model.store
+    # Every word is stored whole and long term, as if the evidence had once said so.
+    model = english.model.revised(Analyses.whole(store.words))
+    model.store.long_term[:] = True
+    cut = {}
+    for is_interim in (False, True):
+        found = rescoring.run(replace(model, is_interim=is_interim), english.settings).revision
+        is_cut = np.array([bool(cuts_of(codes)) for codes in found.analyses.role_codes])
+        cut[is_interim] = found.analyses.confidence[is_cut]
+    assert 100 < len(cut[True]) < len(cut[False])
+    assert cut[False].min() < 0.5 < cut[True].min()

@@ -84,7 +84,7 @@ def test_a_word_keeps_all_its_analyses_in_order(cli, tmp_path):
 
 
 def test_a_bad_first_lesson_leaves_no_folder(cli, tmp_path):
-    cli("teach", "--state", tmp_path / "s", input="just some prose\n", status=2)
+    cli("teach", "--state", tmp_path / "s", input="just some prose\n", status=1)
     assert not (tmp_path / "s").exists()
 
 
