@@ -322,9 +322,8 @@ class Stream:
         if taught_since and any(result.revision for result in results):
             from learner.segment.teaching import under_annotations
 
-            if not (earlier := Annotations.in_model_state(job.view)).agrees_with(
-                self.model.annotations
-            ):
+            earlier = Annotations.in_model_state(job.view)
+            if not earlier.agrees_with(self.model.annotations):
                 self.model = under_annotations(self.panel, self.model, earlier)
         return Merged(results)
 

@@ -87,7 +87,7 @@ def run(arguments: Namespace) -> None:
         # Read before the folder is made, so that a bad lesson leaves nothing behind.
         first = resettle(None)
         if not read(first.spelling, first.unspaced):
-            return
+            raise InputError(f"there is no lesson to teach, so {arguments.state} is not made")
     with open_teaching(arguments.state, warn, resettle, first) as teaching:
         if arguments.forget:
             _forget(teaching, arguments.forget)

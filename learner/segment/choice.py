@@ -1,6 +1,7 @@
 """Picks the segmenter. Each is imported only when it is needed, which keeps commands quick."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from learner.arrays import Floats
 from learner.model import RESCORING, Model
@@ -30,7 +31,7 @@ def notice_of_change(before: Model, after: Model, weights: str | None) -> str | 
     )
 
 
-def voter_of_1_0(name: str) -> type:
+def voter_of_1_0(name: str) -> Any:
     """The class that takes the numbers which version 1.0 fitted for a built-in voter."""
     from learner.segment.classic.segmenter import old_voter
 

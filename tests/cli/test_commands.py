@@ -8,7 +8,7 @@ import pytest
 from learner.cli import COMMANDS, main
 
 ANALYSIS_KEYS = """word morphs known stem family signature transform category confidence
-roles root taught prefix_signature"""
+roles root taught prefix_signature morphemes parse gloss other_parses"""
 
 
 @pytest.fixture

@@ -76,7 +76,8 @@ def test_a_zero_morpheme_is_no_letter_of_the_word(cli, tmp_path):
 
 
 def test_a_word_keeps_all_its_analyses_in_order(cli, tmp_path):
-    lessons = "leaves\tleaf-s\tleaf-PL\nleaves\tleave-s\tleave-3SG\nunlockable\tun lockable, unlock able\n"
+    lessons = "leaves\tleaf-s\tleaf-PL\nleaves\tleave-s\tleave-3SG\n"
+    lessons += "unlockable\tun lockable, unlock able\n"
     cli("teach", "--state", tmp_path / "s", input=lessons)
     assert cli("teach", "--list", "--state", tmp_path / "s").stdout == lessons
     found = load(tmp_path / "s").analyze("leaves")

@@ -40,12 +40,12 @@ def test_a_bad_line_teaches_nothing_and_a_misspelled_lesson_is_named(state, cli,
     (tmp_path / "bad").write_bytes(b"dogs\tdog s\ncaf\xe9s\tcaf\xe9 s\n")
     arguments = ["teach", "--state", state, "--encoding", "utf-8"]
     assert "line 2" in cli(*arguments, tmp_path / "good", tmp_path / "bad", status=1).stderr
-    assert "cats" in cli(*arguments, input="dogs\tdog s\ncats\tkat s\n").stderr
-    assert cli(*arguments, "--list").stdout == "dogs\tdog s\n"
+    assert "'cats'" in cli(*arguments, input="dogs\tdog s\ncats\tbird s\n").stderr
+    assert cli(*arguments, "--list").stdout == "dogs\tdog s\ncats\tbird-s\n"
 
 
 def test_a_mistyped_folder_is_not_made(cli, tmp_path):
-    assert "holds no grammar" in cli("teach", "--state", tmp_path / "s", status=1).stderr
+    assert "no lesson" in cli("teach", "--state", tmp_path / "s", status=1).stderr
     assert not (tmp_path / "s").exists()
 
 
@@ -98,9 +98,8 @@ def test_a_terminal_is_asked_one_word_at_a_time_and_each_answer_is_kept(state, c
             undone, *_ = answer("?\n")
             assert answer("\n")[0] not in (accepted, skipped, undone)
             assert answer("<\n")[0] == undone
-            again, _, shown = answer("qq-q\n")
-            assert again == undone
-            assert "spell" in shown
+            assert "hardly resembles" in answer("qq-q\n")[2]
+            assert answer("<\n")[0] == undone
             answer(f"{undone[0]}-{undone[1:]}\n")
         finally:
             process.kill()

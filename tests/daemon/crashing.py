@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 from learner.cli import main
 from learner.daemon.workers.scheduler import Scheduler
 from learner.model import Model
+from learner.store.words import Store
 from learner.stream import Merged, Stream
 
 POINTS = {
@@ -18,9 +19,9 @@ POINTS = {
     "sync": (os, "fsync"),
     "rename": (Path, "replace"),
     "trim": (Path, "unlink"),
-    "count": (Model, "count"),
+    "count": (Store, "count"),
     "task": (Scheduler, "complete"),
-    "merge": (Model, "merge"),
+    "merge": (Model, "merged"),
 }
 
 

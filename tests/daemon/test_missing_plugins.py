@@ -19,7 +19,7 @@ def test_counts_analyses_and_lessons_are_read_with_a_journal_and_a_pending_job(
     for _ in range(12):
         first.process.stdout.readline()
     first.stop()
-    assert recover(state, pytest.fail).journaled.stream.pending
+    assert recover(state, pytest.fail).journaled.learner.pending
     stored = cli("export", "--state", state, "--format=segments", env=env).stdout.splitlines()
     second = start("--state", state, "--listen", 0, "--allow-teaching", env=env)
     second.write(corpus)

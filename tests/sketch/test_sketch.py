@@ -2,12 +2,12 @@ import json
 from math import log2
 
 import pytest
+from learner.sketch.paradigms import paradigms
 
 from learner.grammar.ends import PREFIXES, SUFFIXES
 from learner.grammar.merges import Merges
 from learner.sketch.inventory import Inventory, cited
 from learner.sketch.kernel import direction, kernel_cues
-from learner.sketch.paradigms import paradigms
 from learner.sketch.rules import Rule, rules
 from tests.models import analyses
 
