@@ -11,7 +11,8 @@ from typing import Any
 from learner.cli import PROGRAM
 from learner.interlinear.document import Document
 from learner.interlinear.files import MAX_FILE_BYTES, read_bytes
-from learner.interlinear.options import FORMATS, ROLES, InterlinearOptions, parse_tiers
+from learner.interlinear.options import FORMATS, ROLES, InterlinearOptions, Role, parse_tiers
+from learner.store.annotations import Annotations
 
 
 def add_interlinear_options(parser: ArgumentParser) -> None:
@@ -29,6 +30,23 @@ def add_interlinear_options(parser: ArgumentParser) -> None:
         action="store_true",
         help="the analyses that the file marks as guesses have been checked",
     )
+
+
+def add_interlinear_format(parser: ArgumentParser) -> None:
+    """For a command that reads nothing else."""
+    parser.add_argument(
+        "--format",
+        choices=("auto", "csv", *FORMATS),
+        default="auto",
+        metavar="NAME",
+        help=f"of the input: {', '.join(FORMATS)} (default: auto)",
+    )
+
+
+def usual_markers(annotations: Annotations) -> dict[Role, str]:
+    """Those of the last Toolbox file that was taught with glosses."""
+    found = [text.about for text in annotations.texts.values() if "glosses" in text.about]
+    return {role: own[role] for own in found[-1:] for role in ROLES if role in own}
 
 
 def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Document:

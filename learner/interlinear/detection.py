@@ -35,6 +35,8 @@ _XML_ROOT = re.compile(
     r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE(?:[^\[>]|\[.*?\])*+>\s*+)*+<([\w.:-]+)", re.S
 )
 _MARKER = re.compile(r"[ \t]*\\[^\s\\{]{1,40}(?:\s|$)")
+_TABLES = (".csv", ".tsv", ".xlsx", ".ods")
+_TRANSLATION_COLUMN = re.compile(r'[,;\t]"?(?:(?:free )?translation|english)"?(?:[,;\t]|$)')
 _CONLLU_ROW = re.compile(r"[0-9]+(?:[-.][0-9]+)?(?:\t[^\t]*){9}")
 
 
@@ -70,4 +72,8 @@ def detect(text: str, name: str, tiers: Mapping[Role, str]) -> str:
         raise InputError(f"{name} describes a CLDF data set; name its table of examples instead")
     if re.match(r"\s*#\s*global\.columns\s*=", text):
         return "conllu"
-    return "cldf" if find_header(text, tiers) else "text"
+    if find_header(text, tiers, is_table=False):
+        return "cldf"
+    # The column of the text often bears the language's name.
+    header = opening[0].lower() if opening and name.lower().endswith(_TABLES) else ""
+    return "cldf" if _TRANSLATION_COLUMN.search(header) else "text"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -51,12 +51,18 @@ class Document:
         self._text, self._encoding = files.decoded(unpacked, name, options.encoding)
         named = "cldf" if options.format == "csv" else options.format
         self.format = detect(self._text, name, options.tiers) if named == "auto" else named
-        self._source = self._parsed()
+        self._source = self._parsed(options)
         self.heading = self._source.heading
         self._reader = TokenReader(self._source, has_stray_bytes=bool(self._encoding.damaged_line))
 
-    def _parsed(self) -> Source:
-        return source_class(self.format)(self._text, self.name, self._options)
+    def _parsed(self, options: InterlinearOptions) -> Source:
+        return source_class(self.format)(self._text, self.name, options)
+
+    @property
+    def is_writable(self) -> bool:
+        """Whether analyses can be written into it and read again."""
+        is_xlsx = b"xl/workbook.xml" in self._workbook
+        return self.format != "text" and (self._sheet is None or is_xlsx)
 
     @property
     def tiers(self) -> dict[Role, str]:
@@ -133,12 +139,18 @@ class Document:
         return list(map(files.legible, said))
 
     def written(
-        self, sentences: Sequence[Sentence], *, to: str | None = None, refresh: bool = False
+        self,
+        sentences: Sequence[Sentence],
+        *,
+        to: str | None = None,
+        refresh: bool = False,
+        markers: Mapping[Role, str] | None = None,
     ) -> bytes:
         """The file with these sentences' analyses, which are token for token those of `sentences`.
 
         A guess is added only where something is missing, or with `refresh` in place of a guess.
         An approved token replaces what the file has. `to` names another format.
+        `markers` are used for the lines that a Toolbox file lacks.
         """
         if to == "json":
             return conversion.json_lines(sentences).encode(errors="replace")
@@ -160,7 +172,7 @@ class Document:
         if not changed and self.format != "text":
             return self._workbook or self._encoding.encode(self._text, self.name)
         # The edits are made in a copy, so its items have to stand in for ours.
-        source = self._parsed()
+        source = self._parsed(replace(self._options, usual_tiers=markers or {}))
         for number, words in changed.items():
             source.update(
                 number, _moved(words, self._source.records[number], source.records[number])

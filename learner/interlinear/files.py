@@ -118,7 +118,9 @@ class _Sheets:
             found = [own for own in found if own.strip().casefold() == wanted.casefold()]
         elif len(found) > 1:
             tiers = self._options.tiers
-            found = [own for own in found if find_header("\n".join(openings[own]), tiers)]
+            found = [
+                own for own in found if find_header("\n".join(openings[own]), tiers, is_table=False)
+            ]
         if len(found) != 1:
             raise InputError(f"{name}: give --sheet one of its sheets: {', '.join(openings)}")
         self.chosen = found[0]

@@ -18,16 +18,18 @@ _SAMPLE = 200
 _NAMES: dict[Role, str] = {
     "reference": r"ref id reference utterance.?id phrase.segnum.* segnum sentence.?(id|no|number)"
     r" no nr number",
-    "glosses": r"morph.gls.en.* morph.gls.* ge g gl gls gloss(es|ing)? glo?s+(e|a)?[sn]? gn gr"
-    r" (morph\w*|eng\w*).?gloss\w* gloss\w*\W.* gloss_.* g[a-z]",
+    "glosses": r"morph.gls.en.* morph.gls.* ge g gl gls mgl gloss(es|ing)? glo?s+(e|a)?[sn]? gn gr"
+    r" (morph\w*|eng\w*).?gloss\w* gloss\w*\W.* gloss_.* глосс\w* g(?!w)[a-z]",
     "morphemes": r"morph.cf.* morph.txt.* mb m analy[sz]ed.?words? morph(eme)?s? mph mor mo mr"
-    r" morph(eme)?.?breaks? segment(ed|ation|s) parse analysis",
+    r" morph(eme)?.?breaks? segment(ed|ation|s) parse analysis"
+    r" morph[èe]mes? morfemas? морфем\w*",
     "pos": r"word.pos.* ps p pos part.?of.?speech morph.msa.* words?.pos categor(y|ies)",
     "translation": r"phrase.gls.en.* phrase.gls.* ft l translated.?text fte? (free.?)?translation"
-    r" .*translation.* f e fe ftn? fn free english eng en trans?l",
-    "words": r"word.txt.* words? wd w wrd tokens?",
+    r" .*translation.* f e fe ftn? fn free english eng en trans?l tln"
+    r" traduc\w+ tradução übersetzung перевод terjemahan",
+    "words": r"word.txt.* words? wd w wrd gw tokens?",
     "text": r"tx t primary.?text phrase.txt.* text txt transcription transcript utterance sentence"
-    r" orth\w* trs vernacular phrase original example",
+    r" orth\w* trs vernacular phrase original example texte texto satz frase oración текст",
 }
 _NEVER = re.compile(
     r"_.*|n[tq]\w?|(.*\W|.*_)?(notes?|comments?|id)|cmt?|dt|date|so(urce)?|sp(eaker)?|elan.*|"
@@ -38,7 +40,10 @@ _GRAMMATICAL = re.compile(r"(?<![^\W\d_])(?:[A-Z]{2,}|[123][A-Za-z]{1,2})(?![^\W
 
 
 def named_tiers(
-    names: Sequence[str], taken: Mapping[Role, str] = {}, aliases: Mapping[str, str] = {}
+    names: Sequence[str],
+    taken: Mapping[Role, str] = {},
+    aliases: Mapping[str, str] = {},
+    fits: Callable[[Role, str], bool] = lambda role, name: True,
 ) -> dict[Role, str]:
     """The tiers whose names say their role, or else whose aliases do."""
     tiers = dict(taken)
@@ -49,7 +54,7 @@ def named_tiers(
                 free[name]
                 for pattern in patterns.split()
                 for name in reversed(free)
-                if re.fullmatch(pattern, name.strip()[:100], re.I)
+                if re.fullmatch(pattern, name.strip()[:100], re.I) and fits(role, free[name])
             )
             if role not in tiers and (best := next(named, None)):
                 tiers[role] = best
@@ -71,12 +76,27 @@ def choose_tiers(
             listed = ", ".join(names[:30])
             raise InputError(f"{name} has no tier {wanted!r} for the {role}; it has {listed}")
         tiers[role] = found[0] if found else wanted
-    tiers = named_tiers(
-        names, tiers, {n: own for n, own in aliases.items() if not _NEVER.fullmatch(n)}
-    )
     fullest = sorted(rows, key=lambda row: -sum(map(bool, row.values())))[:_SAMPLE]
+    aliases = {name: own for name, own in aliases.items() if not _NEVER.fullmatch(name)}
+    tiers = named_tiers(names, tiers, aliases, partial(_fits, fullest))
     _choose_by_content(tiers, [n for n in names if not _NEVER.fullmatch(n)], fullest)
     return {role: tier for role, tier in tiers.items() if tier}
+
+
+def _fits(rows: Sequence[Row], role: Role, name: str) -> bool:
+    """A column called "Gloss" may hold a translation, and one called "Analysis" a remark."""
+    own = [row for row in rows if " " in row.get(name, "")]
+    if role not in ("glosses", "morphemes") or not own:
+        return True
+
+    def is_prose(row: Row) -> bool:
+        line, others = row[name], [text for key, text in row.items() if key != name]
+        if role == "morphemes" and any(spelled_alike(line[:200], o[:200]) > 0.6 for o in others):
+            return False
+        is_aligned = any(len(other.split()) == len(line.split()) for other in others)
+        return not (is_aligned or _has_grams(line) or 4 * _signs(line) >= len(line.split()))
+
+    return 2 * sum(map(is_prose, own)) <= len(own)
 
 
 def _same(name: str, wanted: str) -> bool:

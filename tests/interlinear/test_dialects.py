@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from learner.errors import InputError, SettingsError
+from learner.interlinear.document import Document
 from learner.interlinear.files import write_atomically
 from learner.interlinear.options import parse_tiers
 from learner.morphology.leipzig import read_parse
@@ -56,6 +57,19 @@ def test_a_gloss_that_a_person_gave_survives_beside_a_guessed_one(name):
         data = own.written([Sentence(tokens), own.sentences[1]], refresh=True)
         assert analyses(data)[0][1][2] == "3.P-?-read"
         assert analyses(data, accept_guesses=True)[0][1][2] == f"3.P-{tense}-read"
+
+
+def test_times_and_speakers_are_carried_into_a_conversion():
+    data = "\\ref 1\n\\ELANBegin 00:01:02.5\n\\ELANEnd 64.25\n\\ELANParticipant Juma\n\\tx watoto\n"
+    phrase = ElementTree.XML(filled(filled(data, "eaf"), "flextext")).find(".//phrase")
+    assert list(phrase.attrib.values()) == ["Juma", "62500", "64250"]
+
+
+def test_sentences_that_lack_the_line_of_words_are_counted():
+    data = "\\ref 1\n\\tx Watoto.\n\\gw watoto\n\\mph wa- toto\n\\mgl PL- child\n"
+    data += "\\ref 2\n\\tx Vitabu.\n"
+    assert analyses(data) == [[("watoto", "wa-toto", "PL-child", True)]]
+    assert "1 more with \\tx and no \\gw" in " ".join(document(data).report())
 
 
 def test_a_stray_byte_is_kept_and_named():
@@ -171,6 +185,18 @@ def test_a_gloss_stays_text_in_every_format():
     formula = {"watoto": ("watoto", "=1+1")}
     sheet = openpyxl.load_workbook(io.BytesIO(filled(SAMPLES["xlsx"], None, formula)))["Texts"]
     assert (sheet["C4"].data_type, sheet["C4"].value[:4]) == ("s", "=1+1")
+
+
+def test_a_column_is_taken_for_what_it_holds_and_not_for_its_name():
+    data = "Text,Gloss,Analysis\nwatoto walisoma,the children have read,said by Juma\n"
+    assert document(data).tiers == {"text": "Text", "translation": "Gloss"}
+    assert [own[2] for own in analyses(filled(data))[0]] == ["PL-child", "3PL-PST-read"]
+    assert Document(b"Swahili;English\nwatoto;children\n", "a.csv").tiers["text"] == "Swahili"
+
+
+@pytest.mark.parametrize("text", ["word\tmorphs\nwalked\twalk ed\n", "No, English\nwas, too\n"])
+def test_lessons_on_words_and_prose_are_no_tables(text):
+    assert document(text).format == "text"
 
 
 def test_a_table_gains_the_columns_that_it_lacks():

@@ -39,6 +39,7 @@ TYPE_IDS = {
     }.items()
 }
 
+_NO_CATEGORY = "<Not Sure>"
 _STATUS = "analysisStatus"
 _PLACES: dict[Role, tuple[str, str]] = {
     "words": ("word", "txt"),
@@ -138,7 +139,7 @@ class Flextext(Source):
         if items and _is_guess(element.find("morphemes")):
             guess = "all"
         own_gloss = "" if _is_guess(gloss) else value(gloss)
-        own_tag = "" if _is_guess(tag) and guess != "all" else value(tag)
+        own_tag = "" if _is_guess(tag) and guess != "all" else value(tag).replace(_NO_CATEGORY, "")
         return Word(text, items, own_gloss, own_tag, guess)
 
     def _morph(self, morph: Element) -> Item:
@@ -158,7 +159,7 @@ class Flextext(Source):
         return Item(
             form if form.strip(SIGNS) else "∅" * bool(form or value(gloss)),
             value(gloss).replace("***", ""),
-            value(self._item(morph, "msa", "pos")),
+            value(self._item(morph, "msa", "pos")).replace(_NO_CATEGORY, ""),
             kind,
             surface,
             _is_guess(gloss),

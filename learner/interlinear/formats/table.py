@@ -160,21 +160,29 @@ class Table(Source):
         return header + "".join(",".join(_quoted(c, ",") for c in row) + "\r\n" for row in rows)
 
 
-def find_header(text: str, asked: Mapping[Role, str]) -> tuple[str, int] | None:
-    """The separator, and the number of the row that names most roles."""
+def find_header(
+    text: str, asked: Mapping[Role, str], *, is_table: bool = True
+) -> tuple[str, int] | None:
+    """The separator, and the number of the row that names most roles.
+
+    Unless the file is known to be a table, a line of prose or a list of words must not pass.
+    """
     wanted = {name.casefold() for name in asked.values()}
     found = []
     for separator in _SEPARATORS:
-        rows = islice(_rows(text[: 1 << 16], separator), _MAX_ROWS_TO_HEADER)
+        rows = list(islice(_rows(text[: 1 << 16], separator), _MAX_ROWS_TO_HEADER))
         for number, row in enumerate(rows):
             names = [name for name in row.values() if name][:100]
-            # In a list of words, `t` or `mb` is a word and not the name of a column.
             roles = set(named_tiers([name for name in names if len(name) > 2 or not number]))
             merit = len(roles) + 2 * sum(name.casefold() in wanted for name in names)
-            is_short = all(len(name) < 60 for name in names)
-            if is_short and merit >= 2 and (wanted or roles != {"words", "reference"}):
-                found.append((-merit, number, separator))
-    return (min(found)[2], min(found)[1]) if found else None
+            if not merit or len(names) + is_table < 2 or max(map(len, names)) > 60:
+                continue
+            is_of_words = "words" in roles and "text" not in roles
+            is_sure = merit > 1 and roles & {"text", "morphemes", "glosses"} and not is_of_words
+            is_followed = all(len(below) > 1 for below in rows[number + 1 : number + 2])
+            if is_table or (is_sure and is_followed) or merit > len(roles):
+                found.append((-merit, number, -len(names), separator))
+    return (min(found)[3], min(found)[1]) if found else None
 
 
 def _rows(text: str, separator: str) -> Iterator[_Row]:

@@ -68,8 +68,9 @@ class Toolbox(Source):
         self._preface, self._fields = _fields(text)
         names = list(dict.fromkeys(own.name for own in self._fields))
         self.tiers = choose_tiers(self.name, names, _rows(self._fields), self.options.tiers)
-        if words := self.tiers.pop("words", None):
-            self.tiers["text"] = self.options.tiers.get("text") or words
+        text_marker = self.tiers.get("text")
+        if (words := self.tiers.pop("words", None)) and "text" not in self.options.tiers:
+            self.tiers["text"] = words
         if not {"text", "morphemes"} & set(self.tiers):
             raise InputError(
                 f"{self.name}: cannot tell which marker holds the text; name it, "
@@ -77,11 +78,20 @@ class Toolbox(Source):
             )
         self._sentences = self._gather()
         self.records = [self._record(sentence) for sentence in self._sentences]
+        if (
+            words
+            and words == self.tiers.get("text")
+            and (more := sum(f.name == text_marker for f in self._fields) - len(self.records)) > 0
+        ):
+            self.remarks.append(
+                f"It has {more:,} more with \\{text_marker} and no \\{words}; "
+                f"to read those, give --tiers text={text_marker}."
+            )
         self._is_short = self.tiers.get("text") == "t"
         forms = (item.form for r in self.records for word in r.words for item in word.items)
         self.style = lines.style_of(forms, "word" if self._is_short else "morpheme")
         self._measure = self._usual_measure()
-        self.heading = Heading(next((f.items for f in self._fields if f.name == "id"), ""))
+        self.heading = Heading(next((f.items for f in self._fields[:5] if f.name == "id"), ""))
 
     def _gather(self) -> list[_Sentence]:
         roles = {name: role for role in (*_ROWS, "text") if (name := self.tiers.get(role))}
@@ -127,9 +137,8 @@ class Toolbox(Source):
         record.translation = sentence.value(self.tiers.get("translation"))
         record.reference = sentence.value(self.tiers.get("reference"))
         record.speaker = sentence.value("ELANParticipant")
-        times = [sentence.value(name) for name in ("ELANBegin", "ELANEnd")]
-        if all(re.fullmatch(r"[0-9]{1,7}(\.[0-9]+)?", time) for time in times):
-            record.milliseconds = round(float(times[0]) * 1000), round(float(times[1]) * 1000)
+        start, stop = (_milliseconds(sentence.value(name)) for name in ("ELANBegin", "ELANEnd"))
+        record.milliseconds = None if start is None or stop is None else (start, stop)
         return record
 
     @property
@@ -161,6 +170,8 @@ class Toolbox(Source):
 
     def update(self, number: int, words: Sequence[Word]) -> None:
         sentence, record = self._sentences[number], self.records[number]
+        if any(word.part_of_speech and not word.guess for word in words):
+            self.tiers.setdefault("pos", "p" if self._is_short else "ps")
         noted = [own for own in sentence.others if notes.has_note(own.value)]
         bundles, start = [], 0
         for bundle, size in zip(sentence.bundles, sentence.sizes, strict=True):
@@ -291,6 +302,13 @@ def _fields(text: str) -> tuple[str, list[_Field]]:
         fields.append(_Field(match[1], match[0], value, body[len(value) :], line))
         line += body.count(newline)
     return text[: stops[0]], fields
+
+
+def _milliseconds(time: str) -> int | None:
+    """ELAN writes `62.5` or `00:01:02.500`."""
+    if not re.fullmatch(r"([0-9]{1,2}:){0,2}[0-9]{1,7}(\.[0-9]{1,9})?", time):
+        return None
+    return round(sum(1000 * 60**n * float(part) for n, part in enumerate(time.split(":")[::-1])))
 
 
 def _rows(fields: list[_Field]) -> list[dict[str, str]]:
