@@ -20,6 +20,7 @@ NAMES = (
     "unspaced",
     "kills",
     "readers",
+    "workbench",
 )
 
 name = sys.argv.pop(1) if len(sys.argv) > 1 else "speed"

@@ -2,11 +2,15 @@
 
 import os
 import random
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+# The fixtures of the tests in a browser.
+from tests.browsing import browser, new_page  # noqa: F401
 
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = [sys.executable, str(ROOT / "run.py")]
@@ -131,3 +135,16 @@ def grammar_of():
         }
 
     return read
+
+
+@pytest.fixture(scope="session")
+def installed():
+    """`installed("promtool")` is the program's path. Without it the test skips, but fails in CI."""
+
+    def find(name):
+        path = shutil.which(name)
+        if path is None:
+            (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is absent")
+        return path
+
+    return find

@@ -26,6 +26,8 @@ COMMANDS = {
     "analyze": "Print the analysis of each word as a line of JSON.",
     "ask": "Print the words that are most worth teaching, each with the best guess.",
     "teach": "Store the right cuts of some words, and revise the grammar by them.",
+    "gloss": "Fill in the morphemes and glosses that an interlinear file lacks, or convert it.",
+    "serve": "Open texts in a page on this machine, to check and correct their glosses.",
     "segment": "Copy text, with a marker at each cut.",
     "inflect": "Print a word's form for some features, or with the affixes of another word.",
     "paradigm": "Print a word's forms, attested and predicted.",

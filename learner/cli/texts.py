@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 from pathlib import Path
 
@@ -71,12 +71,18 @@ def _piped_name(document: Document) -> str:
     return f"standard-input-{blake2b(words, digest_size=4).hexdigest()}"
 
 
-def with_letters(arguments: Namespace, texts: Iterable[Text], letters: str) -> Namespace:
+def _say(message: str) -> None:
+    print(f"{PROGRAM}: {message}", file=sys.stderr)
+
+
+def with_letters(
+    arguments: Namespace, texts: Iterable[Text], letters: str, say: Callable[[str], None] = _say
+) -> Namespace:
     """The options with `--letters` for the marks that the analysed words are spelled with."""
     marks = marks_in_words([sentence for text in texts for sentence in text.sentences])
     if not (new := "".join(mark for mark in marks if mark not in letters)):
         return arguments
-    print(f"{PROGRAM}: The analyses show that these are letters: {' '.join(new)}", file=sys.stderr)
+    say(f"The analyses show that these are letters: {' '.join(new)}")
     return Namespace(**vars(arguments) | {"letters": letters + new})
 
 

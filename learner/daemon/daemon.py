@@ -13,6 +13,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, suppress
 from itertools import chain
 from time import monotonic
+from typing import TYPE_CHECKING
 
 from learner.corpus.options import Notice
 from learner.daemon.checkpointer import Checkpointer
@@ -39,6 +40,10 @@ from learner.state.writer import Writer
 from learner.store.annotations import Lesson, SpacedUtterance
 from learner.system import new_event_loop, share_one_heap
 
+if TYPE_CHECKING:
+    from learner.daemon.web.workbench.texts import OpenText
+    from learner.evaluation.curve import Point
+
 _TICK_SECONDS = 0.25
 _LAST_OUTPUT_SECONDS = 1.0
 _LEFTOVER_SECONDS = 3.0
@@ -58,6 +63,10 @@ class Daemon:
         self.listener = listener
         self.listen_name = "localhost"
         self.allows_teaching = False
+        self.on_listening: Callable[[str], None] = lambda url: None
+        # For the page: the files that it has open, and the curve of earlier runs of a replay.
+        self.texts: list[OpenText] = []
+        self.earlier_points: list[Point] = []
         # Taught before any input is read.
         self.annotations: AnnotationFile | None = None
         self.spaced_utterances: Sequence[SpacedUtterance] = ()
@@ -164,6 +173,7 @@ class Daemon:
                 if self.checkpointer:
                     self.checkpointer.writer.lock.announce(url, is_teachable=self.allows_teaching)
                 self.logs.info("listening", url=url)
+                self.on_listening(url)
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
             if self.first:
@@ -183,7 +193,8 @@ class Daemon:
                 self.logs.warning(self._unfinished())
                 raise
             self._source = None
-            if again or not self.learner.finished:
+            # The round that texts call for waits for a pause in the teaching.
+            if again or not (self.learner.finished or self.texts):
                 await self.driver.finish()
             self.input_ended = True
             if keep_alive:
@@ -210,6 +221,7 @@ class Daemon:
             self.logs.warning(only_pinned(self.learner))
 
     def _serving(self, listener: socket.socket) -> AbstractAsyncContextManager[None]:
+        from learner.daemon.web.revisions import Revisions
         from learner.daemon.web.server import serving
         from learner.daemon.web.view import View
         from learner.evaluation.curve import LearningCurve
@@ -225,6 +237,9 @@ class Daemon:
             input_ended=lambda: self.input_ended,
             running_tasks=lambda: self.scheduler.tasks,
             worker_deaths=lambda: self.pool.deaths,
+            revisions=Revisions(self.learner),
+            texts=self.texts,
+            earlier_points=self.earlier_points,
         )
         return serving(
             view, listener, self.listen_name, self.driver.teach if self.allows_teaching else None

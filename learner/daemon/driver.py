@@ -43,6 +43,7 @@ class Driver:
         # Held while a record is taken in, so that lessons fall where the journal has them.
         self.taking_in = asyncio.Lock()
         self._was_taught = asyncio.Event()
+        self._follow_up: asyncio.Task[None] | None = None
         self._turn_ends = 0.0
 
     async def learn(self, record: Record) -> None:
@@ -53,6 +54,9 @@ class Driver:
 
     async def teach(self, lesson: Lesson) -> dict[str, bytes]:
         """Returns once it is on the disk, with the old role codes of each word that is cut anew."""
+        if self._follow_up and self._scheduler.tasks:
+            # Nothing has changed until that round ends, and it would have to run again.
+            self._follow_up.cancel()
         async with self.taking_in:
             await self.drive(self._learner.settle())
             started = monotonic()
@@ -81,7 +85,17 @@ class Driver:
                 self._was_taught.clear()
                 await asyncio.sleep(_PAUSE_IN_TEACHING_SECONDS)
             if not self._learner.finished:
-                await self.finish()
+                self._follow_up = task = asyncio.create_task(self.finish())
+                try:
+                    await asyncio.wait([task])
+                finally:
+                    self._follow_up = None
+                    task.cancel()
+                if task.cancelled():
+                    self._scheduler.drop_all()
+                    self._was_taught.set()
+                else:
+                    task.result()
 
     def journal(self, record: Record) -> None:
         if self._checkpointer:

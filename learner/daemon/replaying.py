@@ -11,6 +11,7 @@ from learner.corpus.timeline import Recording, Timeline
 from learner.daemon.daemon import Daemon
 from learner.daemon.intake.recordings import RecordingSource
 from learner.daemon.intake.sources import Source
+from learner.daemon.kept_curve import read_points, write_points
 from learner.evaluation.curve import LearningCurve, Point
 from learner.evaluation.curve_file import CurveFile
 from learner.stream import Learned, Merged
@@ -39,6 +40,9 @@ class Replay:
         self._last: Recording | None = None
         self._has_learned = self._has_ended = self._is_finished = False
         self._was_empty = not daemon.learner.model.store.totals.utterances
+        self._folder = daemon.checkpointer.writer.folder if daemon.checkpointer else None
+        if self._folder:
+            daemon.earlier_points += read_points(self._folder)
         daemon.driver.observers += [curve, self._observe]
 
     def sources(self, timeline: Timeline, recordings: list[Recording]) -> list[Source]:
@@ -66,11 +70,13 @@ class Replay:
                 )
             self._has_ended = False
         elif self._has_ended and self._curve.points:
-            self._log("after the last full round", self._curve.revise_last_point())
+            self._note("after the last full round", self._curve.revise_last_point())
             self.finish()
 
     def _start(self, utterances_before: int) -> None:
         self._has_learned = True
+        earlier = self._daemon.earlier_points
+        earlier[:] = [point for point in earlier if point.utterances <= utterances_before]
         if utterances_before:
             if self._file:
                 self._file.keep_rows_up_to(utterances_before)
@@ -84,12 +90,14 @@ class Replay:
         is_silent = not recording.utterances and (self._has_learned or self._was_empty)
         # One that an earlier run had learned is read through, and brings no news.
         if self._curve.has_news or is_silent:
-            self._log("replayed", self._curve.add_point(recording.transcript))
+            self._note("replayed", self._curve.add_point(recording.transcript))
             if self._file and not self._file.is_plot and monotonic() >= self._next_write:
                 self._file.write(self._curve.points)
                 self._next_write = monotonic() + _SECONDS_BETWEEN_WRITES
 
-    def _log(self, event: str, point: Point) -> None:
+    def _note(self, event: str, point: Point) -> None:
+        if self._folder:
+            write_points(self._folder, [*self._daemon.earlier_points, *self._curve.points])
         scores = {"precision": point.precision, "recall": point.recall, "f1": point.f1}
         self._daemon.logs.info(
             event,

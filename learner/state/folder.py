@@ -10,10 +10,15 @@ from learner.errors import StateError
 
 LOCK = "lock"
 UNREADABLE = "unreadable.txt"
+UNPLACED = "unplaced-corrections.tsv"
+CURVE = "curve.json"
 
 _SNAPSHOT = re.compile(r"snapshot-([0-9]{8,18})\.msgpack")
 _JOURNAL = re.compile(r"journal-([0-9]{8,18})\.log")
-_ALSO_OURS = re.compile(r"lock|unreadable\.txt(\.1)?|snapshot-\d+\.partial|lost\+found|\..*")
+_ALSO_OURS = re.compile(
+    r"unsaved-\w+\.jsonl|unplaced-corrections\.tsv|curve\.json|"
+    r"lock|unreadable\.txt(\.1)?|snapshot-\d+\.partial|lost\+found|\..*"
+)
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,8 @@ def test_plain_text_comes_out_as_aligned_lines_or_as_json(cli, state):
         "wa-toto  wa-li-soma   .",
         "PL-child 3PL-PST-read .",
     ]
-    (token,) = json.loads(cli("gloss", "--state", state, "--to=json", input="mtoto").stdout)["tokens"]
+    done = cli("gloss", "--state", state, "--to=json", input="mtoto")
+    (token,) = json.loads(done.stdout)["tokens"]
     assert (token["gloss"], token["approved"]) == ("SG-child", False)
 
 

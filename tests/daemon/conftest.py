@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import subprocess
 import time
@@ -103,8 +102,8 @@ def start(command, tmp_path):
     """`start("--state", folder)` runs `learn` on an open pipe, with JSON logs."""
     started = []
 
-    def start_daemon(*arguments, program=command, env=None, **options):
-        full = [*program, "learn", "--log-format", "json", *map(str, arguments)]
+    def start_daemon(*arguments, program=command, name="learn", env=None, **options):
+        full = [*program, name, "--log-format", "json", *map(str, arguments)]
         log_path = tmp_path / f"log-{len(started)}"
         started.append(Running(full, log_path, env={**os.environ, **(env or {})}, **options))
         return started[-1]
@@ -152,16 +151,3 @@ class Odd:
             while not (folder / "go").exists():
                 pass
 """
-
-
-@pytest.fixture(scope="session")
-def installed():
-    """`installed("promtool")` is the program's path. Without it the test skips, but fails in CI."""
-
-    def find(name):
-        path = shutil.which(name)
-        if path is None:
-            (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{name} is absent")
-        return path
-
-    return find

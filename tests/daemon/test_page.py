@@ -1,43 +1,31 @@
-"""The live page in headless Chromium, on a real daemon."""
+"""Watching, teaching words and the grammar in headless Chromium, on a real daemon."""
 
 import json
 import shutil
 import signal
-import subprocess
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from learner import load
-
-PATIENCE_MS = 90_000
-expect.set_options(timeout=PATIENCE_MS)
-
-
-@pytest.fixture(scope="module")
-def browser(installed):
-    program = installed("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=program, args=["--disable-gpu", "--disable-quic"]
-        )
-
-
-@pytest.fixture
-def page(browser):
-    opened = browser.new_page()
-    opened.set_default_timeout(PATIENCE_MS)
-    errors = []
-    opened.on("pageerror", lambda error: errors.append(error))
-    opened.on("console", lambda said: "Security Policy" in said.text and errors.append(said.text))
-    yield opened
-    opened.close()
-    assert errors == []
+from tests.browsing import PHONE, drawn_order, fits_its_width, is_on_screen, serious_faults
 
 
 def search(page, word):
     page.fill("#query", word)
     page.keyboard.press("Enter")
+
+
+def gap(page, letters):
+    return page.get_by_role("button", name=f"boundary after {letters}", exact=True)
+
+
+def url_of(daemon):
+    return daemon.wait_for_log("listening")["url"]
+
+
+def lessons(daemon):
+    return {row["word"]: row["morphs"] for row in json.loads(daemon.get("/api/lessons"))["words"]}
 
 
 def painted_width(page, chart):
@@ -54,142 +42,141 @@ def painted_width(page, chart):
     )
 
 
-def test_the_page_follows_a_daemon_from_before_it_opened_until_it_has_gone(
-    page, start, corpus, cli, wait_until, tmp_path
-):
+def test_the_page_follows_a_stream_and_keeps_the_focus(new_page, start, corpus, tmp_path):
     daemon = start("--listen", 0, "--state", tmp_path / "state")
-    url = daemon.wait_for_log("listening")["url"]
-    wait_until(lambda: len(json.loads(daemon.get("/api/history"))["words"]) > 4)
-    daemon.write(corpus)
-    daemon.wait_for_metric("utterances_total", 1500)
+    page = new_page(url := url_of(daemon))
     asked = []
     page.on("request", lambda request: asked.append(request.url))
-    page.goto(url)
-
-    expect(page.locator("#totals")).to_contain_text("1,500 utterances")
-    expect(page.locator("#lexicon")).to_contain_text(f"{len(set(corpus.split()))} words")
-    expect(page.locator("#accuracy")).to_be_hidden()
-    expect(page.locator("#teach-section")).to_be_hidden()
+    expect(page.locator("#newest")).to_have_text("None yet.")
+    daemon.write(corpus + "zorbing\n")
+    expect(page.locator("#totals")).to_contain_text("1,501 utterances")
+    expect(page.locator("#lexicon")).to_contain_text(f"{len(set(corpus.split())) + 1} words")
+    expect(page.locator("#accuracy")).to_have_count(0)
+    expect(page.locator("nav a")).to_have_text(["Grammar", "Watch"])
     assert painted_width(page, "lexicon") > 0.6
-    page.locator("#lexicon .u-over").hover(position={"x": 1, "y": 20})
-    expect(page.locator("#lexicon .reading b").first).to_have_text("0")
 
+    (newest := page.locator("#newest [data-word=zorbing]")).focus()
+    place = newest.bounding_box()
+    daemon.write("".join(f"blick{letter}\n" for letter in "abcdefgh"))
+    expect(page.locator("#totals")).to_contain_text("1,509 utterances")
+    assert newest.bounding_box() == place and serious_faults(page) == []
+    page.keyboard.press("Enter")
+    expect(page.locator("#answer")).to_contain_text("attested once")
     daemon.write("zorbing\n")
-    expect(page.locator("#newest button").first).to_have_text("zorbing")
+    expect(page.locator("#answer")).to_contain_text("attested 2 times")
 
+    page.get_by_role("link", name="Grammar").click()
     verbs = page.locator("#signatures tr", has=page.get_by_text("∅.ed.ing.s", exact=True))
-    verbs.get_by_text("more").click()
+    verbs.get_by_role("button").click()
+    assert serious_faults(page) == []
     verbs.get_by_text("walk", exact=True).click()
-    expect(page.locator("#answer > .cut span")).to_have_text(["walk", "s"])
-
-    search(page, "Walked")
-    expect(page.locator("#answer > .cut .suffix")).to_have_text("ed")
-    relatives = page.locator(".relatives button").all_text_contents()
+    expect(page.locator(".headword .cut span")).to_have_text(["walk", "s"])
+    page.keyboard.press("/")
+    page.keyboard.type("Walk-ed\n")
+    expect(page.locator(".headword .suffix")).to_have_text("ed")
+    relatives = page.locator(".relatives a").all_text_contents()
     assert sorted(relatives) == ["walk", "walked", "walking", "walks"]
-    told = cli("analyze", "--state", tmp_path / "state", "--explain", "walked").stdout
-    votes = json.loads(told)["hypotheses"][0]["votes"]
+    expect(page.locator("#paradigm a")).to_contain_text(["walk", "walking"])
+    votes = json.loads(daemon.get("/api/word?word=walked"))["hypotheses"][0]["votes"]
     assert page.locator(".votes tbody th").all_text_contents() == list(votes)
     shown = page.locator(".votes tbody td:nth-child(2)").all_text_contents()
-    assert list(map(float, shown)) == pytest.approx(list(votes.values()), abs=0.006)
-
-    assert all(address.startswith(url) for address in asked)
-    daemon.stop()
-    expect(page.locator("#state")).to_contain_text("The daemon has gone")
-    expect(page.locator("#totals")).to_contain_text("1,501 utterances")
-    start("--listen", url.removeprefix("http://"))
-    expect(page.locator("#state")).to_have_text("Waiting for input")
-    expect(page.locator("#newest")).to_have_text("None yet.")
-
-
-def test_markup_stays_text_and_collapsed_signatures_are_listed(page, start):
-    """The readers let no markup into a word, so it is put into the daemon's answers."""
-    markup = "<img src=x><b>bold</b>"
-    row = {
-        "affixes": ["", markup],
-        "size": 1,
-        "stems": [{"stem": markup, "example": markup}],
-        "collapsed": [{"affixes": ["e", markup], "size": 3}],
-    }
-    newest = [{"word": markup, "morphs": [markup], "roles": ["stem"]}]
-    page.route("**/api/signatures", lambda r: r.fulfill(json={"total": 1, "signatures": [row]}))
-    page.route("**/api/status", lambda r: r.fulfill(json=r.fetch().json() | {"newest": newest}))
-    page.goto(start("--listen", 0).wait_for_log("listening")["url"])
-    expect(page.locator("#newest")).to_have_text(markup)
-    expect(page.locator(".collapsed")).to_have_text(f"takes in e.{markup} (3)")
-    page.locator("#signatures button").click()
+    shown = [None if vote == "abstains" else float(vote) for vote in shown]
+    assert shown == pytest.approx(list(votes.values()), abs=0.006)
+    assert "A plugin" not in page.inner_text(".votes") and serious_faults(page) == []
+    search(page, markup := "<img src=x><b>bold</b>")
     expect(page.locator("#answer")).to_contain_text(f"“{markup}” was not analysed: give one word")
-    assert page.locator("img").count() == 0
-    page.unroute_all(behavior="ignoreErrors")
+    assert page.locator("img").count() == 0 and all(own.startswith(url) for own in asked)
 
 
-def test_a_replay_with_gold_shows_its_accuracy_and_the_age(page, command, corpus, tmp_path):
-    header = "@UTF8\n@Begin\n@Participants:\tCHI Target_Child, MOT Mother\n"
-    header += "@ID:\teng|toy|CHI|2;03.04||||Target_Child|||\n@ID:\teng|toy|MOT|||||Mother|||\n"
-    speech = "".join(f"*MOT:\t{line} .\n" for line in corpus.splitlines()[:600])
-    (tmp_path / "a.cha").write_text(f"{header}{speech}@End\n")
-    (tmp_path / "gold").write_text("walked\twalk ed\nwindows\twind ow s\n")
-    options = ["--gold=gold", "--listen=0", "--keep-alive", "--log-format=json"]
-    with subprocess.Popen(
-        [*command, "replay", "a.cha", *options], cwd=tmp_path, stderr=subprocess.PIPE
-    ) as daemon:
-        try:
-            page.goto(next(line["url"] for line in map(json.loads, daemon.stderr) if "url" in line))
-            expect(page.locator("#state")).to_have_text("The input has ended")
-            expect(page.locator("#accuracy b")).to_have_text(["80.0", "100.0", "66.7"])
-            expect(page.locator("#accuracy")).to_be_visible()
-            expect(page.locator("#totals")).to_contain_text("age 2;03.04")
-        finally:
-            daemon.terminate()
-
-
-def editor_of(page, word):
-    search(page, word)
-    expect(page.locator("#answer > .cut")).to_have_text(word)
-    page.get_by_role("button", name="Correct it").click()
-    return page.locator(f"#doubts [data-editing='{word}']")
-
-
-def test_a_word_is_corrected_a_related_one_changes_and_a_restart_keeps_the_lesson(
-    page, start, learned_state, tmp_path
-):
+def test_two_tabs_a_reload_and_a_restart_lose_no_lesson(new_page, start, learned_state, tmp_path):
     state = shutil.copytree(learned_state, tmp_path / "s")
     daemon = start("--state", state, "--listen", 0, "--allow-teaching")
-    page.goto(url := daemon.wait_for_log("listening")["url"])
-    expect(page.locator("#doubts li")).to_have_count(8)
+    one, other = (new_page(f"{url_of(daemon)}/#/word/teacher") for _ in range(2))
+    expect(gap(other, "teach")).to_have_attribute("aria-pressed", "false")
 
-    # `teach` is never heard, so nothing shows that this is a word with -er.
+    # The second tab hears nothing of the first one's lesson until it has sent its own.
+    other.route("**/api/word?*", lambda route: route.abort())
     before = load(state)
-    assert before.analyze("teachers").morphs == ("teacher", "s")
-    name = {"name": "cut after teach", "exact": True}
-    editor_of(page, "teacher").get_by_role("button", **name).click()
-    expect(page.locator("#outcome")).to_contain_text("Taught")
-    expect(page.locator("#changed [data-word='teachers']")).to_be_visible()
-    for word in page.locator("#changed [data-word]").all():
-        shown = word.locator("span").all_text_contents()
-        assert list(load(state).analyze("".join(shown)).morphs) == shown
-        assert list(before.analyze("".join(shown)).morphs) != shown
+    gap(one, "teach").dblclick()
+    expect(one.locator("#outcome")).to_contain_text("Taught teach·er.")
+    gap(other, "te").click()
+    expect(other.locator("#failures")).to_contain_text("teacher was changed in another tab")
+    other.unroute("**/api/word?*")
+    expect(gap(other, "teach")).to_have_attribute("aria-pressed", "true")
+    assert lessons(daemon) == {"teacher": ["teach", "er"]}
 
+    one.get_by_role("link", name="Teach words").click()
+    expect(one.locator("#changed [data-word=teachers]")).to_be_visible()
+    after = load(state)
+    changed = [w for w in after.words() if after.analyze(w).morphs != before.analyze(w).morphs]
+    assert f"changed {len(changed) - 1} other word" in one.inner_text("#outcome")
+    (first := one.locator("#doubts li").first).get_by_role("button", name="It is right").dblclick()
+    expect(one.locator("#lesson-count")).to_have_text("2")
+    assert first.get_attribute("data-editing") in lessons(daemon) and serious_faults(one) == []
+    one.keyboard.press("Control+z")
+    expect(one.locator("#lesson-count")).to_have_text("1")
+    one.close()
+
+    address = url_of(daemon).removeprefix("http://")
     daemon.stop(signal.SIGKILL)
-    start("--state", state, "--listen", url.removeprefix("http://"), "--allow-teaching").get("/")
-    page.reload()
-    page.get_by_text("Taught so far: 1").click()
-    kept = page.locator("#lessons").get_by_role("button", **name)
-    expect(kept).to_have_attribute("aria-pressed", "true")
-    page.locator("#lessons").get_by_role("button", name="Forget").click()
-    expect(page.locator("#lesson-count")).to_have_text("0")
+    gap(other, "t").click()
+    gap(other, "tea").click()
+    expect(other.locator("#outcome")).to_contain_text("2 corrections. They are kept in this tab")
+    other.route("**/api/teach*", lambda route: route.abort())
+    daemon = start("--state", state, "--listen", address, "--allow-teaching")
+    url_of(daemon)
+    other.reload()
+    expect(other.locator("#outcome")).to_contain_text("Waiting to be stored: 2 corrections.")
+    other.unroute("**/api/teach*")
+    expect(other.locator("#outcome")).to_contain_text("Taught t·ea·ch·er.")
+    assert lessons(daemon) == {"teacher": ["t", "ea", "ch", "er"]}
+    expect(other.locator("#failures")).to_contain_text("Teaching te·acher failed")
 
 
-def test_a_right_to_left_word_is_corrected_from_the_keyboard(page, start):
+def test_right_to_left_words_on_a_phone(new_page, start):
     daemon = start("--listen", 0, "--allow-teaching")
-    daemon.write("كتابها\n")
-    page.goto(daemon.wait_for_log("listening")["url"])
+    daemon.write("كتاب الكتاب قلم القلم كتابها\n")
+    daemon.wait_for_metric("utterances_total", 1)
+    taught = [{"word": f"ال{stem}", "parse": f"ال- {stem}"} for stem in ("كتاب", "قلم")]
+    taught += [{"word": stem, "morphs": [stem]} for stem in ("كتاب", "قلم")]
+    assert daemon.post("/api/teach", taught)[0] == 200
+    page = new_page(f"{url_of(daemon)}/#/grammar", viewport=PHONE)
+    assert drawn_order(page.locator("#signatures .prefix")) == "-لا.∅"
+    assert fits_its_width(page)
+    search(page, "القلم")
+    assert "-لا" in drawn_order(page.locator("#answer .affixes.prefix")) and fits_its_width(page)
+
+    page.get_by_role("link", name="Teach words").click()
     gaps = page.locator("#doubts .gap")
     expect(gaps).to_have_count(5)
     assert gaps.first.bounding_box()["x"] > gaps.last.bounding_box()["x"]
+    assert gaps.first.bounding_box()["width"] >= 24
     was_cut = gaps.nth(3).get_attribute("aria-pressed") == "true"
-    for key in ("Tab", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Space"):
+    gaps.first.focus()
+    for key in ("ArrowLeft", "ArrowLeft", "ArrowLeft", "Space"):
         page.keyboard.press(key)
     expect(page.locator("#outcome")).to_contain_text("has no --state")
-    (lesson,) = json.loads(daemon.get("/api/lessons"))["words"]
-    assert (lesson["morphs"][-1] == "ها") != was_cut
+    assert (lessons(daemon)["كتابها"][-1] == "ها") != was_cut
     expect(gaps.nth(3)).to_be_focused()
+    assert is_on_screen(page.locator("#outcome")) and fits_its_width(page)
+
+
+def test_a_replay_has_a_curve_by_age_that_survives_a_restart(new_page, start, corpus, tmp_path):
+    for month in (3, 9):
+        header = "@UTF8\n@Begin\n@Participants:\tCHI Target_Child, MOT Mother\n"
+        header += f"@ID:\teng|toy|CHI|2;0{month}.00||||Target_Child|||\n"
+        header += "@ID:\teng|toy|MOT|||||Mother|||\n"
+        speech = "".join(f"*MOT:\t{line} .\n" for line in corpus.splitlines()[month::5])
+        (tmp_path / f"{month}.cha").write_text(f"{header}{speech}@End\n")
+    (tmp_path / "gold").write_text("walked\twalk ed\nwindows\twind ow s\n")
+    options = ["--gold=gold", "--listen=0", "--keep-alive", "--state=s"]
+    first = start("3.cha", *options, name="replay", cwd=tmp_path)
+    first.wait_for_log("the input has ended")
+    first.stop()
+    daemon = start("3.cha", "9.cha", *options, name="replay", cwd=tmp_path)
+    page = new_page(url_of(daemon))
+    expect(page.locator("#state")).to_have_text("The input has ended")
+    expect(page.locator("#accuracy b")).to_have_text(["80.0", "100.0", "66.7"])
+    expect(page.locator("#accuracy h2")).to_contain_text("by the child's age")
+    expect(page.locator("#totals")).to_contain_text("age of 2;09")
+    assert json.loads(daemon.get("/api/history"))["by_age"]["months"] == [27, 33]

@@ -1,23 +1,12 @@
 """The HTML report, opened from a file in headless Chromium."""
 
-import os
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
+from learner import Learner
 from learner.state.exports import export
+from tests.browsing import PHONE, fits_its_width, serious_faults
 
 HOSTILE = ["</script><script>alert(1)</script>", '"><img/src=x>', "<!--", "{{7*7}}"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (program := shutil.which("chromium")):
-        assert not os.environ.get("CI"), "chromium is not installed"
-        pytest.skip("chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
 
 
 @pytest.fixture
@@ -50,6 +39,28 @@ def test_the_command_writes_a_report_that_can_be_searched(cli, learned_state, op
     assert words[0] == "walked" and {"walk", "walks", "walking"} <= set(words)
     assert all(text.endswith("-ing") for text in found(page, "-ing"))
     assert found(page, "zebra") == [] and page.inner_text("#found") == "0 words."
+    assert found(page, "\u200fwalk-ed")[0] == "walk-ed"
+    page.locator("#results button").first.click()
+    assert page.input_value("#query") == "walk"
+    assert serious_faults(page) == []
+    page.set_viewport_size(PHONE)
+    assert fits_its_width(page)
+    assert page.evaluate(
+        "[...document.querySelectorAll('section, figure')]"
+        ".every((node) => node.scrollWidth <= node.clientWidth)"
+    )
+
+
+def test_search_ignores_what_is_no_part_of_a_spelling(as_written, opened):
+    page = opened(export(as_written([["3ii'oku>t", "3ii'oku>noo", "كتاب>ها"]]), "html"))
+    assert found(page, "3ii’oku-t") == ["3ii'oku-t", "3ii'oku-noo"]
+    assert found(page, "كتـــابها\u200e") == ["كتاب-ها"]
+
+
+def test_the_report_says_truly_why_it_has_no_categories():
+    learner = Learner("paper")
+    learner.learn_one("the dogs walked")
+    assert "these settings do not look for categories" in "".join(export(learner, "html"))
 
 
 def test_predicted_forms_are_marked_and_the_page_prints_within_its_width(

@@ -16,6 +16,7 @@ from learner.daemon.web.metrics import Metrics
 from learner.daemon.web.page.routes import add_page
 from learner.daemon.web.teaching import MAX_BODY_BYTES, Teach, add_teaching
 from learner.daemon.web.view import View
+from learner.daemon.web.workbench.routes import add_texts
 
 
 def make_app(daemon: View, teach: Teach | None) -> web.Application:
@@ -34,6 +35,8 @@ def make_app(daemon: View, teach: Teach | None) -> web.Application:
     app.add_routes([web.get("/metrics", scrape), web.get("/healthz", health)])
     add_page(app, daemon, allows_teaching=teach is not None)
     add_teaching(app, daemon, teach)
+    if teach:
+        add_texts(app, daemon, teach)
     return app
 
 

@@ -15,6 +15,7 @@ from learner.grammar.ends import ENDS, PREFIXES, SUFFIXES
 from learner.sketch.changes import changes_in_use
 from learner.sketch.kernel import kernel_cues
 from learner.state.exports import all_words
+from learner.tasks import switched_on
 
 _AFFIXES, _VARIANTS, _CHANGES, _DOUBTFUL, _SPLITS, _CUES = 40, 16, 12, 40, 6, 12
 _PARADIGMS, _PARADIGM_ROWS = 10, 6
@@ -42,6 +43,8 @@ def content(learner: Learner) -> State:
         "direction": _direction(analyses),
         "totals": model.store.totals,
         "analyses": {found.word: found for found in analyses},
+        "word_count": len(store),
+        "seeks_categories": bool(switched_on([Categories.task], settings)),
         "affix_count": len(inventory.affixes),
         "affixes": inventory.affixes[:_AFFIXES],
         "prefix_slots": inventory.order[PREFIXES],
@@ -70,8 +73,10 @@ def _direction(analyses: Sequence[Analysis]) -> str:
 def _entry(found: Analysis, count: int) -> list[object]:
     """As report.js reads it. A role is the last letter of `stem`, or the first of an affix's."""
     roles = "".join("m" if role == "stem" else role[0] for role in found.roles)
-    sure = round(100 * found.confidence)
-    return [found.morphs, roles, count, found.root, found.family, found.category, sure]
+    sure = None if found.taught else round(100 * found.confidence)
+    row: list[object] = [found.morphs, roles, count, found.root, found.family, found.category, sure]
+    says_more = found.gloss or found.parse != "-".join(found.morphs)
+    return [*row, found.parse, found.gloss] if says_more else row
 
 
 def _categories(analyses: Sequence[Analysis], counts: Sequence[int]) -> list[State]:
