@@ -18,17 +18,21 @@ from benchmarks.tracks import DATA
 
 GLOSSED, WORDS = 200, 40
 
-# From the key press to the frame that shows the word approved, and to the one that says it is stored.
+# From the key press to the frames that show the word approved, and that say it is stored.
 _WATCH = """() => {
-    window.times = new Promise((resolve) => addEventListener("keydown", async ({ timeStamp, target }) => {
-        const frame = () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+    const frame = () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+    const outcome = document.querySelector("#outcome");
+    const time = async ({ timeStamp, target }) => {
         const until = async (test) => {
             do await frame(); while (!test());
             return performance.now() - timeStamp;
         };
         const shown = await until(() => !target.isConnected || !target.matches(".guess"));
-        resolve([shown, await until(() => !document.querySelector("#outcome").textContent.startsWith("Waiting"))]);
-    }, { once: true, capture: true }));
+        return [shown, await until(() => outcome.textContent.startsWith("Stored"))];
+    };
+    window.times = new Promise((resolve) => {
+        addEventListener("keydown", (event) => resolve(time(event)), { once: true, capture: true });
+    });
 }"""
 
 
@@ -51,7 +55,7 @@ def measure(size: int, folder: Path, browser) -> list[list[float]]:
             page.goto(daemon.stdout.readline())
             for _ in range(WORDS):
                 page.wait_for_selector(".guess:focus")
-                page.wait_for_timeout(500)
+                page.wait_for_timeout(1000)
                 page.evaluate(_WATCH)
                 page.keyboard.press("Enter")
                 times.append(page.evaluate("window.times"))

@@ -68,8 +68,7 @@ def run(arguments: Namespace) -> None:
                 read = partial(open_document, path, arguments)
                 daemon.texts.append(OpenText(path, document, read, arguments.state, markers))
             daemon.allows_teaching = True
-            daemon.first = partial(_learn_new_words, daemon)
-            daemon.on_listening = lambda url: print(url, flush=True)
+            daemon.on_listening = partial(_get_ready, daemon)
             daemon.run([], keep_alive=True)
         for text in daemon.texts:
             if text.unsaved:
@@ -79,7 +78,7 @@ def run(arguments: Namespace) -> None:
                 )
 
 
-async def _learn_new_words(daemon: Daemon) -> None:
+async def _get_ready(daemon: Daemon, url: str) -> None:
     """Only sentences with an unattested word are counted, so a second start counts nothing."""
     settings, known = daemon.learner.settings, daemon.learner.model.store.index
     lines = (" ".join(t.word for t in s.tokens) for text in daemon.texts for s in text.sentences)
@@ -89,8 +88,10 @@ async def _learn_new_words(daemon: Daemon) -> None:
     )
     batch = Batch.of(words for words in rows if not all(word in known for word in words))
     if batch and not settings.unspaced:
-        daemon.driver.journal(record := Record(batch))
-        await daemon.driver.drive(daemon.journaled.take_in(record))
+        daemon.logs.info("learning the new words of the texts; this is done once")
+        await daemon.driver.learn(Record(batch, is_count_only=True))
+        await daemon.driver.finish()
+    print(url, flush=True)
 
 
 def _port(asked: int | None) -> int:

@@ -63,7 +63,7 @@ class Daemon:
         self.listener = listener
         self.listen_name = "localhost"
         self.allows_teaching = False
-        self.on_listening: Callable[[str], None] = lambda url: None
+        self.on_listening: Callable[[str], Awaitable[None]] | None = None
         # For the page: the files that it has open, and the curve of earlier runs of a replay.
         self.texts: list[OpenText] = []
         self.earlier_points: list[Point] = []
@@ -173,7 +173,8 @@ class Daemon:
                 if self.checkpointer:
                     self.checkpointer.writer.lock.announce(url, is_teachable=self.allows_teaching)
                 self.logs.info("listening", url=url)
-                self.on_listening(url)
+                if self.on_listening:
+                    await self.on_listening(url)
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
             if self.first:
