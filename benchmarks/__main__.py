@@ -16,6 +16,8 @@ NAMES = (
     "fit",
     "fit_families",
     "fit_glossing",
+    "fit_forms",
+    "forms",
     "fit_words",
     "unspaced",
     "kills",

@@ -14,6 +14,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from benchmarks.tracks import DATA, KEPT
 from learner.morphology import inflection
@@ -28,8 +29,8 @@ from learner.one_thread import one_thread
 # Examples, and held-out rows.
 EDIT_SPLITS = ((4, 15), (12, 25), (35, 50), *[(100, 130)] * 3, (300, 130), *[(800, 200)] * 2)
 FORM_SPLITS = ((6, 30), (30, 60), (100, 200), (100, 200), (750, 250))
-# Hidden units, steps and weight decay.
-EDIT_RECIPE, FORM_RECIPE = ((64, 24), 7000, 0.03), ((32, 12), 500, 0.5)
+# Hidden units, steps, weight decay, and networks to average.
+EDIT_RECIPE, FORM_RECIPE = ((64, 24), 7000, 0.03, 1), ((32, 12), 500, 0.5, 5)
 BATCH, RATE = 192, 0.004
 # Of the steps whose edit the nearest precedents all agree on, this share is kept.
 EASY_KEPT = 0.25
@@ -99,10 +100,10 @@ def joined(choices):
     return [np.concatenate(column) for column in zip(*choices, strict=True)]
 
 
-def train(parts, hidden, steps, decay):
+def train(parts, hidden, steps, decay, seed):
     """On the cross-entropy of each choice."""
     features, right, sizes, weights = joined(parts)
-    starts, draw = np.cumsum(sizes) - sizes, np.random.default_rng(0)
+    starts, draw = np.cumsum(sizes) - sizes, np.random.default_rng(seed)
     centre = features[::20].astype(np.float32).mean(0)
     widths = (features.shape[1], *hidden, 1)
     shapes = [s for n, m in pairwise(widths) for s in ((m, n), (m,))]
@@ -127,6 +128,17 @@ def train(parts, hidden, steps, decay):
     return network
 
 
+def ensemble(parts, hidden, steps, decay, members):
+    """One network whose scores are the mean of its members': their units side by side."""
+    networks = [train(parts, hidden, steps, decay, seed) for seed in range(members)]
+    first, *middle, last = (list(zip(*layers, strict=True)) for layers in zip(*networks, strict=True))
+    return [
+        (np.vstack(first[0]), np.hstack(first[1])),
+        *((block_diag(*weights), np.hstack(biases)) for weights, biases in middle),
+        (np.hstack(last[0]) / members, np.mean(last[1], 0)),
+    ]
+
+
 def halves():
     return languages()[::2], languages()[1::2]
 
@@ -134,7 +146,7 @@ def halves():
 def fits(choices, recipe):
     """Without the first half of the languages, without the second, and with all."""
     return [
-        train([own for name, own in choices.items() if name not in left_out], *recipe)
+        ensemble([own for name, own in choices.items() if name not in left_out], *recipe)
         for left_out in (*halves(), ())
     ]
 

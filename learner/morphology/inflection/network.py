@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from math import prod
 
 import numpy as np
@@ -70,7 +71,11 @@ class Adam:
 
 @cache
 def shipped_networks() -> Networks:
-    with (files(__package__) / WEIGHTS_FILE).open("rb") as file, np.load(file) as stored:
+    return networks_in(files(__package__) / WEIGHTS_FILE)
+
+
+def networks_in(path: Traversable) -> Networks:
+    with path.open("rb") as file, np.load(file) as stored:
         arrays = [stored[name].astype(np.float32) for name in stored.files]
     layers = list(zip(arrays[::2], arrays[1::2], strict=True))
     return layers[: len(layers) // 2], layers[len(layers) // 2 :]
