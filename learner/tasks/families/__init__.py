@@ -28,7 +28,8 @@ from learner.tasks.families.partings import mean
 WEIGHTS_FILE = "weights.json"
 # The mean probability between two groups of words at which they become one family.
 THRESHOLD = 0.4
-_USUAL_LOG_SIZE, _EASING, _LOWEST_THRESHOLD = 0.9, 0.25, 0.225
+# The threshold that is used in the end, by the mean log size of a word's family at the first one.
+_LOG_SIZES, _THRESHOLDS = (0.05, 0.15, 0.9, 1.6), (0.5, THRESHOLD, THRESHOLD, 0.225)
 _MEANING_WEIGHT = 0.8
 _MAX_RULES = 20_000
 # In the choice of a name, a word e times as common counts as this many letters shorter.
@@ -84,6 +85,7 @@ def cluster(evidence: Evidence, probability: Floats) -> Ints:
 
     The far forms of a root with hundreds say little of each other, so there one link is enough.
     Where most families are large, their pairs are underrated too, and the threshold is lowered.
+    Where hardly any word has a relative, the few pairs are more often chance, and it is raised.
     """
     one, other = evidence.one, evidence.other
     enough = np.concatenate([pairs.share_a_rich_root() for pairs in evidence.pairs])
@@ -94,8 +96,9 @@ def cluster(evidence: Evidence, probability: Floats) -> Ints:
         return components(len(family), family[one[enough]], family[other[enough]])[family]
 
     family = at(THRESHOLD)
-    excess = mean(np.log(np.bincount(family)[family])) - _USUAL_LOG_SIZE
-    return at(max(THRESHOLD - _EASING * excess, _LOWEST_THRESHOLD)) if excess > 0 else family
+    log_size = mean(np.log(np.bincount(family)[family]))
+    threshold = float(np.interp(log_size, _LOG_SIZES, _THRESHOLDS))
+    return family if threshold == THRESHOLD else at(threshold)
 
 
 @cache
