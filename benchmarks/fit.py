@@ -18,10 +18,11 @@ from learner.fitting.samples import made_up, tables_in_blocks, variants
 from learner.fitting.stages import Fit, Sample, fit_stages, outcomes
 from learner.fitting.training import Recipe
 from learner.segment.boundary.logistic import fit_logistic
-from learner.segment.boundary.weights import SUFFIX
+from learner.segment.boundary.weights import SUFFIX, load
 from learner.settings import Settings, resolved
 
 SETTINGS = Settings.from_state(resolved("default", {}))
+SHIPPED = load(SETTINGS.weights)
 # The last stage joins a close fit, which gets common words right, and one that travels better.
 CLOSE = Recipe(64, 12, 5000, 7e-5, 0.15, share=3, emphasis={"eng/common": 7, "tur": 1.5})
 GENERAL = Recipe(32, 12, 2000, 1.5e-3, 0.4, seed=1, emphasis={"eng/common": 20, "made up/*": 1.5})
@@ -89,10 +90,12 @@ def write(fits: Sequence[Fit]) -> None:
     *folds, shipped = fits
     left_out = {t: answers(fit, t) for fit, own in zip(folds, GROUPS, strict=True) for t in own}
     KEPT.mkdir(parents=True, exist_ok=True)
-    names = [*(f"without-group-{number + 1}" for number in range(len(folds))), SETTINGS.weights]
+    names = [*(f"without-group-{number + 1}" for number in range(len(folds))), SHIPPED.extends]
     for fit, group, name in zip(fits, (*GROUPS, ()), names, strict=True):
         curve = confidence_curve([left_out[track] for track in TRACKS if track not in group])
-        weights = replace(fit.weights, name=name, confidence=curve)
+        # The shipped stages have a file of their own, which the default weights extend.
+        boldness = SHIPPED.boldness if group else fit.weights.boldness
+        weights = replace(fit.weights, name=name, confidence=curve, boldness=boldness)
         folder = KEPT if group else ROOT / "config"
         (folder / f"{name}{SUFFIX}").write_text(weights.text(ABOUT), "utf-8")
     print(f"Mean F1 left out: {fmean(f1 for f1, _, _ in left_out.values()):.1f}")

@@ -131,7 +131,9 @@ def train(parts, hidden, steps, decay, seed):
 def ensemble(parts, hidden, steps, decay, members):
     """One network whose scores are the mean of its members': their units side by side."""
     networks = [train(parts, hidden, steps, decay, seed) for seed in range(members)]
-    first, *middle, last = (list(zip(*layers, strict=True)) for layers in zip(*networks, strict=True))
+    first, *middle, last = (
+        list(zip(*layers, strict=True)) for layers in zip(*networks, strict=True)
+    )
     return [
         (np.vstack(first[0]), np.hstack(first[1])),
         *((block_diag(*weights), np.hstack(biases)) for weights, biases in middle),

@@ -1,6 +1,6 @@
 """Scores `inflect` on the test rows of the forms tracks, with weights that leave each language out.
 
-    python -m benchmarks.forms [100] [1000]
+python -m benchmarks.forms [100] [1000]
 """
 
 import sys
@@ -15,7 +15,9 @@ from learner.morphology.inflection.network import networks_in
 
 def accuracy(language, size):
     learner, test = Learner(), rows_of(language, "test")
-    learner.teach_forms((*pair[:2], ";".join(sorted(pair.cell))) for pair in rows_of(language, size))
+    learner.teach_forms(
+        (*pair[:2], ";".join(sorted(pair.cell))) for pair in rows_of(language, size)
+    )
     asked = [(pair.lemma, ";".join(sorted(pair.cell))) for pair in test]
     forms = learner.inflector.inflect(asked, 1, lambda warning: None)
     return 100 * fmean(form.word == pair.form for form, pair in zip(forms, test, strict=True))

@@ -48,7 +48,10 @@ def variant_sets(affixes: Sequence[Affix], end: End, vowels: set[str]) -> list[l
             kinds[one, other] = kinds[other, one] = kind
     sets = {affix: [affix] for affix in common}
     used: defaultdict[Affix, set[str]] = defaultdict(set)
-    pairs = [p for p in combinations(common, 2) if p in kinds and _is_natural(p, contexts, vowels)]
+    pairs = [pair for pair in combinations(common, 2) if pair in kinds]
+    # A few words do not show which letters are vowels.
+    if common and len(common[0].hosts) >= _ENOUGH_HOSTS:
+        pairs = [pair for pair in pairs if _is_natural(pair, contexts, vowels)]
     for one, other in _alike(pairs, end, vowels):
         if all((a, b) in kinds for a in sets[one] for b in sets[other]):
             joined = sorted(sets[one] + sets[other], key=common.index)

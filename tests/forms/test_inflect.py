@@ -105,6 +105,18 @@ def test_a_cell_that_was_never_taught_is_put_together(roots):
     assert learner.inflect("zubak", "N;PL;ABL").word == "zubaklorden"
 
 
+def test_rows_teach_copies_and_infixes(roots):
+    makers = {
+        "V;FUT": lambda root: "mag" + root[:2] + root,
+        "V;PST": lambda root: root[0] + "em" + root[1:],
+        "N;PL": lambda root: f"{root}-{root}",
+    }
+    learner = Learner()
+    learner.teach_forms((r, make(r), cell) for r in roots(15) for cell, make in makers.items())
+    forms = learner.inflect_many(("zubak", cell) for cell in makers)
+    assert list(map(str, forms)) == ["magzuzubak", "zemubak", "zubak-zubak"]
+
+
 def test_glosses_are_features():
     learner = Learner()
     for verb in PLAIN.split()[:5]:

@@ -2,10 +2,9 @@ import json
 from math import log2
 
 import pytest
-from learner.sketch.paradigms import paradigms
 
+from learner.forms.tables import paradigm_tables
 from learner.grammar.ends import PREFIXES, SUFFIXES
-from learner.grammar.merges import Merges
 from learner.sketch.inventory import Inventory, cited
 from learner.sketch.kernel import direction, kernel_cues
 from learner.sketch.rules import Rule, rules
@@ -68,8 +67,8 @@ def test_a_predicted_form_is_spelled_as_its_likes_are(as_written):
     dropping = ["mov", "lov", "wav", "sav", "pav"]
     words = [f"{stem}{end}" for stem in PLAIN for end in ("", ">ed", ">ing")]
     words += [f"{stem}{end}" for stem in dropping for end in ("e", ">ed", ">ing")]
-    model = as_written([[word] for word in [*words, "shove", "shov>ed"]]).model
-    (table,) = paradigms(model, model.read(Merges), [], limit=5, rows=2)
+    learner = as_written([[word] for word in [*words, "shove", "shov>ed"]])
+    (table,) = paradigm_tables(learner.inflector, SUFFIXES, limit=5, rows=2)
     assert (table.affixes, table.stems) == (("", "ed", "ing"), len(PLAIN) + 6)
     forms = [(form.word, form.count) for form in dict(table.rows)["shove"]]
     assert forms == [("shove", 1), ("shoved", 1), ("shoving", 0)]

@@ -8,10 +8,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from learner.morphology.processes.harmony import Harmony, find_harmony
+from learner.morphology.processes.sounds import first_runs
 
 COPY, DROP, STOP, DOUBLE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
 # One for each set of vowels in harmony.
 HARMONIC = "\ufdd4\ufdd5\ufdd6\ufdd7\ufdd8\ufdd9"
+# In a copy: the lemma's first letter, its first vowel, and all of it.
+INITIAL, FIRST_VOWEL, LEMMA = "\ufdda", "\ufddb", "\ufddc"
+# A language reduplicates if this share of its forms, with so many first letters, show a copy.
+_OFTEN_COPIED, _INITIALS_COPIED = 0.05, 3
 # A shared letter is worth 1. A break costs this, and this for each letter that it shifts the rest.
 _BREAK, _SHIFT = 0.45, 0.2
 # An ending of so many lemmas, which so few of their forms keep, is the citation form's own.
@@ -69,6 +74,21 @@ def _shared(lemma: str, form: str) -> Links:
     return links[::-1]
 
 
+def _with_copy(prefix: str, lemma: str, vowels: str) -> str:
+    """`nagsu` before `sulat` is `nag` and a copy. So is `sumu`, which has an infix in it."""
+    onset, nucleus, _, _ = first_runs(lemma, vowels)
+    if not (nucleus and prefix.endswith(nucleus[0]) and onset[:1] in prefix):
+        return prefix
+    before, _, after = prefix[:-1].rpartition(lemma[0]) if onset else (prefix[:-1], "", "")
+    return before + INITIAL * bool(onset) + after + FIRST_VOWEL
+
+
+def _is_varied(initials: list[str]) -> bool:
+    """A prefix `ku` is no copy, though it comes before `kuna`."""
+    counts = Counter(initials)
+    return len(counts) >= _INITIALS_COPIED and 2 * max(counts.values()) <= len(initials)
+
+
 def turned(script: str) -> str:
     """The same edits for a reading from the other end."""
     parts = script.removesuffix(STOP)[::-1].split(COPY)
@@ -82,6 +102,8 @@ class Notation:
     harmony: tuple[Harmony, ...]
     # Beginnings of suffixes that are more often themselves than a doubled letter: `start-ta`.
     undoubled: frozenset[str]
+    # The vowels, if forms have a copy of their lemma's first syllable.
+    copied_vowels: str
 
     @classmethod
     def of(cls, forms: Sequence[str], alignments: Sequence[Links], vowels: str) -> "Notation":
@@ -92,9 +114,17 @@ class Notation:
         ]
         doubled = Counter(suffix[1:3] for host, suffix in suffixed if suffix[:1] == host[-1])
         plain = Counter(suffix[:3] for host, suffix in suffixed if suffix[:1] != host[-1])
+        copying = [
+            form[start]
+            for form, links in zip(forms, alignments, strict=True)
+            if links and (start := links[0][1]) > 1 and form[start] not in vowels
+            if _with_copy(form[:start], form[start:], vowels) != form[:start]
+        ]
+        copies = len(copying) >= _OFTEN_COPIED * len(forms) and _is_varied(copying)
         return cls(
             tuple(find_harmony(suffixed, vowels)[: len(HARMONIC)]),
             frozenset(start for start, times in plain.items() if times >= doubled[start[1:]] / 2),
+            vowels if copies else "",
         )
 
     def edits(self, lemma: str, form: str, links: Links) -> str:
@@ -107,6 +137,10 @@ class Notation:
             doubles = last_j >= 0 and i == last_i + 1 and form[last_j + 1 : j][:1] == form[last_j]
             if doubles and form[last_j + 1 : last_j + 4] not in self.undoubled:
                 written = DOUBLE + written[1:]
+            if last_j < 0 == i:
+                written = _with_copy(written, lemma, self.copied_vowels)
+            if len(lemma) > 3 and i == len(lemma) and lemma in form[last_j + 1 :]:
+                written = form[last_j + 1 :].replace(lemma, LEMMA)
             parts.append(DROP * (i - last_i - 1) + written)
             last_i, last_j = i, j
         return COPY.join(parts) + STOP
@@ -126,6 +160,9 @@ class Notation:
         for edit in edits.removesuffix(STOP):
             if edit in (COPY, DROP):
                 form += next(letters) * (edit == COPY)
+            elif edit in (INITIAL, FIRST_VOWEL, LEMMA):
+                vowel = first_runs(lemma, self.copied_vowels)[1][:1]
+                form += {INITIAL: lemma[0], FIRST_VOWEL: vowel, LEMMA: lemma}[edit]
             elif edit in HARMONIC:
                 form += self.harmony[HARMONIC.index(edit)].vowel_after(form)
             else:

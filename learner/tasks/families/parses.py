@@ -31,7 +31,9 @@ def links_to_roots(model: Model) -> Iterator[Link]:
 
 
 def links_to_stems(model: Model, words: Sequence[str], family: Ints) -> Iterator[Link]:
-    """`bigger` and `biggest` join `big`, as most families with both endings hold their stem."""
+    """A family joins its stem's, if most families with the same two endings hold their stem. So
+    does a word whose stem is changed, as in `bigger`, if most words with its affix are with theirs.
+    """
     store, labels = model.store, dict(zip(words, family.tolist(), strict=True))
     members = defaultdict(list)
     for word, label in labels.items():
@@ -39,20 +41,19 @@ def links_to_stems(model: Model, words: Sequence[str], family: Ints) -> Iterator
     tries, hits, orphans = Counter[Link](), Counter[Link](), []
     for number, stem, affix in zip(*store.stems(SUFFIXES).splits(), strict=True):
         word = store.words[number]
-        if (
-            stem in labels
-            and 1 < len(own := members.get(labels.get(word, -1), ())) < _LARGEST_FAMILY
-        ):
-            start, is_joined = word.removesuffix(affix), labels[stem] == labels[word]
-            sisters = (
-                w for w in own if w.startswith(start) and not w.startswith(word) and w != stem
-            )
-            endings = [(affix, sister[len(start) :]) for sister in sisters]
-            for pair in endings:
-                tries[pair] += 1
-                hits[pair] += is_joined
-            if not is_joined and len(word) == min(map(len, own)):
-                orphans.append((word, stem, endings))
+        if stem not in labels or word not in labels:
+            continue
+        own, start = members[labels[word]], word.removesuffix(affix)
+        endings = [(affix, "")]
+        if 1 < len(own) < _LARGEST_FAMILY:
+            sisters = (w for w in own if w.startswith(start) and not w.startswith(word))
+            endings += [(affix, sister[len(start) :]) for sister in sisters if sister != stem]
+        is_joined = labels[stem] == labels[word]
+        for pair in endings:
+            tries[pair] += 1
+            hits[pair] += is_joined
+        if not is_joined and len(word) == min(map(len, own)):
+            orphans.append((word, stem, endings[start == stem :]))
     for word, stem, endings in orphans:
         if any(hits[pair] > _USUALLY * (tries[pair] + 2) for pair in endings):
             yield word, stem
