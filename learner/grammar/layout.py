@@ -9,7 +9,7 @@ from learner.arrays import Flags, Ints
 from learner.corpus.graphemes import closed_offsets
 from learner.kernels import trie
 
-_SLOTS_AT_ONCE = 8_000
+_SLOTS_AT_ONCE, _FEW_WORDS = 8_000, 64
 
 
 def letter_codes(text: str) -> Ints:
@@ -70,8 +70,8 @@ class Layout:
 
 def parts(words: Sequence[str]) -> list[slice]:
     """Runs of words long enough for array operations to pay, and short enough to stay in cache."""
-    if len(words) == 1:
-        return [slice(0, 1)]
+    if len(words) <= _FEW_WORDS:
+        return [slice(0, len(words))] if words else []
     slots = np.cumsum(np.fromiter(map(len, words), np.int64, len(words)) + 1)
     starts = np.flatnonzero(np.diff(slots // _SLOTS_AT_ONCE, prepend=-1)).tolist()
     return list(map(slice, starts, [*starts[1:], len(words)]))

@@ -72,6 +72,9 @@ class OddsSegmenter(ABC):
         def attested(string: str, number: int) -> bool:
             return string in index or (string in firsts and firsts[string] < firsts[words[number]])
 
+        return (self._votes_on_arrival if arrival else self._votes)(words, attested)
+
+    def _votes_on_arrival(self, words: Sequence[str], attested: Attested) -> Votes:
         return self._votes(words, attested)
 
     def elect(self, words: Sequence[str], arrival: Arrival | None = None) -> Analyses:

@@ -187,12 +187,12 @@ class CutView(Slots):
 
     def total(self, near: int, far: int = 0, value: Value | None = None) -> Floats:
         """The same as `others`, but a word of the lexicon counts itself."""
-        return self._look_up(self._lexicon.tables, near, far, value)
+        return self._by_context(self._table(near, far, value), near, far)
 
     def beliefs_of_others(self, near: int, far: int = 0) -> Floats:
         """The sum of the beliefs in a cut in this context, over the other words."""
         belief = self.belief
-        total = self._look_up(self._stage.tables, near, far, _BELIEFS)
+        total = self._by_context(self._belief_sums(near, far), near, far)
         return np.maximum(total - belief * self.known, 0) if self._any_known else total
 
     def belief_in_side(self, slots: Ints) -> Floats:
@@ -212,13 +212,7 @@ class CutView(Slots):
         Gives the highest `value` that one has in the lexicon, among those that stand on the
         row's side of the slot, and among those that stand across it.
         """
-
-        def build() -> Floats:
-            whole, values = self._whole(), np.zeros(self._lexicon.string_count, np.float32)
-            values[whole._strings] = value(whole)
-            return values
-
-        values, tries = self._lexicon.tables.get(("within", value), build), self._lexicon.tries
+        values, tries = self._within(value), self._lexicon.tries
         near, across = np.zeros((2, 2, len(self)), np.float32)
         for side, first in enumerate((0, tries[0].size)):
             found = values[first:].data, near[side].data, across[side].data
@@ -254,10 +248,26 @@ class CutView(Slots):
         view._run = slice(first, first + len(view))
         return view
 
+    def _within(self, value: Value) -> Floats:
+        def build() -> Floats:
+            whole, values = self._whole(), np.zeros(self._lexicon.string_count, np.float32)
+            values[whole._strings] = value(whole)
+            return values
+
+        return self._lexicon.tables.get(("within", value), build)
+
+    def _table(self, near: int, far: int, value: Value | None = None) -> Floats:
+        """By context, the lexicon's sum of a value, or its number of words."""
+        return self._look_up(self._lexicon.tables, near, far, value)
+
+    def _belief_sums(self, near: int, far: int) -> Floats:
+        return self._look_up(self._stage.tables, near, far, _BELIEFS)
+
     def _look_up(self, tables: Tables, near: int, far: int, value: Value | str | None) -> Floats:
         if (sums := tables.built.get(key := (near, far, value))) is None:
             sums = tables.get(key, partial(self._sums_in_lexicon, near, far, value))
-        return self._by_context(sums, near, far)
+        found: Floats = sums
+        return found
 
     def _sums_in_lexicon(self, near: int, far: int, value: Value | str | None) -> Floats:
         whole = self._whole()

@@ -50,8 +50,11 @@ class ByChance:
     value: Value
 
     def __call__(self, cuts: CutView) -> Floats:
-        values: Floats = cuts.table(_MeansByBand(self.value)).take(cuts.once(_band)) * cuts.inside
+        values: Floats = self.by_band(cuts).take(cuts.once(_band)) * cuts.inside
         return values
+
+    def by_band(self, cuts: CutView) -> Floats:
+        return cuts.table(_MeansByBand(self.value))
 
 
 @dataclass(frozen=True)

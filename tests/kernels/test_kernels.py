@@ -4,11 +4,16 @@ import subprocess
 import sys
 from itertools import product
 from pathlib import Path
+from pydoc_data.topics import topics
 
 import numpy as np
 import pytest
 
+from learner import Learner
+from learner.corpus.batch import Batch
+from learner.corpus.words import split_words
 from learner.grammar.layout import Layout
+from learner.segment.arrival import Arrival
 from learner.segment.classic.code_model import CodeModel, cut_odds, first_marks
 from learner.segment.classic.word_statistics import WordStatistics
 
@@ -65,3 +70,23 @@ def test_the_kernels_give_the_same_analyses_uncompiled(corpus, tmp_path):
     if compiled[0].endswith(".py"):
         pytest.skip("the kernels are not compiled here")
     assert compiled[1] == plain[1]
+
+
+@pytest.mark.parametrize("text", ["english", "toy"])
+def test_the_compiled_pass_gives_the_cues_of_the_voters_own_arrays(text, corpus):
+    learner = Learner()
+    learner.learn_one(topics["types"] + topics["compound"] if text == "english" else corpus)
+    learner.consolidate()
+    words = split_words(topics["specialnames"] + " don't a ab stopped किताबें " + "ab" * 50)
+    words = [word for word in dict.fromkeys(words) if word not in learner.words()] + ["the"]
+    arrival = Arrival(Batch(words), {word: place for place, word in enumerate(words)})
+    compiled = learner.segmenter.votes(words, arrival)
+    assert learner.segmenter._one_pass, "the kernels are not compiled"
+    learner.segmenter._one_pass = None
+    arrays = learner.segmenter.votes(words, arrival)
+    assert len(words) > 300
+    # One rounds in single precision and the other in double, so a cue may be a step apart.
+    differs = (compiled.cues != arrays.cues)[:, arrays.at].mean(1)
+    names = learner.segmenter.boundary_model.names
+    assert [name for name, share in zip(names, differs, strict=True) if share > 0.01] == []
+    assert np.abs(compiled.log_odds - arrays.log_odds).max() < 0.2

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
+from importlib import import_module
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +25,8 @@ from learner.segment.odds import Attested, OddsSegmenter
 from learner.segment.protocol import Paths, Spread, in_this_process
 from learner.segment.reference_words import INTERIM_LETTERS, MAX_LETTERS, reference_words
 from learner.view.cut_view import CutView, ExtraEvidence
+
+_BUILT_IN = "learner.plugins.voters"
 
 
 class BoundarySegmenter(OddsSegmenter):
@@ -50,9 +55,40 @@ class BoundarySegmenter(OddsSegmenter):
         return CutView(Layout(words, self.boundary_model.graphemes), self._reference.stage, extra)
 
     def _votes(self, words: Sequence[str], attested: Attested) -> CutVotes:
-        return CutVotes(
-            self.boundary_model, self.view(words, attested), self.lessons, None, self.lift
+        view = self.view(words, attested)
+        return self.votes_on(view, self.boundary_model.first_cues(view))
+
+    def votes_on(self, view: CutView, first_cues: Floats) -> CutVotes:
+        later = self.boundary_model.second_cues(view, view._stage, first_cues)
+        return CutVotes(self.boundary_model, later, self.lessons, first_cues, self.lift)
+
+    def _votes_on_arrival(self, words: Sequence[str], attested: Attested) -> CutVotes:
+        if self._one_pass is None:
+            return self._votes(words, attested)
+        model, view = self.boundary_model, self.view(words, attested)
+        cues, allowed = np.empty((len(model.names), len(view)), np.float32), view._layout.allowed
+        beliefs = self._one_pass.fill(
+            view, cues, lambda: model.beliefs(model.network(0), cues, allowed)
         )
+        if view._any_known:
+            # A word that was forgotten, and has come again, must leave itself out of the counts.
+            others = self._votes(words, attested)
+            cues = np.where(view.known, others.cues, cues)
+            beliefs = np.where(view.known, others.view._stored(view._stage), beliefs)
+        return CutVotes(model, view._at(view._stage, beliefs), self.lessons, cues, self.lift)
+
+    @cached_property
+    def _one_pass(self) -> Any:
+        """The compiled form of the cut voters, if they are just the built-in ones."""
+        model, module = self.boundary_model, import_module(f"{_BUILT_IN}._one_pass")
+        voters = {
+            each.name: type(each.voter) for each in (*model.first.voters, *model.second.voters)
+        }
+        is_built_in = all(kind.__module__ == f"{_BUILT_IN}.{name}" for name, kind in voters.items())
+        is_usable = module.IS_COMPILED and model.networks and self._reference.state["words"]
+        if not (is_usable and is_built_in and voters.keys() == module.VOTERS):
+            return None
+        return module.OnePass(self.view(["ab"]), model.first.names, model.second.names)
 
     def cut_votes(self, words: Sequence[str]) -> CutVotes:
         """The votes with the cues that they rest on, for whatever is fitted to those."""
@@ -150,8 +186,7 @@ def _believe(own: RescoringPass, part: slice, number: int) -> Ints:
 
 def _elect_evidence(own: RescoringPass, part: slice) -> Paths:
     segmenter, (view, cues) = own.segmenter, own.open(part, last=True)
-    votes = CutVotes(segmenter.boundary_model, view, segmenter.lessons, cues, segmenter.lift)
-    return segmenter.best_paths(votes)
+    return segmenter.best_paths(segmenter.votes_on(view, cues))
 
 
 def _elect_others(own: RescoringPass, words: list[str]) -> Paths:

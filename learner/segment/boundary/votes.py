@@ -23,15 +23,15 @@ class CutVotes:
         boundary_model: BoundaryModel,
         view: CutView,
         correction: Correction | None,
-        cues: Floats | None = None,
+        cues: Floats,
         lift: float = 0.0,
     ) -> None:
+        """`cues` are those of both turns, and `view` has the beliefs that the second one read."""
         self._boundary_model = boundary_model
         self._correction = correction
         self.layout = view._layout
         self.at = self.layout.cuts
-        self.cues = boundary_model.first_cues(view) if cues is None else cues
-        self.view = boundary_model.second_cues(view, view._stage, self.cues)
+        self.cues, self.view = cues, view
         self.network = boundary_model.network()
         self.threshold = boundary_model.threshold
         self.confidence_curve = boundary_model.weights.confidence
