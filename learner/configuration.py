@@ -9,8 +9,6 @@ from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
-from annotated_types import Ge
-
 from learner import registry, settings_1_0
 from learner.arrays import State
 from learner.errors import SettingsError
@@ -18,10 +16,10 @@ from learner.protocols import CutVoter
 from learner.segment.boundary.cues import cue_names
 from learner.segment.boundary.weights import load, shipped_names
 from learner.segment.choice import voter_of_1_0
-from learner.settings import CAPACITIES, Settings, resolved
+from learner.settings import CAPACITIES, Settings, Within, resolved
 from learner.tables import merged, profile_names
 
-_Weight = Annotated[float, Ge(0)]
+_Weight = Annotated[float, Within(ge=0)]
 
 
 def configure(

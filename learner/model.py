@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, Protocol, TypeVar
@@ -35,10 +35,12 @@ class Found:
 
     state: State
     readers: dict[type, Any] = field(default_factory=dict)
+    # Gives a reader that was built before and kept somewhere, or None.
+    fetch: Callable[[type], Any] | None = None
 
     def read(self, kind: type[R]) -> R:
         if kind not in self.readers:
-            self.readers[kind] = kind(self.state)
+            self.readers[kind] = (self.fetch and self.fetch(kind)) or kind(self.state)
         reader: R = self.readers[kind]
         return reader
 
@@ -80,6 +82,8 @@ class Model:
     needs_rescoring: bool = False
     # Whether this is the frozen view of a job that the stream goes on beside.
     is_interim: bool = False
+    # How many taught words have so far changed only their own relatives; see `segment.teaching`.
+    unspread: int = 0
 
     def read(self, kind: type[R]) -> R | None:
         """What a task last found; None if it has not run."""
@@ -125,7 +129,7 @@ class Model:
         )
         if result.task == RESCORING:
             model = replace(model, correction=result.correction, untaught=None)
-            model = replace(model, needs_rescoring=False)
+            model = replace(model, needs_rescoring=False, unspread=0)
         if result.weight_factors is not None:
             model = replace(model, weight_factors=result.weight_factors)
         return model
@@ -159,6 +163,7 @@ class Model:
             "correction": self.correction,
             "untaught": self.untaught.to_state() if self.untaught else None,
             "owes_round": self.needs_rescoring,
+            "unspread": self.unspread,
         }
 
     @classmethod
@@ -174,4 +179,5 @@ class Model:
             Analyses.from_state(untaught, store.words) if untaught else None,
             state.get("owes_round", False),
             state.get("is_interim", False),
+            int(state.get("unspread", 0)),
         )

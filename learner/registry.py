@@ -1,13 +1,17 @@
 """Finds plugins by name and builds the ones that the settings switch on."""
 
-import tomllib
+from __future__ import annotations
+
+import os
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
-from typing import Any, TypeVar
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol, TypeVar
 
-from learner.checkout import CHECKOUT
 from learner.errors import LearnerError, PluginError, SettingsError
 from learner.protocols import TURNS, CutVoter, EvidenceVoter, FeatureVoter, Generator, Voter
 from learner.settings import Settings
@@ -18,33 +22,65 @@ DISTRIBUTION = "morph-learner"
 KINDS = ("generators", "voters")
 
 
-@dataclass(frozen=True)
-class Entry:
+# Names that were free in an earlier release, so that an outsider's plugin may have taken them.
+_YIELDING = frozenset(
+    ("fused_prefix", "infix", "known_morphemes", "predicted_form", "reduplication", "vowel_change")
+) | {"known_process", "lexicon_length", "neighbours", "taught_morphemes", "translation"}
+
+
+class Loadable(Protocol):
+    def load(self) -> Any: ...
+
+
+class Entry(NamedTuple):
     origin: str
-    point: EntryPoint
+    point: Loadable
+
+
+class _BuiltIn(NamedTuple):
+    kind: str
+    target: str
+
+    def load(self) -> Any:
+        module, _, name = self.target.partition(":")
+        return getattr(import_module(f"learner.plugins.{self.kind}.{module}"), name)
 
 
 @cache
 def entries(kind: str) -> dict[str, Entry]:
-    """Every installed plugin of one kind, by name. Nothing is imported."""
-    group = f"morph_learner.{kind}"
-    found = [Entry(p.dist.name if p.dist else "unknown", p) for p in entry_points(group=group)]
-    if CHECKOUT:
-        # A checkout may be newer than its installed metadata, or not installed at all.
-        project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
-        found = [entry for entry in found if entry.origin != DISTRIBUTION] + [
-            Entry(DISTRIBUTION, EntryPoint(name, target, group))
-            for name, target in project["entry-points"][group].items()
-        ]
-    by_name: dict[str, Entry] = {}
-    for entry in sorted(found, key=lambda entry: entry.point.name):
-        first = by_name.setdefault(entry.point.name, entry)
-        if first.point.value != entry.point.value:
-            raise PluginError(
-                f"{first.origin} and {entry.origin} both provide the {kind[:-1]} "
-                f"{entry.point.name!r}; uninstall one of them"
-            )
-    return by_name
+    """Every installed plugin of one kind, by name. None of them is imported."""
+    targets = import_module("learner.plugins").BUILT_IN[kind]
+    found = {name: Entry(DISTRIBUTION, _BuiltIn(kind, own)) for name, own in targets.items()}
+    if _may_have_outsiders():
+        from importlib.metadata import entry_points
+
+        for point in entry_points(group=f"morph_learner.{kind}"):
+            origin, first = point.dist.name if point.dist else "unknown", found.get(point.name)
+            if origin == DISTRIBUTION or (first and first.point == point):
+                continue
+            if first and not (first.origin == DISTRIBUTION and point.name in _YIELDING):
+                raise PluginError(
+                    f"{first.origin} and {origin} both provide the {kind[:-1]} "
+                    f"{point.name!r}; uninstall one of them"
+                )
+            found[point.name] = Entry(origin, point)
+    return dict(sorted(found.items()))
+
+
+@cache
+def _may_have_outsiders() -> bool:
+    """A quick look, as importing `importlib.metadata` and asking it is a sixth of `analyze`."""
+    for folder in map(Path, sys.path):
+        if folder.is_file() or folder.suffix == ".egg":
+            return True
+        with suppress(OSError):
+            for name in os.listdir(folder):  # noqa: PTH208
+                is_own = name.startswith(("morph_learner-", "morph_learner.egg"))
+                if name.endswith((".dist-info", ".egg-info")) and not is_own:
+                    with suppress(OSError):
+                        if b"morph_learner." in (folder / name / "entry_points.txt").read_bytes():
+                            return True
+    return False
 
 
 def find(kind: str, name: str) -> Any:
@@ -82,7 +118,7 @@ class WeightedVoter:
     cues: dict[str, float] | None
     _answers: dict[Any, Any] = field(default_factory=dict, compare=False)
 
-    def once(self, question: Callable[["WeightedVoter"], T]) -> T:
+    def once(self, question: Callable[[WeightedVoter], T]) -> T:
         """The answer to a question about the voter itself, which no word changes."""
         if question not in self._answers:
             self._answers[question] = question(self)

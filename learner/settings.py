@@ -10,7 +10,7 @@ from learner.errors import StateError
 from learner.tables import merged, read_profile
 
 
-class _Within:
+class Within:
     """A range for pydantic. annotated_types would add a twentieth to the time of `analyze`."""
 
     def __init__(self, **limits: float) -> None:
@@ -20,7 +20,7 @@ class _Within:
         return handler(source) | self._limits
 
 
-Share = Annotated[float, _Within(ge=0, le=1)]
+Share = Annotated[float, Within(ge=0, le=1)]
 # These suit a state and its machine, so a tuned profile has no say in them.
 CAPACITIES = ("max_words", "tape_tokens", "snapshot_seconds", "unspaced_memory")
 
@@ -32,8 +32,8 @@ class _Section:
 @dataclass(frozen=True)
 class ElectionSettings(_Section):
     combine: Literal["score", "rank"] = "score"
-    max_hypotheses: Annotated[int, _Within(ge=2, le=1000)] = 32
-    threshold: Annotated[float, _Within(gt=0, lt=1)] = 0.5
+    max_hypotheses: Annotated[int, Within(ge=2, le=1000)] = 32
+    threshold: Annotated[float, Within(gt=0, lt=1)] = 0.5
     adapt_weights: bool = False
     # These four and `rescoring.seed` are fitted numbers of the model of version 1.0.
     intercept: float = 0.0
@@ -45,22 +45,22 @@ class ElectionSettings(_Section):
 @dataclass(frozen=True)
 class RescoringSettings(_Section):
     enabled: bool = False
-    passes: Annotated[int, _Within(ge=1, le=10)] = 2
+    passes: Annotated[int, Within(ge=1, le=10)] = 2
     seed: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class CleanupSettings(_Section):
     enabled: bool = False
-    min_stems: Annotated[int, _Within(ge=1)] = 3
+    min_stems: Annotated[int, Within(ge=1)] = 3
     min_likelihood: Share = 0.01
 
 
 @dataclass(frozen=True)
 class CollapseSettings(_Section):
     enabled: bool = False
-    theta: Annotated[float, _Within(ge=0)] = 0.8
-    rounds: Annotated[int, _Within(ge=1, le=10)] = 2
+    theta: Annotated[float, Within(ge=0)] = 0.8
+    rounds: Annotated[int, Within(ge=1, le=10)] = 2
 
 
 @dataclass(frozen=True)
@@ -85,19 +85,19 @@ class Settings(_Section):
     weights: str | None = None
     weights_text: str | None = None
     # Log-odds by which the threshold of a boundary is lowered: more gives finer morphs.
-    granularity: Annotated[float, _Within(ge=-5, le=5)] = 0.0
+    granularity: Annotated[float, Within(ge=-5, le=5)] = 0.0
     language: str | None = None
     letters: str = ""
     keep_case: bool = False
     graphemes: list[str] = field(default_factory=list)
     unspaced: bool = False
     # In letters: how much of the latest input the word finder goes over again.
-    unspaced_memory: Annotated[int, _Within(ge=1000, le=20_000_000)] = 500_000
-    max_words: Annotated[int, _Within(ge=10)] = 300_000
-    tape_tokens: Annotated[int, _Within(ge=100, le=100_000_000)] = 1_500_000
+    unspaced_memory: Annotated[int, Within(ge=1000, le=20_000_000)] = 500_000
+    max_words: Annotated[int, Within(ge=10)] = 300_000
+    tape_tokens: Annotated[int, Within(ge=100, le=100_000_000)] = 1_500_000
     freeze_long_term: bool = False
     protect_long_term: bool = True
-    snapshot_seconds: Annotated[float, _Within(gt=0)] = 60.0
+    snapshot_seconds: Annotated[float, Within(gt=0)] = 60.0
     election: ElectionSettings = field(default_factory=ElectionSettings)
     rescoring: RescoringSettings = field(default_factory=RescoringSettings)
     cleanup: CleanupSettings = field(default_factory=CleanupSettings)

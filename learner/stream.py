@@ -7,9 +7,11 @@ Between any two events the state is whole and may be saved.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
+from operator import ne
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -117,7 +119,7 @@ class Stream:
     @property
     def finished(self) -> bool:
         """Whether no word or lesson has come since the last full round."""
-        return self._no_words_since() and not self._taught_since
+        return not (self.has_new_words or self._taught_since)
 
     def reconsider(self) -> None:
         """After a change of settings: a full round is owed, and tasks now off do not run."""
@@ -168,7 +170,7 @@ class Stream:
         """A last full round, which replaces the pending jobs. Nothing changes until it ends."""
         if self.finished:
             return
-        tasks = AFTER_LESSONS if self._no_words_since() else SWITCHES
+        tasks = SWITCHES if self.has_new_words or self.model.unspread else AFTER_LESSONS
         merged = yield from self._round(tasks)
         self._finished_at, self._taught_since = self.model.store.totals.items, False
         yield merged
@@ -178,34 +180,37 @@ class Stream:
         if self.needs_rescoring:
             yield (yield from self._round(SWITCHES))
 
-    def take_lesson(
-        self, lesson: Lesson, journal: Callable[[], None] = lambda: None
-    ) -> dict[str, bytes]:
+    def after(self, lesson: Lesson) -> Model:
+        """The model that a lesson would give. Nothing changes, so a thread may work it out."""
+        from learner.segment.teaching import after_lesson
+
+        return after_lesson(self.panel, self.model, lesson)
+
+    def take_lesson(self, lesson: Lesson, model: Model | None = None) -> dict[str, bytes]:
         """Gives each stored word that now has other boundaries, with its old role codes.
 
-        If a plugin fails on the lesson, it is not journaled; if `journal` fails, nothing changes.
+        With the `model` that `after` gave, nothing can fail, so the lesson is journaled between.
         """
-        from learner.segment.teaching import after_lesson, is_slight
+        from learner.segment.teaching import is_slight
 
-        before = self.model.store
-        model = after_lesson(self.panel, self.model, lesson)
-        journal()
+        before, model = self.model.store, model or self.after(lesson)
         if is_slight(lesson, self.model.annotations):
             # No number of items is this, so a full round is owed.
             self._finished_at = -1
         self.model, self._taught_since = model, True
-        pairs = zip(before.words, before.role_codes, self.model.store.role_codes, strict=True)
-        return {
-            word: old for word, old, new in pairs if old != new and cuts_of(old) != cuts_of(new)
-        }
+        old, new = before.role_codes, model.store.role_codes
+        changed = compress(range(len(old)), map(ne, old, new))
+        return {before.words[n]: old[n] for n in changed if cuts_of(old[n]) != cuts_of(new[n])}
 
     @property
     def _is_first_full(self) -> bool:
         is_full = len(self.model.store) >= self.settings.max_words
         return is_full and self.settings.protect_long_term and self.may_count_only
 
-    def _no_words_since(self) -> bool:
-        return self._finished_at == self.model.store.totals.items
+    @property
+    def has_new_words(self) -> bool:
+        """Since the last full round."""
+        return self._finished_at != self.model.store.totals.items
 
     def _round(self, tasks: Iterable[str]) -> Generator[Event, None, Merged]:
         job = Job(LEXICON, switched_on(tasks, self.settings), self.model.to_state())

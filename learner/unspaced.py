@@ -6,7 +6,7 @@ stored them, so the state is whole between any two events here too.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -92,10 +92,8 @@ class UnspacedStream(Stream):
             self.reconsider()
         yield from super().finish()
 
-    def take_lesson(
-        self, lesson: Lesson, journal: Callable[[], None] = lambda: None
-    ) -> dict[str, bytes]:
-        changed = super().take_lesson(lesson, journal)
+    def take_lesson(self, lesson: Lesson, model: Model | None = None) -> dict[str, bytes]:
+        changed = super().take_lesson(lesson, model)
         if lesson.utterances:
             self.word_finder.teach(lesson.utterances)
         return changed

@@ -1,1 +1,44 @@
-"""The built-in generators and voters."""
+"""The built-in plugins. Anyone else's are entry points of the groups `morph_learner.KIND`."""
+
+# By kind and name: the module in that kind's folder, and the class.
+BUILT_IN = {
+    "generators": {
+        "alignment": "alignment:Alignment",
+        "changed_stem": "changed_stem:ChangedStem",
+        "fused_prefix": "processes:FusedPrefixes",
+        "infix": "processes:Infixes",
+        "known_morphemes": "known_morphemes:KnownMorphemes",
+        "lattice": "lattice:Lattice",
+        "predicted_form": "predicted_form:PredictedForm",
+        "reduplication": "processes:Copies",
+        "repetition": "repetition:Repetition",
+        "vowel_change": "processes:VowelChanges",
+    },
+    "voters": {
+        "agreement": "agreement:Agreement",
+        "boundary_count": "boundary_count:BoundaryCount",
+        "boundary_frequency": "boundary_frequency:BoundaryFrequency",
+        "branching": "branching:Branching",
+        "calibration": "calibration:Calibration",
+        "code_length": "code_length:CodeLength",
+        "description_length": "description_length:DescriptionLength",
+        "inheritance": "inheritance:Inheritance",
+        "interaction": "interaction:Interaction",
+        "known_process": "known_process:KnownProcess",
+        "known_words": "known_words:KnownWords",
+        "lexicon_length": "lexicon_length:LexiconLength",
+        "licence": "licence:Licence",
+        "morpheme_length": "morpheme_length:MorphemeLength",
+        "mutual_information": "mutual_information:MutualInformation",
+        "neighbours": "neighbours:Neighbours",
+        "paradigm": "paradigm:Paradigm",
+        "phonotactics": "phonotactics:Phonotactics",
+        "productivity": "productivity:Productivity",
+        "relative_entropy": "relative_entropy:RelativeEntropy",
+        "semantic": "semantic:Semantic",
+        "spelling": "spelling:Spelling",
+        "stem_change": "stem_change:StemChange",
+        "taught_morphemes": "taught_morphemes:TaughtMorphemes",
+        "translation": "translation:Translation",
+    },
+}

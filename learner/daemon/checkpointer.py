@@ -66,9 +66,11 @@ class Checkpointer:
         """Returns when all that was appended has reached the disk."""
         await asyncio.shield(asyncio.wrap_future(self._syncer.submit(self.writer.sync)))
 
-    async def save(self) -> None:
+    async def save(self, beside: Callable[[], None] = lambda: None) -> None:
+        """`beside` runs while the snapshot is being written."""
         await _wait(self._saving)
         self._begin_snapshot()
+        beside()
         await _wait(self._saving)
 
     def close(self) -> None:

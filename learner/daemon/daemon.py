@@ -11,6 +11,7 @@ import gc
 import socket
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, aclosing, suppress
+from functools import partial
 from itertools import chain
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -36,6 +37,7 @@ from learner.errors import InputError, LearnerError
 from learner.state.journal import Record
 from learner.state.lessons import only_pinned
 from learner.state.recovery import Recovered
+from learner.state.tables_file import save_tables
 from learner.state.writer import Writer
 from learner.store.annotations import Lesson, SpacedUtterance
 from learner.system import new_event_loop, share_one_heap
@@ -110,7 +112,7 @@ class Daemon:
         share_one_heap()
         self._pacer = Pacer(rate)
         self._is_live = bool(rate) or any(source.place is None for source in sources)
-        is_watched = emit or self.listener or self.driver.observers or self._is_live
+        is_watched = emit or self.listener or self.driver.observers or rate
         self._is_count_only = self.learner.may_count_only and not is_watched
         self.scheduler.works_alone = self._is_count_only
         if emit:
@@ -257,7 +259,7 @@ class Daemon:
             totals = self.learner.model.store.totals
             from_journal = totals.utterances - in_snapshot
             self.logs.info("resumed", utterances=totals.utterances, from_journal=from_journal)
-        if self._is_live:
+        if (self._is_live and not self._is_count_only) or self.allows_teaching:
             build_tables(self.learner)
         self.driver.is_caught_up = True
         if self.checkpointer and not recovered.is_current:
@@ -268,6 +270,7 @@ class Daemon:
     async def _read(self, source: Source, again: int | None) -> None:
         if source.place is None:
             self.logs.info("reading", source=source.name)
+            source.on_slow = self._keep_up if self._is_count_only else None
         reading = Reading(source, self.journaled.ledger, self.report, again, self._pacer)
         async with aclosing(reading.records()) as records:
             async for record in records:
@@ -279,6 +282,14 @@ class Daemon:
                     self.statistics.latency.observe(monotonic() - arrived, len(record.batch.ends))
                 if self.checkpointer:
                     await self.checkpointer.make_room()
+
+    async def _keep_up(self) -> None:
+        """A pipe that does not just pour out a file may have readers of the state beside it."""
+        self._is_count_only = self.scheduler.works_alone = False
+        self.scheduler.prepare(None)
+        async with self.driver.taking_in:
+            await self.driver.drive(self.learner.settle())
+        build_tables(self.learner)
 
     def _unfinished(self) -> str:
         assert self._source
@@ -302,7 +313,9 @@ class Daemon:
         if self.checkpointer:
             try:
                 if is_whole and self.driver.is_caught_up and self.checkpointer.has_news:
-                    await self.checkpointer.save()
+                    await self.checkpointer.save(
+                        beside=partial(self._save_tables, self.checkpointer)
+                    )
                 self._journal_leftover()
             finally:
                 self.checkpointer.close()
@@ -315,6 +328,10 @@ class Daemon:
             self.driver.emitter.end_line()
             with suppress(OSError):
                 await asyncio.wait_for(self.driver.flush(), _LAST_OUTPUT_SECONDS)
+
+    def _save_tables(self, checkpointer: Checkpointer) -> None:
+        checkpointer.writer.check()
+        save_tables(checkpointer.writer.folder, self.learner.model)
 
     def _journal_leftover(self) -> None:
         if self._source is None or self._source.place is not None:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable, Iterator
+from functools import partial
 from time import monotonic
 
 from learner.daemon.checkpointer import Checkpointer
 from learner.daemon.reporting.emitter import Emitter
 from learner.daemon.reporting.logs import Logs
+from learner.daemon.waiting import in_thread
 from learner.daemon.workers.scheduler import Scheduler
 from learner.errors import StateError
 from learner.state.journal import Record
@@ -60,7 +62,11 @@ class Driver:
         async with self.taking_in:
             await self.drive(self._learner.settle())
             started = monotonic()
-            changed = self._learner.take_lesson(lesson, lambda: self.journal(Record(lesson=lesson)))
+            after = partial(self._learner.after, lesson)
+            # A vote on every word changes the store's morph counts meanwhile, which others read.
+            model = after() if self._learner.panel.votes_on_every_word else await in_thread(after)
+            self.journal(Record(lesson=lesson))
+            changed = self._learner.take_lesson(lesson, model)
         self._was_taught.set()
         if self._checkpointer:
             self._checkpointer.note_work(monotonic() - started)

@@ -13,6 +13,12 @@ from learner.store.annotations import Annotations, Lesson
 from learner.store.texts import only_in
 
 _FEW_SENTENCES = 10
+# In a lexicon this large, a lesson on a few words changes only their relatives at once.
+_LARGE_LEXICON, _FEW_WORDS, _MOST_RELATIVES = 20_000, 3, 300
+# Relatives start or end with so many of the same letters.
+_SHARED_LETTERS = 4
+# Beside so many lessons, one more does not change the correction enough to wait for it.
+_MANY_LESSONS = 300
 
 
 def after_lesson(panel: Panel, model: Model, lesson: Lesson) -> Model:
@@ -22,6 +28,9 @@ def after_lesson(panel: Panel, model: Model, lesson: Lesson) -> Model:
         return taught
     if is_slight(lesson, earlier):
         return _with_own_words(panel, taught, earlier)
+    is_few = lesson == Lesson(lesson.words) and len(lesson.words) <= _FEW_WORDS
+    if is_few and len(model.store) >= _LARGE_LEXICON and not model.needs_rescoring:
+        return _with_relatives(panel, taught, list(lesson.words))
     if not earlier.parses or not segmenter_for(panel, model).carries_lessons_over:
         taught = replace(taught, untaught=_untaught(model))
     return under_annotations(panel, taught, earlier)
@@ -52,6 +61,25 @@ def _with_own_words(panel: Panel, model: Model, earlier: Annotations) -> Model:
     )
 
 
+def _with_relatives(panel: Panel, model: Model, taught: list[str]) -> Model:
+    """The other stored words follow at the next pass, and unattested ones at once."""
+    store, segmenter = model.store, segmenter_for(panel, model)
+    words = [word for word in taught if word in store.index]
+    if segmenter.carries_lessons_over:
+        if len(model.annotations.parses) <= _MANY_LESSONS:
+            model = replace(model, correction=segmenter.correction())
+        starts = tuple(word[:_SHARED_LETTERS] for word in taught)
+        ends = tuple(word[-_SHARED_LETTERS:] for word in taught)
+        alike = [word for word in store.words if word.startswith(starts) or word.endswith(ends)]
+        alike.sort(
+            key=lambda word: (not any(own in word for own in taught), -store.frequency(word))
+        )
+        words = list(dict.fromkeys(words + alike[:_MOST_RELATIVES]))
+    numbers = [store.index[word] for word in words]
+    analyses = store.analyses.replacing(numbers, segmenter_for(panel, model).elect(words))
+    return replace(model.revised(analyses), untaught=None, unspread=model.unspread + len(taught))
+
+
 def under_annotations(panel: Panel, model: Model, earlier: Annotations) -> Model:
     """For a model whose words were analysed under `earlier` annotations than its own."""
     model = replace(model, correction=segmenter_for(panel, model).correction())
@@ -70,7 +98,7 @@ def under_annotations(panel: Panel, model: Model, earlier: Annotations) -> Model
     analyses = store.analyses.replacing(again, segmenter.elect([store.words[n] for n in again]))
     if untaught:
         analyses = analyses.replacing(restored, untaught.of(restored))
-    return replace(model.revised(analyses), untaught=model.untaught if taught else None)
+    return replace(model.revised(analyses), untaught=model.untaught if taught else None, unspread=0)
 
 
 def _holds(untaught: Analyses, number: int) -> bool:

@@ -12,6 +12,7 @@ from learner.state.folder import list_folder
 from learner.state.journaled import JournaledState
 from learner.state.ledger import Ledger
 from learner.state.recovery import read_folder, recover
+from learner.state.tables_file import save_tables
 from learner.state.writer import Writer
 
 # A learner that is loaded, copied and saved again still knows which files it has learned.
@@ -42,6 +43,7 @@ def save(learner: Learner, folder: Path | str, *, overwrite: bool = False) -> No
             writer.continue_from(earlier.number, earlier.damaged)
         try:
             writer.begin_snapshot(content, is_journaled=False)()
+            save_tables(writer.folder, learner.model)
         finally:
             vars(learner)[_STAMPS] = stamps | {place: _stamp(writer.folder)}
 

@@ -16,9 +16,13 @@ from learner.state.journal import Record
 from learner.state.journaled import JournaledState
 from learner.state.lock import StateInUseError
 from learner.state.recovery import Recovered, Resettle, Warn, no_grammar, recover
+from learner.state.tables_file import save_tables
 from learner.state.writer import Writer
 from learner.store.annotations import Lesson
 from learner.stream import Merged
+
+# So few words change little beyond their relatives, and are not worth a pass over a large lexicon.
+_MOST_UNSPREAD = 5
 
 
 class TeachingSession:
@@ -41,7 +45,9 @@ class TeachingSession:
         self._finish()
 
     def teach(self, lesson: Lesson) -> dict[str, bytes]:
-        changed = self.learner.take_lesson(lesson, lambda: self._append(Record(lesson=lesson)))
+        model = self.learner.after(lesson)
+        self._append(Record(lesson=lesson))
+        changed = self.learner.take_lesson(lesson, model)
         self._writer.sync()
         return changed
 
@@ -49,9 +55,13 @@ class TeachingSession:
         if self._has_news:
             self._finish()
             self._save(is_journaled=True)
+            save_tables(self._writer.folder, self.learner.model)
 
     def _finish(self) -> None:
-        if not self.learner.finished:
+        may_wait = (
+            0 < self.learner.model.unspread <= _MOST_UNSPREAD and not self.learner.has_new_words
+        )
+        if not (self.learner.finished or may_wait):
             record = Record(finished=True, keeps_command_open=True)
             for event in self._journaled.take_in(record):
                 for result in event.results if isinstance(event, Merged) else ():

@@ -21,6 +21,7 @@ from learner.state.ledger import Ledger
 from learner.state.migrations import upgrade_record
 from learner.state.shapes import check_content
 from learner.state.snapshot import FORMAT_VERSION, read_snapshot
+from learner.state.tables_file import with_saved_tables
 from learner.stream import Event
 
 Warn = Callable[[str], None]
@@ -132,6 +133,7 @@ def _open(
             "change what a word is (the lower case of I); use another state folder"
         )
     learner = Learner.from_state(content["stream"], settings)
+    learner.model = with_saved_tables(folder, learner.model)
     if replace(settings, snapshot_seconds=stored.snapshot_seconds) != stored:
         learner.reconsider()
         change = change_of_spelling(stored.spelling, settings.spelling)

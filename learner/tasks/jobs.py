@@ -36,6 +36,4 @@ def run_job(job: Job, settings: Settings, instead: Instead = None) -> Iterator[T
         with one_thread():
             result: TaskResult = run(model, settings)
         model = model.merged(result)
-        # After the last pass no word may come, and the voters' tables would only take up memory.
-        yield result if model.is_interim else result.without_tables()
-        del result
+        yield result

@@ -1,7 +1,7 @@
 """After the last pass and signature collapse: a new vote on the forms that the merges predict."""
 
 from learner.grammar.ends import ENDS
-from learner.model import RESCORING, Found, Model, TaskResult
+from learner.model import Model, TaskResult
 from learner.registry import Panel
 from learner.segment.choice import segmenter_for
 from learner.settings import Settings
@@ -20,9 +20,5 @@ def run(model: Model, settings: Settings) -> TaskResult:
     numbers = [store.index[word] for word in words]
     analyses = store.analyses.replacing(numbers, segmenter_for(Panel(settings), model).elect(words))
     revised = sum(store.role_codes[number] != analyses.role_codes[number] for number in numbers)
-    # No later task needs the voters' tables, and they are large.
-    found = {RESCORING: Found(model.found[RESCORING].state)} if RESCORING in model.found else {}
     figures = {"predicted": float(len(words)), "revised": revised}
-    return TaskResult(
-        "predictions", None, Revision(analyses, store.long_term), figures, found=found
-    )
+    return TaskResult("predictions", None, Revision(analyses, store.long_term), figures)

@@ -5,9 +5,8 @@ from itertools import combinations
 from math import isfinite
 from typing import Annotated
 
-from annotated_types import Ge
-
 from learner.protocols import Context, Cuts
+from learner.settings import Within
 
 
 class Lattice:
@@ -16,7 +15,7 @@ class Lattice:
     # Lets the election skip the other hypotheses when none of them can win.
     proposes_best_path = True
 
-    def __init__(self, paths: Annotated[int, Ge(1)] = 6) -> None:
+    def __init__(self, paths: Annotated[int, Within(ge=1)] = 6) -> None:
         self.paths = paths
 
     def propose(self, context: Context) -> Iterator[Cuts]:

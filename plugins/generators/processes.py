@@ -17,7 +17,7 @@ class _Undoing:
     def concerns(
         self, words: Sequence[str], role_codes: Sequence[bytes], lexicon: MorphemeLexicon
     ) -> Iterator[int]:
-        if (own := lexicon.processes.only(KINDS[self.name])).all:
+        if (own := lexicon.processes.by_kind[self.name]).all:
             for place, word in enumerate(words):
                 if own.may_be_in(word) and any(each.processes for each in readings(word, own)):
                     yield place

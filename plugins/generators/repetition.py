@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from annotated_types import Ge
-
 from learner.protocols import Context, Cuts
+from learner.settings import Within
 
 
 class Repetition:
     """Cuts a word whose start comes again later in it, longest repeat first."""
 
-    def __init__(self, min_length: Annotated[int, Ge(1)] = 2) -> None:
+    def __init__(self, min_length: Annotated[int, Within(ge=1)] = 2) -> None:
         self.min_length = min_length
 
     def propose(self, context: Context) -> Iterator[Cuts]:

@@ -8,19 +8,20 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import Annotated
 
-from annotated_types import Ge
-
 from learner.grammar.hypothesis import Cuts, cuts_of
 from learner.morphology.lexicon import MorphemeLexicon
 from learner.morphology.processes.inventory import KINDS
 from learner.protocols import Context, Hypothesis
+from learner.settings import Within
 
 
 class KnownProcess:
     """Favours a parse with an infix, a copy, a fused prefix or a changed vowel."""
 
     def __init__(
-        self, limit: Annotated[float, Ge(0)] = 12.0, margin: Annotated[float, Ge(0)] = 2.5
+        self,
+        limit: Annotated[float, Within(ge=0)] = 12.0,
+        margin: Annotated[float, Within(ge=0)] = 2.5,
     ) -> None:
         self.limit, self.margin = limit, margin
 

@@ -8,11 +8,10 @@ The vote is the nats saved beside the boundary model's own analysis, within ±`l
 from collections.abc import Sequence
 from typing import Annotated
 
-from annotated_types import Gt
-
 from learner.grammar.hypothesis import cut_word, cuts_of
 from learner.morphology.lexicon import MorphemeLexicon
 from learner.protocols import Context, Hypothesis
+from learner.settings import Within
 
 # What it costs to list a word as an exception to a stem change, as `car-ing` would be.
 _EXCEPTION = 8.0
@@ -21,7 +20,7 @@ _EXCEPTION = 8.0
 class LexiconLength:
     """Favours the parse whose morphemes the lexicon already has."""
 
-    def __init__(self, limit: Annotated[float, Gt(0)] = 2.0) -> None:
+    def __init__(self, limit: Annotated[float, Within(gt=0)] = 2.0) -> None:
         self.limit = limit
 
     def concerns(

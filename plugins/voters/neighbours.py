@@ -6,7 +6,6 @@ the odds of each gloss under a log-linear model of the whole sentence.
 
 from collections.abc import Sequence
 
-from learner.morphology.glossing.evidence import of_neighbours
 from learner.protocols import Context, Features, Hypothesis
 
 
@@ -14,5 +13,8 @@ class Neighbours:
     """Favours the glosses that were taught beside such words."""
 
     def features(self, hypotheses: Sequence[Hypothesis], context: Context) -> Features:
+        # Imported here, as only glossing needs it and it slows the start of every command.
+        from learner.morphology.glossing.evidence import of_neighbours
+
         assert context.occurrence
         return of_neighbours([h.parse for h in hypotheses if h.parse], context.occurrence)

@@ -8,17 +8,15 @@ is made of taught morphemes alone, and less for one that has some.
 from collections.abc import Sequence
 from typing import Annotated
 
-from annotated_types import Ge
-
-from learner.morphology.glossing.evidence import of_morphemes
 from learner.morphology.lexicon import MorphemeLexicon
 from learner.protocols import Context, Features, Hypothesis
+from learner.settings import Within
 
 
 class TaughtMorphemes:
     """Favours the parses whose morphemes were taught, in an order and a spelling that were."""
 
-    def __init__(self, reward: Annotated[float, Ge(0)] = 12.0) -> None:
+    def __init__(self, reward: Annotated[float, Within(ge=0)] = 12.0) -> None:
         self.reward = reward
 
     def concerns(
@@ -34,5 +32,8 @@ class TaughtMorphemes:
         return context.lexicon.carrier.merits(context.word, parses, self.reward)
 
     def features(self, hypotheses: Sequence[Hypothesis], context: Context) -> Features:
+        # Imported here, as only glossing needs it and it slows the start of every command.
+        from learner.morphology.glossing.evidence import of_morphemes
+
         assert context.occurrence
         return of_morphemes([h.parse for h in hypotheses if h.parse], context.occurrence)

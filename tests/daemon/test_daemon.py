@@ -11,6 +11,7 @@ import signal
 import socket
 import subprocess
 import threading
+import time
 from contextlib import suppress
 from string import ascii_lowercase
 
@@ -22,10 +23,11 @@ from learner.corpus.batch import Batch
 from learner.daemon.intake.sources import Source
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
-from learner.daemon.workers.messages import decode, encode
 from learner.daemon.workers.tables import put_together, run_with_tables
 from learner.engine import Learner
+from learner.pickling import decode, encode
 from learner.state.journal import Journal
+from learner.state.recovery import recover
 from learner.tasks.jobs import Job
 from learner.view.lexicon import Tables
 
@@ -270,3 +272,20 @@ def test_the_journal_is_synced_while_the_stream_is_silent(tmp_path, monkeypatch)
     with open_daemon(tmp_path / "s", lambda stored: configure(), Logs()) as daemon:
         daemon.run([Silent()])
     assert 0 < synced[0] < synced[-1]
+
+
+def test_a_pipe_that_falls_silent_is_analysed_for_the_readers_of_its_state(
+    command, corpus, tmp_path
+):
+    arguments = [*command, "learn", "--state", tmp_path, "--set", "snapshot_seconds=0.1"]
+    with subprocess.Popen(arguments, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) as daemon:
+        daemon.stdin.write(corpus[:5000].encode())
+        daemon.stdin.flush()
+        deadline, model = time.monotonic() + 60, None
+        while not (model and len(model.store) and not model.needs_rescoring):
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+            recovered = recover(tmp_path, print) if any(tmp_path.glob("snapshot-*k")) else None
+            model = recovered and recovered.journaled.learner.model
+        daemon.kill()
+    assert model.store.morphs_of(model.store.index["walks"]) == ("walk", "s")

@@ -5,8 +5,8 @@ import random
 import numpy as np
 import pytest
 
-from learner.daemon.workers.messages import decode, encode
 from learner.grammar.layout import Layout
+from learner.pickling import decode, encode
 from learner.view.cut_view import CutView
 from learner.view.lexicon import Lexicon
 from learner.view.slots import WHOLE, Stage

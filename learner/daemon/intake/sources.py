@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import asyncio
 import hashlib
 import os
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import AsyncGenerator, Callable, Iterator
+from collections.abc import AsyncGenerator, Awaitable, Callable, Iterator
 from contextlib import aclosing, contextmanager, suppress
 from copy import copy
 from functools import partial
 from pathlib import Path
+from time import monotonic
 
 import aiofiles
 
@@ -24,6 +26,7 @@ from learner.errors import InputError
 
 _READ_BYTES = 1 << 20
 _OPENING_BYTES = 1 << 10
+_PATIENCE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.3, 1.0
 
 
 class Source(ABC):
@@ -40,6 +43,8 @@ class Source(ABC):
     is_known_by_words = True
     # How far the latest pass over it has come, where that is known.
     bytes_read = 0
+    # A stream calls this once, if it keeps the daemon waiting for most of the time.
+    on_slow: Callable[[], Awaitable[None]] | None = None
 
     @abstractmethod
     def batches(self, report: Report) -> AsyncGenerator[Batch | str]:
@@ -183,7 +188,14 @@ class PipeSource(_PathSource):
                 self._file = await in_thread(partial(self._path.open, "rb", buffering=0))
             self._descriptor = self._file.fileno()
         self._parser = self._reader(report)
+        started, waited = monotonic(), 0.0
         while self._parser:
+            if on_slow := self.on_slow:
+                now = monotonic()
+                if not await self._is_ready_within(_PATIENCE_SECONDS + now - started - 2 * waited):
+                    self.on_slow = None
+                    await on_slow()
+                waited += monotonic() - now
             if system.CAN_WAIT_ON_PIPES:
                 await until_ready(self._descriptor)
                 self._parse(self._parser, self._read())
@@ -191,6 +203,14 @@ class PipeSource(_PathSource):
                 self._parse(self._parser, await in_thread(self._read))
             for batch in self._parsed:
                 yield batch
+
+    async def _is_ready_within(self, seconds: float) -> bool:
+        if not system.CAN_WAIT_ON_PIPES:
+            return False
+        with suppress(TimeoutError):
+            async with asyncio.timeout(min(seconds, _LONGEST_PAUSE_SECONDS)):
+                await until_ready(self._descriptor)
+        return is_ready(self._descriptor) and seconds > 0
 
     def leftover(self) -> Iterator[Batch]:
         yield from self._parsed

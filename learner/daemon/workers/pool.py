@@ -15,8 +15,9 @@ from threading import Thread
 from typing import Any, TypeVar
 
 from learner import system
-from learner.daemon.workers.messages import READY, Part, decode, encode, receive, send
+from learner.daemon.workers.messages import READY, receive, send
 from learner.errors import LearnerError
+from learner.pickling import Part, decode, encode
 
 T = TypeVar("T")
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from importlib import import_module
 from pickle import PicklingError
 
-from learner.daemon.workers.messages import Part, decode, encode
 from learner.daemon.workers.worker import Timed, run_timed
 from learner.engine import Learner
 from learner.errors import LearnerError, PluginError
 from learner.model import RESCORING, Model
+from learner.pickling import Part, decode, encode
 from learner.settings import Settings
 from learner.tasks import LEXICON, in_lane, switched_on
 from learner.tasks.jobs import Job
@@ -36,7 +36,7 @@ def run_with_tables(job: Job, settings: Settings) -> tuple[Timed, list[Part] | N
     """For a worker. Tables are encoded apart, so that one that pickle refuses fails no pass."""
     results, encoded = run_timed(job, settings), None
     for result, _ in results:
-        if result.task == RESCORING and RESCORING in result.found and job.view.get("is_interim"):
+        if result.task == RESCORING and RESCORING in result.found:
             with suppress(LearnerError, PicklingError, TypeError, AttributeError):
                 if not result.found[RESCORING].readers:
                     build_tables(Learner.of(settings, Model(found=result.found)))

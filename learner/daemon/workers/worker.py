@@ -15,11 +15,12 @@ from time import perf_counter
 
 from learner.arrays import State
 from learner.daemon.workers.memory import release_memory
-from learner.daemon.workers.messages import READY, Part, decode, encode, receive, send
+from learner.daemon.workers.messages import READY, receive, send
 from learner.errors import LearnerError
 from learner.grammar.description_length import description_length
 from learner.grammar.ends import SUFFIXES
 from learner.model import TaskResult
+from learner.pickling import Part, decode, encode
 from learner.settings import Settings
 from learner.store.words import Store
 from learner.system import give_way, share_one_heap, trim_heap

@@ -78,8 +78,12 @@ class Processes:
     def adding_letters(self) -> tuple[Process, ...]:
         return tuple(own for own in self.all if not isinstance(own, VowelChange))
 
-    def only(self, kind: type[Process]) -> Processes:
-        return replace(self, all=tuple(own for own in self.all if isinstance(own, kind)))
+    @cached_property
+    def by_kind(self) -> dict[str, Processes]:
+        return {
+            name: replace(self, all=tuple(own for own in self.all if isinstance(own, kind)))
+            for name, kind in KINDS.items()
+        }
 
     @cached_property
     def may_be_in(self) -> Callable[[str], object]:

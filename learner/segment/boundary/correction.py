@@ -8,7 +8,6 @@ so it has an input of its own, which no other word inherits.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -59,8 +58,10 @@ def fit_correction(
 ) -> State:
     """From the `windows`, cues, untaught log-odds and word numbers of the taught words' cuts."""
     means = np.rint(cues.mean(1))
-    centred = (cues - means[:, None]) * (CUE / CUE_STEPS)
-    dense = np.vstack([np.full(len(labels), CONSTANT), OFFSET * log_odds, centred])
+    dense = np.empty((2 + len(cues), len(labels)), np.float32)
+    dense[0], dense[1], dense[2:] = CONSTANT, OFFSET * log_odds, cues
+    dense[2:] -= means[:, None]
+    dense[2:] *= CUE / CUE_STEPS
     probability = sigmoid(log_odds)
     reach = _reach(dense, probability, labels, word)
     distinct, columns = np.unique(keys, return_inverse=True)
@@ -70,7 +71,8 @@ def fit_correction(
     exception = EXCEPTION * is_whole * np.clip(expected - 0.5, 0, 1) ** 2
     inputs = np.vstack([columns, len(distinct) + word])
     scales = np.append(scale, exception)[inputs]
-    fitted, by_input = fit_logistic(reach * dense, labels, log_odds, inputs, scales)
+    dense *= reach
+    fitted, by_input = fit_logistic(dense, labels, log_odds, inputs, scales)
     by_cue = on_grid(fitted[2:] * (reach * CUE / CUE_STEPS), CUE_WEIGHT_STEPS)
     return {
         "constant": float(reach * (fitted[0] * CONSTANT + LEANING) - by_cue @ means),
@@ -88,9 +90,11 @@ def _reach(dense: Floats, probability: Floats, labels: Floats, word: Ints) -> fl
     to word. Both are score tests, whose ratio is about 1 where the model is already right.
     """
     firsts = np.flatnonzero(np.diff(word, prepend=-1))
-    by_word = np.add.reduceat(dense * (labels - probability), firsts, 1)
+    by_word = np.add.reduceat(dense * (labels - probability).astype(np.float32), firsts, 1)
     pull = (by_word.sum(1) ** 2).sum()
-    over_chance = pull / (((dense**2) @ (probability * (1 - probability))).sum() + 1e-9)
+    over_chance = pull / (
+        ((dense**2) @ (probability * (1 - probability)).astype(np.float32)).sum() + 1e-9
+    )
     agreement = pull / ((by_word**2).sum() + 1e-9)
     evidence = min((over_chance - 1) / 3, agreement - 1)
     return float(np.clip(max(evidence, (len(firsts) / _PLENTY) ** 2), 0.1, 1))
@@ -99,12 +103,9 @@ def _reach(dense: Floats, probability: Floats, labels: Floats, word: Ints) -> fl
 def inherited(layout: Layout, lessons: Mapping[str, Cuts]) -> Floats:
     """A word that starts or ends with a taught word takes after it: `teach er s`, `teach er`."""
     votes = np.zeros(len(layout.text))
-    lengths = sorted({len(word) for word in lessons if len(word) >= _SHORTEST_PARENT})
     for word, start in zip(layout.words, layout.starts.tolist(), strict=True):
         # A longer parent comes later, and has the last word.
-        for length in lengths[
-            bisect_left(lengths, len(word) / 2) : bisect_left(lengths, len(word))
-        ]:
+        for length in range(max((len(word) + 1) // 2, _SHORTEST_PARENT), len(word)):
             for first in (0, len(word) - length):
                 if (cuts := lessons.get(word[first : first + length])) is not None:
                     own = votes[start + first : start + first + length]

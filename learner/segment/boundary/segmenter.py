@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from heapq import nsmallest
 from importlib import import_module
 from itertools import repeat
 from typing import Any
+from zlib import crc32
 
 import numpy as np
 
@@ -26,6 +28,7 @@ from learner.segment.protocol import Paths, Spread, in_this_process
 from learner.segment.reference_words import INTERIM_LETTERS, MAX_LETTERS, reference_words
 from learner.view.cut_view import CutView, ExtraEvidence
 
+_MOST_FITTED = 8_000
 _BUILT_IN = "learner.plugins.voters"
 
 
@@ -96,7 +99,10 @@ class BoundarySegmenter(OddsSegmenter):
 
     def correction(self) -> State | None:
         taught, found = self.model.annotations.boundaries, []
-        words = sorted(taught)
+        # More would take much memory and teach the correction nothing; each still holds for itself.
+        words = sorted(
+            nsmallest(_MOST_FITTED, taught, key=lambda word: (crc32(word.encode()), word))
+        )
         with one_thread():
             for part in parts(words):
                 votes = self.cut_votes(words[part])
@@ -105,7 +111,13 @@ class BoundarySegmenter(OddsSegmenter):
                     labels[[start + cut for cut in taught[word]]] = 1
                 at, owner = votes.at, part.start + layout.word_at[votes.at]
                 found.append(
-                    (windows(layout), votes.cues[:, at], votes.untaught, labels[at], owner)
+                    (
+                        windows(layout),
+                        votes.cues[:, at].astype(np.int8),
+                        votes.untaught,
+                        labels[at],
+                        owner,
+                    )
                 )
             if not any(len(owner) for *_, owner in found):
                 return None
