@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 
 from learner.engine import Learner
+from learner.errors import PluginError
 from learner.grammar.hypothesis import Hypothesis
 from learner.protocols import (
     CutView,
     CutVoter,
     Evidence,
     EvidenceVoter,
+    FeatureVoter,
     Generator,
     Parse,
     Voter,
@@ -27,6 +29,7 @@ from learner.segment.boundary.cues import cue_names, named_rows
 from learner.segment.boundary.segmenter import BoundarySegmenter
 from learner.segment.choice import cues_in_1_0
 from learner.store.packing import checked_parse
+from learner.types import Sentence, Token
 
 __all__ = ["CHECKS", "check_plugin"]
 
@@ -43,8 +46,8 @@ def check_plugin(plugin: object) -> None:
 
 def follows_a_protocol(plugin: object) -> None:
     _require(
-        isinstance(plugin, Generator | Voter | CutVoter | EvidenceVoter),
-        "it has no `propose`, no `vote`, no `cues` and no `weigh`",
+        isinstance(plugin, Generator | Voter | CutVoter | EvidenceVoter | FeatureVoter),
+        "it has no `propose`, no `vote`, no `cues`, no `weigh` and no `features`",
     )
 
 
@@ -121,6 +124,8 @@ def _answers(plugin: object, learner: Learner, words: Sequence[str] = _WORDS) ->
 def _answer(plugin: object, learner: Learner, word: str) -> Any:
     if isinstance(plugin, CutVoter):
         return _cues(plugin, learner, [word]).tolist()
+    if isinstance(plugin, FeatureVoter) and not isinstance(plugin, Voter):
+        return _glossed(plugin, learner, word)
     if isinstance(plugin, EvidenceVoter):
         votes = _segmenter(learner).cut_votes([word])
         assert votes.network
@@ -142,6 +147,16 @@ def _answer(plugin: object, learner: Learner, word: str) -> Any:
     valid = len(scores) == len(hypotheses) and all(map(isfinite, scores))
     _require(valid, f"it did not give one finite score for each hypothesis of {word!r}")
     return list(scores)
+
+
+def _glossed(voter: FeatureVoter, learner: Learner, word: str) -> list[Sentence]:
+    """Features are asked for only in glossing, which checks them."""
+    glossing = Learner.of(learner.settings, learner.model)
+    glossing.panel.feature_voters.append(WeightedVoter("checked", voter, 1.0, None))
+    try:
+        return glossing.gloss([Sentence((Token(word),), "a translation")])
+    except PluginError as error:
+        raise AssertionError(f"the plugin does not conform: {error}") from error
 
 
 def _checked(word: str, proposal: Sequence[int] | Parse) -> object:

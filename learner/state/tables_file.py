@@ -132,4 +132,4 @@ def _origin(state: State) -> int:
         *((p.name, (s := p.stat()).st_size, s.st_mtime) for p in files),
     ]
     checksum = crc32(repr(code).encode() + state["words"].encode("utf-8", "surrogatepass"))
-    return crc32(np.ascontiguousarray(state["beliefs"]), crc32(state["counts"].tobytes(), checksum))
+    return crc32(state["beliefs"].tobytes(), crc32(state["counts"].tobytes(), checksum))

@@ -90,8 +90,8 @@ class OnePass:
             numbering.number_contexts(letters, near, far, own.data, False)
         contexts += self._offsets
         given, support = self._given(view), np.zeros((2, 4, slots), np.float32)
-        for paradigms, own in zip(self._paradigms, support, strict=True):
-            paradigms.add_support(view, own)
+        for paradigms, results in zip(self._paradigms, support, strict=True):
+            paradigms.add_support(view, results)
         inputs = layout.text.data, strings.data, contexts.data, given.data
         first = np.zeros((self._first_size, 2, slots), np.float32)
         self._first.fill(*inputs, support.data, first.data)

@@ -279,13 +279,13 @@ def test_a_pipe_that_falls_silent_is_analysed_for_the_readers_of_its_state(
 ):
     arguments = [*command, "learn", "--state", tmp_path, "--set", "snapshot_seconds=0.1"]
     with subprocess.Popen(arguments, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL) as daemon:
-        daemon.stdin.write(corpus[:5000].encode())
+        daemon.stdin.write(corpus[:20_000].encode())
         daemon.stdin.flush()
         deadline, model = time.monotonic() + 60, None
-        while not (model and len(model.store) and not model.needs_rescoring):
+        while not (model and "walking" in model.store.index and not model.needs_rescoring):
             assert time.monotonic() < deadline
             time.sleep(0.1)
             recovered = recover(tmp_path, print) if any(tmp_path.glob("snapshot-*k")) else None
             model = recovered and recovered.journaled.learner.model
         daemon.kill()
-    assert model.store.morphs_of(model.store.index["walks"]) == ("walk", "s")
+    assert model.store.morphs_of(model.store.index["walking"]) == ("walk", "ing")

@@ -31,7 +31,8 @@ def fit_logistic(
         by_entry: Floats = np.broadcast_to(scales * errors, numbers.shape)
         sparse = np.bincount(numbers.ravel(), by_entry.ravel(), indicators)
         total = (np.logaddexp(0, sums) - labels * sums).sum() + weights @ weights / 2
-        return float(total), np.append(dense @ errors.astype(dense.dtype), sparse) + weights
+        gradient = np.append(dense @ errors.astype(dense.dtype), sparse).astype(float)
+        return float(total), gradient + weights
 
     fitted = _minimum(loss, np.zeros(width + indicators))
     return fitted[:width], fitted[width:]
