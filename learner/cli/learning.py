@@ -85,7 +85,8 @@ def daemon_for(
                 daemon.annotations = AnnotationFile(place_of(arguments.annotations), words)
             daemon.spaced_utterances = lesson.utterances
         yield daemon
-    print_summary(daemon)
+    if daemon.has_run:
+        print_summary(daemon)
 
 
 def _check_teaching(arguments: Namespace) -> None:

@@ -3,34 +3,37 @@
 from __future__ import annotations
 
 import math
-import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Mapping, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
+from learner.cli import studying
 from learner.cli.learning import add_learning_options, daemon_for, logging_for
 from learner.cli.reading import read_options, spelled
-from learner.corpus.formats.chat_header import format_age
 from learner.corpus.options import Notice, ReadOptions
 from learner.corpus.sources import find_sources
-from learner.corpus.speech import TARGET_CHILD, Speech
+from learner.corpus.speech import TARGET_CHILD, Transcript
 from learner.corpus.spelling import Spelling, casing
-from learner.corpus.timeline import Recording, Timeline, find_transcripts
+from learner.corpus.timeline import Recording, find_transcripts
 from learner.daemon.daemon import Daemon
 from learner.daemon.replaying import Replay
 from learner.daemon.reporting.logs import Logs
 from learner.errors import InputError
-from learner.evaluation.acquisition import MIN_STEMS
-from learner.evaluation.curve import LearningCurve
+from learner.evaluation.curve import LearningCurve, Probe
 from learner.evaluation.curve_file import CurveFile
 from learner.evaluation.gold import read_gold
 from learner.evaluation.mor_gold import MorGold
+from learner.evaluation.word_scores import holds_utterances, read_spaced
 from learner.grammar.hypothesis import Cuts
+from learner.store.annotations import Lesson
+from learner.study.probes import WordTest, WugTest
+from learner.study.runs import Beginning
+from learner.study.study import CHILD, Hearing, Speakers, Study
 
 _FROM_MOR = "mor"
+_FOR_THE_DAEMON = ("state", "emit", "listen", "rate", "keep_alive")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,8 +51,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="codes or roles, as in MOT,Investigator (default: all but the target child)",
     )
     add("--rate", type=_rate, metavar="UTTERANCES_PER_SECOND", help="slow down, for watching")
-    add("--gold", metavar="FILE|mor", help="score against segmentations, or the %%mor tier")
+    add(
+        "--gold",
+        metavar="FILE|mor",
+        help="score against segmentations, the %%mor tier or, with --unspaced, spaced utterances",
+    )
     add("--curve", type=Path, metavar="FILE", help="write the learning curve: .csv, .png or .svg")
+    studying.add_arguments(parser)
     add_learning_options(parser)
 
 
@@ -58,47 +66,97 @@ def run(arguments: Namespace) -> None:
     with logging_for(arguments) as logs:
         options = replace(read_options(arguments), speakers=_speakers(arguments.speakers))
         file = CurveFile(arguments.curve) if arguments.curve else None
+        studying.check(arguments)
         if arguments.gold not in (None, _FROM_MOR):
             find_sources([arguments.gold])
         paths = find_transcripts(arguments.paths, notices.append, arguments.state)
-        with daemon_for(arguments, logs) as daemon:
+        with daemon_for(arguments, logs) as daemon, ExitStack() as held:
             for notice in notices:
                 daemon.report(notice)
             options = spelled(options, daemon.learner.settings)
-            _replay(arguments, daemon, paths, options, file)
+            heard = Speakers(_speakers_name(options), options, daemon.report)
+            child = studying.child_speakers(arguments, options)
+            for speakers in filter(None, (heard, child)):
+                held.enter_context(closing(speakers.timeline))
+            recordings = heard.timeline.read(paths, child.timeline if child else None)
+            children = studying.chosen_children(arguments, recordings)
+            study = _study(arguments, daemon, heard, child, options)
+            _replay(arguments, daemon, study, children, file)
+            curves = [each.curve for each in study.hearings if each.speakers is heard]
+            if study.gold and any(c.points for c in curves) and not any(c.score() for c in curves):
+                logs.warning("no word of the gold was heard, so there are no scores")
+
+
+def _study(
+    arguments: Namespace,
+    daemon: Daemon,
+    heard: Speakers,
+    child: Speakers | None,
+    options: ReadOptions,
+) -> Study:
+    language = options.language or _language(list(heard.timeline.recordings), daemon.logs)
+    spelling, gold, spaced = options.spelling.or_language(language), None, None
+    if arguments.gold and options.unspaced and _is_spaced(arguments):
+        spaced = list(read_spaced(Path(arguments.gold), spelling, arguments.encoding))
+    elif arguments.gold:
+        gold = _gold(arguments, MorGold(heard.labels.items()), spelling, daemon.logs)
+    probes: list[Probe] = [WordTest(heard.timeline, spaced)] if options.unspaced else []
+    probes += [WugTest(arguments.wugs, spelling, arguments.encoding)] if arguments.wugs else []
+    taught = daemon.annotations.words if daemon.annotations else {}
+    lesson = Lesson(taught, utterances=tuple(daemon.spaced_utterances))
+    beginning = Beginning(daemon.learner.settings, lesson)
+    return Study(heard, child, beginning, arguments.criterion, gold, probes)
 
 
 def _replay(
     arguments: Namespace,
     daemon: Daemon,
-    paths: list[Path],
-    options: ReadOptions,
+    study: Study,
+    children: Mapping[str, list[Recording]],
     file: CurveFile | None,
 ) -> None:
-    mor = MorGold()
+    """A study's learners start from nothing, so the daemon's own runs only if it is wanted."""
+    chosen = {id(each) for own in children.values() for each in own}
+    recordings = [each for each in study.heard.timeline.in_order() if id(each) in chosen]
+    is_study = len(children) > 1 or (children and studying.is_asked(arguments))
+    if is_study:
+        studying.carry_out(arguments, study, children, file, daemon.logs)
+        if not any(getattr(arguments, name) for name in _FOR_THE_DAEMON):
+            return
+        if len(children) > 1:
+            daemon.logs.warning(
+                f"--state, --emit and --listen have one learner, which hears the input of all "
+                f"{len(children)} children; --child chooses one"
+            )
+    name, probes = next(iter(children), ""), () if is_study else study.probes
+    curve = LearningCurve(daemon.learner, study.gold, study.criterion, probes, name)
 
-    def gather(speech: Speech) -> None:
-        if arguments.gold == _FROM_MOR:
-            mor.add(speech.mor, options.spelling.or_language(speech.transcript.language))
+    def report(curve: LearningCurve) -> None:
+        if not is_study:
+            study.hearings.append(Hearing(name, study.heard, recordings, curve))
+            studying.report(arguments, study, study.orders(), daemon.logs)
 
-    with closing(Timeline(options, daemon.report, gather)) as timeline:
-        recordings = timeline.read(paths)
-        language = options.language or _language(recordings, daemon.logs)
-        spelling = options.spelling.or_language(language)
-        gold = _gold(arguments, mor, spelling, daemon.logs) if arguments.gold else None
-        curve = LearningCurve(daemon.learner, gold)
-        report = partial(_report_affixes, daemon.logs, to_stdout=not arguments.emit)
-        replay = Replay(daemon, curve, file, report)
-        daemon.run(
-            replay.sources(timeline, recordings),
-            emit=arguments.emit,
-            rate=arguments.rate,
-            again=arguments.again,
-            keep_alive=arguments.keep_alive,
-        )
-        replay.finish()
-        if gold and curve.points and curve.score() is None:
-            daemon.logs.warning("no word of the gold was heard, so there are no scores")
+    replay = Replay(daemon, curve, None if is_study else file, report)
+    daemon.run(
+        replay.sources(study.heard.timeline, recordings),
+        emit=arguments.emit,
+        rate=arguments.rate,
+        again=arguments.again,
+        keep_alive=arguments.keep_alive,
+    )
+    replay.finish()
+
+
+def _is_spaced(arguments: Namespace) -> bool:
+    return arguments.gold != _FROM_MOR and holds_utterances(
+        Path(arguments.gold), arguments.encoding
+    )
+
+
+def _speakers_name(options: ReadOptions) -> str:
+    names = ",".join(options.speakers or ())
+    own = {f"-{TARGET_CHILD}".lower(): "input", TARGET_CHILD.lower(): CHILD, "chi": CHILD}
+    return own.get(names.lower(), names)
 
 
 def _rate(text: str) -> float:
@@ -116,9 +174,9 @@ def _speakers(lists: list[str] | None) -> tuple[str, ...]:
     return tuple(filter(None, map(str.strip, ",".join(lists).split(","))))
 
 
-def _language(recordings: list[Recording], logs: Logs) -> str | None:
+def _language(transcripts: list[Transcript], logs: Logs) -> str | None:
     """The transcripts' language, if they all call for word rules of their own."""
-    languages = [recording.transcript.language for recording in recordings]
+    languages = [transcript.language for transcript in transcripts]
     if not languages or "standard" in map(casing, languages):
         return None
     logs.info(f"add --language {languages[0]} to have analyze and segment read I as these files do")
@@ -149,22 +207,3 @@ def _gold(
         count, first = len(gold.unusable), gold.unusable[0][:60]
         logs.warning(f"{name}: {count:,} lines give no segmentation, such as {first!r}")
     return gold.cuts
-
-
-def _report_affixes(logs: Logs, curve: LearningCurve, *, to_stdout: bool) -> None:
-    ages = ["?" if point.months is None else format_age(point.months) for point in curve.points]
-    # What came after the last point came in the last full round, or in a transcript cut short.
-    ages.append("end")
-    rows = [("affix", "age", "words", "stems", "examples")]
-    for found in curve.affixes.in_order():
-        age, examples = ages[found.sample], ", ".join(found.examples)
-        rows.append((found.affix, age, f"{found.words:,}", f"{found.stems:,}", examples))
-        if logs.is_json:
-            logs.info("acquired", affix=found.affix, age=age, words=found.words, stems=found.stems)
-    width = max(len(row[0]) for row in rows)
-    table = ["{:{width}}  {:8}  {:>7}  {:>6}  {}".format(*row, width=width) for row in rows]
-    title = f"Affixes in order of acquisition (cut off {MIN_STEMS} stems or more from then on):"
-    if to_stdout or not logs.is_json:
-        logs.clear_progress()
-        lines = [title, *(table if len(rows) > 1 else ["none yet"])]
-        print(*lines, sep="\n", file=sys.stdout if to_stdout else sys.stderr, flush=True)

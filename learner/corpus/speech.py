@@ -13,20 +13,29 @@ DAYS_IN_MONTH = 365.25 / 12
 
 @dataclass(slots=True, eq=False)
 class Transcript:
-    """One recording. `age` is the target child's, in months."""
+    """One recording. `age` is the target child's, in months.
+
+    `child` is that child's name, and `child_id` tells apart two children of one name.
+    """
 
     name: str
     age: float | None = None
     language: str | None = None
     lacks_target_child: bool = False
+    child: str = ""
+    child_id: str = ""
 
 
 @dataclass(slots=True)
 class Speech(Batch):
-    """A batch from one transcript. `mor` pairs main tiers with their %mor tiers, for scoring."""
+    """A batch from one transcript. `mor` pairs main tiers with their %mor tiers, for scoring.
+
+    `tiers` holds each utterance as a CHAT file has it.
+    """
 
     transcript: Transcript = field(default_factory=lambda: Transcript(""))
     mor: list[tuple[str, str]] = field(default_factory=list)
+    tiers: list[str] = field(default_factory=list)
 
 
 class Selection:

@@ -9,9 +9,10 @@ from __future__ import annotations
 import hashlib
 import math
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePath
 
 import msgpack
 
@@ -73,18 +74,27 @@ class Timeline:
         self._report = report
         self._on_speech = on_speech
         self._selection = Selection(options.speakers)
-        self._recordings: dict[Transcript, Recording] = {}
+        self.recordings: dict[Transcript, Recording] = {}
         self._spool = tempfile.SpooledTemporaryFile(_MAX_SPOOL_IN_MEMORY)  # noqa: SIM115
         self._current_file = Transcript("")
 
-    def read(self, paths: Sequence[Path]) -> list[Recording]:
-        """Youngest first; those of one age, and those with none at the end, keep their order."""
+    def read(self, paths: Sequence[Path], beside: Timeline | None = None) -> list[Recording]:
+        """Youngest first; those of one age, and those with none at the end, keep their order.
+
+        The timeline `beside` takes its own speakers from the same bytes, as a pipe is read once.
+        """
         for path in paths:
-            self._read_file(path)
+            readers = {each: each._reader(path) for each in (self, beside) if each}
+            for timeline, batch in pump(path, _Readers(readers)):
+                if timeline is self or isinstance(batch, Speech):
+                    timeline._keep(batch, is_live(path))
         self._selection.require_match()
-        recordings = sorted(self._recordings.values(), key=_age)
+        recordings = self.in_order()
         self._report_doubts(recordings)
         return recordings
+
+    def in_order(self) -> list[Recording]:
+        return sorted(self.recordings.values(), key=_age)
 
     def batches(self, recording: Recording) -> Iterator[Batch]:
         for start, length in recording.extents:
@@ -94,33 +104,29 @@ class Timeline:
     def close(self) -> None:
         self._spool.close()
 
-    def _read_file(self, path: Path) -> None:
-        live, report = is_live(path), self._report
-
+    def _reader(self, path: Path) -> Reader:
         def on_file(name: str) -> None:
             self._current_file = Transcript(name)
 
-        reader = Reader(
+        return Reader(
             source_name(path),
             self._options,
-            report,
-            live=live,
+            self._report,
+            live=is_live(path),
             selection=self._selection,
             on_file=on_file,
-            choose=lambda names: _only_transcripts(names, report),
+            choose=lambda names: _only_transcripts(names, self._report),
         )
-        for batch in pump(path, reader):
-            if isinstance(batch, Speech) and self._on_speech:
-                self._on_speech(batch)
-            self._keep(batch, live)
 
     def _keep(self, batch: Batch, live: bool) -> None:
+        if isinstance(batch, Speech) and self._on_speech:
+            self._on_speech(batch)
         transcript = batch.transcript if isinstance(batch, Speech) else self._current_file
-        if transcript not in self._recordings:
-            self._recordings[transcript] = Recording(transcript, live)
+        if transcript not in self.recordings:
+            self.recordings[transcript] = Recording(transcript, live)
         if not batch:
             return
-        recording = self._recordings[transcript]
+        recording = self.recordings[transcript]
         data = msgpack.packb((batch.words, batch.ends, batch.counts, batch.tags))
         recording.extents.append((self._spool.tell(), self._spool.write(data)))
         recording.utterances += len(batch.ends)
@@ -140,6 +146,39 @@ class Timeline:
                 "left out; choose with --speakers"
             )
             self._report(Notice("speakers", message))
+
+
+@dataclass
+class _Readers:
+    readers: dict[Timeline, Reader]
+
+    def feed(self, data: bytes) -> Iterator[tuple[Timeline, Batch]]:
+        return ((own, batch) for own, reader in self.readers.items() for batch in reader.feed(data))
+
+    def close(self) -> Iterator[tuple[Timeline, Batch]]:
+        return ((own, batch) for own, reader in self.readers.items() for batch in reader.close())
+
+
+def by_child(recordings: Sequence[Recording]) -> dict[str, list[Recording]]:
+    """A transcript that names no child belongs to the only one who is named, or to its folder."""
+    transcripts = [each.transcript for each in recordings]
+    ids: defaultdict[str, set[str]] = defaultdict(set)
+    for transcript in transcripts:
+        if transcript.child:
+            ids[transcript.child].update(filter(None, [transcript.child_id]))
+    children: dict[str, list[Recording]] = {}
+    for recording, transcript in zip(recordings, transcripts, strict=True):
+        name, own_id = transcript.child, transcript.child_id
+        if not name and len(ids) == 1:
+            name = next(iter(ids))
+        elif not name and transcript.age is not None:
+            name = own_id if own_id.isdecimal() else PurePath(transcript.name).parent.name
+        if own_id and len(ids.get(name, ())) > 1:
+            name = f"{name} ({own_id})"
+        children.setdefault(name, []).append(recording)
+    if not ids and len(children) == 2 and "" in children:
+        return {max(children): list(recordings)}
+    return dict(sorted(children.items()))
 
 
 def _age(recording: Recording) -> float:

@@ -86,8 +86,8 @@ class Daemon:
             else None
         )
         self.driver = Driver(self.journaled, self.checkpointer, self.scheduler, logs)
-        # Whether all input is learned, and the name of the signal that stopped the run, if any.
-        self.input_ended = False
+        # Whether `run` was called and all input is learned; and the signal that stopped it, if any.
+        self.has_run = self.input_ended = False
         self.stopped_by: str | None = None
         self._recovered = recovered
         # Then words are only counted, and the last round analyses them all.
@@ -110,6 +110,7 @@ class Daemon:
     ) -> None:
         """Learn the sources in order, at `rate` utterances a second if that is given."""
         share_one_heap()
+        self.has_run = True
         self._pacer = Pacer(rate)
         self._is_live = bool(rate) or any(source.place is None for source in sources)
         is_watched = emit or self.listener or self.driver.observers or rate

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from learner.corpus.speech import Transcript
 from learner.engine import Learner
-from learner.evaluation.acquisition import AffixHistory
+from learner.evaluation.acquisition import MIN_STEMS, AffixHistory
 from learner.evaluation.measures import RuleScore, Score, boundary_score, online_penalty
 from learner.grammar.hypothesis import Cuts, cuts_of, split_last_suffix
 from learner.stream import Learned, Merged
+
+# Measures a learner at the end of a transcript, and gives more columns for the curve.
+Probe = Callable[[Learner, Transcript], Mapping[str, object]]
 
 
 @dataclass(frozen=True)
@@ -35,28 +38,40 @@ class Point:
     rules: int | None = None
     rule_precision: float | None = None
     rule_recall: float | None = None
+    child: str = ""
+    probed: Mapping[str, object] = field(default_factory=dict)
 
 
 class LearningCurve:
     """Call it with each event of the stream, and `add_point` at the end of each transcript."""
 
-    def __init__(self, learner: Learner, gold: Mapping[str, Sequence[Cuts]] | None) -> None:
+    def __init__(
+        self,
+        learner: Learner,
+        gold: Mapping[str, Sequence[Cuts]] | None,
+        criterion: int = MIN_STEMS,
+        probes: Sequence[Probe] = (),
+        child: str = "",
+    ) -> None:
+        self.criterion = criterion
+        self._probes, self._child, self._transcript = probes, child, Transcript("")
         self.points: list[Point] = []
-        self.affixes = AffixHistory(learner)
+        self.affixes = AffixHistory()
         # Whether anything has been learned since the last point.
         self.has_news = False
-        self._learner = learner
+        self.learner = learner
         self._gold = gold or {}
         self._penalty = self._scored_tokens = 0
         self._score, self._rules = Score(), RuleScore()
         self._scored_words, self._version = 0, learner.model.store.version
 
     def __call__(self, event: Learned | Merged) -> None:
-        self.affixes.update(len(self.points))
+        batch = event.batch if isinstance(event, Learned) else None
+        self.affixes.update(self.learner.model.store, len(self.points), batch)
         if not isinstance(event, Learned):
             return
         self.has_news = True
-        store = self._learner.model.store
+        store = self.learner.model.store
         for word, times in Counter(filter(self._gold.__contains__, event.batch.words)).items():
             guess = cuts_of(store.role_codes[store.index[word]])
             self._penalty += times * online_penalty(self._gold[word], guess)
@@ -64,7 +79,7 @@ class LearningCurve:
 
     def score(self) -> Score | None:
         """The boundary score now, over the gold words heard so far; None if there are none."""
-        store = self._learner.model.store
+        store = self.learner.model.store
         if store.version != self._version:
             self._score, self._scored_words, self._version = Score(), 0, store.version
             self._rules = RuleScore()
@@ -89,16 +104,25 @@ class LearningCurve:
         online_score = self._penalty / self._scored_tokens if self._scored_tokens else None
         self._penalty = self._scored_tokens = 0
         self.has_news = False
-        return self._measure(transcript.name, transcript.age, online_score)
+        self._transcript = transcript
+        return self._measure(online_score)
 
     def revise_last_point(self) -> Point:
         """Measure again, as after the last full round. What was heard stays as it was heard."""
-        last = self.points.pop()
-        return self._measure(last.transcript, last.months, last.online_score)
+        return self._measure(self.points.pop().online_score)
 
-    def _measure(self, name: str, months: float | None, online_score: float | None) -> Point:
-        totals, words = self._learner.model.store.totals, len(self._learner.model.store)
-        point = Point(name, months, totals.utterances, totals.tokens, words, len(self.affixes))
+    def _measure(self, online_score: float | None) -> Point:
+        totals, words = self.learner.model.store.totals, len(self.learner.model.store)
+        transcript, affixes = self._transcript, self.affixes.count(self.criterion)
+        point = Point(
+            *(transcript.name, transcript.age, totals.utterances, totals.tokens, words, affixes),
+            child=self._child,
+            probed={
+                column: value
+                for probe in self._probes
+                for column, value in probe(self.learner, transcript).items()
+            },
+        )
         if score := self.score():
             point = replace(
                 point,

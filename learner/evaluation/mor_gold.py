@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from learner.corpus.formats.chat_words import plain_text, spoken_tokens
@@ -41,8 +41,8 @@ class _Entry:
 class MorGold:
     """Gathers words with their %mor items, then works out the cuts."""
 
-    def __init__(self) -> None:
-        self._items: set[tuple[str, str, AnySpelling]] = set()
+    def __init__(self, items: Iterable[tuple[str, str, AnySpelling]] = ()) -> None:
+        self._items = set(items)
 
     def add(self, tiers: Sequence[tuple[str, str]], language: AnySpelling) -> None:
         """Pairs of a main tier and its %mor tier; a pair that does not line up gives nothing."""

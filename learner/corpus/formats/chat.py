@@ -126,7 +126,7 @@ class ChatParser(LineParser):
             return
         self._owes_batch = False
         transcript, spelling = self._header.transcript, self.source.options.spelling
-        batch = Speech(transcript=transcript, mor=self._mor)
+        batch = Speech(transcript=transcript, mor=self._mor, tiers=self._spoken)
         if self._wanted:
             texts = [dependent_text(tier, spelling.letters) for tier in self._spoken]
             self.source.hints.watch("".join(f"{text}\n" for text in texts))

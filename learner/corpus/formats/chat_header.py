@@ -41,6 +41,7 @@ class Header:
     def __init__(self, name: str) -> None:
         self.transcript = Transcript(name)
         self.roles: dict[str, str] = {}
+        self._names: dict[str, str] = {}
         self._ages: dict[str, float | None] = {}
         self._births: dict[str, date | None] = {}
         self._date: date | None = None
@@ -56,6 +57,7 @@ class Header:
                 for entry in map(str.split, value.split(",")):
                     if len(entry) > 1:
                         self.roles[entry[0]] = entry[-1]
+                        self._names[entry[0]] = " ".join(entry[1:-1])
             case "id":
                 self._read_id([field.strip() for field in value.split("|")] + [""] * 8)
             case "age":
@@ -69,9 +71,10 @@ class Header:
         self._update()
 
     def _read_id(self, fields: list[str]) -> None:
-        language, _, code, age, _, _, _, role = fields[:8]
+        language, corpus, code, age, _, _, _, role = fields[:8]
         if code:
             self._ages[code] = parse_age(age)
+            self.transcript.child_id = self.transcript.child_id or corpus
             if role:
                 self.roles[code] = role
             if language and self.transcript.language is None:
@@ -82,6 +85,7 @@ class Header:
             code for code, role in self.roles.items() if role.lower() == TARGET_CHILD.lower()
         ]
         self.transcript.lacks_target_child = bool(self.roles) and not children
+        self.transcript.child = self._names.get(children[0], "") if children else ""
         ages = map(self._age_of, children or ["CHI"])
         self.transcript.age = next((age for age in ages if age is not None), None)
 

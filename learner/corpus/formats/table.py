@@ -138,6 +138,8 @@ class _Rows:
         self._code = layout.find("speaker_code", "speaker", "participant")
         self._role = layout.find("speaker_role", "role")
         self._age = layout.find("target_child_age")
+        self._child = layout.find("target_child_name")
+        self._child_id = layout.find("target_child_id")
         self._transcript_id = layout.find("transcript_id")
         self._language = layout.find("language")
         name = layout.header[layout.column] if layout.header else ""
@@ -218,12 +220,14 @@ class _Rows:
             self._source.report(Notice("languages", message))
 
     def _transcript(self, cells: list[str]) -> Transcript:
-        key = _cell(cells, self._transcript_id)
+        key = _cell(cells, self._transcript_id) or _given(_cell(cells, self._child))
         if key not in self._transcripts:
             self._transcripts[key] = Transcript(
                 f"{self._source.name} #{key}" if key else self._source.name,
                 self._months(_number(_cell(cells, self._age))),
                 _cell(cells, self._language).partition(" ")[0] or None,
+                child=_given(_cell(cells, self._child)),
+                child_id=_given(_cell(cells, self._child_id)),
             )
         return self._transcripts[key]
 
@@ -240,6 +244,10 @@ class _Rows:
 
 def _cell(cells: list[str], index: int | None) -> str:
     return cells[index].strip() if index is not None and index < len(cells) else ""
+
+
+def _given(text: str) -> str:
+    return "" if text in _MISSING else text
 
 
 def _number(text: str) -> float | None:

@@ -1,0 +1,1 @@
+"""A study of acquisition: a learner for each child, morphemes, intervals and errors."""
