@@ -14,6 +14,7 @@ from learner.corpus.words import split_words
 from learner.engine import Learner
 from learner.study.irregulars import Inflections, Irregular, Readings
 from learner.study.mor_labels import MorLabels
+from learner.study.probes import inflected
 
 _REPLACED = re.compile(r"([^\s<>\[\]]+) \[::? ([^\[\]\s]+)\]")
 _TIME_MARK = re.compile("\x15[^\x15]*\x15?")
@@ -125,7 +126,7 @@ class LearnerErrors:
             if not (model := self._model(learner, gloss)):
                 continue
             for _, lemma, target in (each for each in heard if each.gloss == gloss):
-                if (form := str(learner.inflect(lemma, like=model))) not in (target, lemma):
+                if (form := inflected(learner, lemma, model)) not in (target, lemma):
                     error = Error(transcript, form, target, lemma, gloss)
                     errors.append((error, (count(lemma), count(target))))
         self.found[transcript] = errors

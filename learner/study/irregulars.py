@@ -94,7 +94,9 @@ class Inflections:
         return {base[:-1] + end for end in seen} | ({base + usual} if usual else set())
 
     def glosses_for(self, category: str) -> Iterable[str]:
-        return [gloss for gloss in self._usual if category in self._categories[gloss]]
+        """Of the inflections that have exceptions."""
+        glosses = dict.fromkeys(each.gloss for each in self.irregulars)
+        return [gloss for gloss in glosses if category in self._categories[gloss]]
 
     def _cells(self, word: str, reading: Reading) -> Iterator[tuple[str, bool]]:
         if not _is_inflected(reading) or (reading.suffixes and reading.fused):

@@ -12,9 +12,7 @@ from itertools import combinations
 
 from learner.engine import Learner
 from learner.evaluation.acquisition import Use
-from learner.grammar.ends import ENDS
-from learner.sketch.affixes import affixes_in_use
-from learner.sketch.variants import variant_sets, vowels_of
+from learner.sketch.inventory import Inventory
 from learner.study.mor_labels import Reading
 
 # A word counts for each reading that has this share of its tokens.
@@ -43,7 +41,7 @@ class MorphemeNames:
         self._main = self._main_glosses(uses)
         for rarer, usual in [*_variants(learner), *_spellings_of_one_gloss(self._main)]:
             glosses = {self._main.get(rarer), self._main.get(usual)} - {"", None}
-            if len(glosses) < 2 and self._usual_of(usual) != rarer:
+            if len(glosses) < 2 and usual not in self._links and self._usual_of(usual) != rarer:
                 self._usual.setdefault(rarer, usual)
         if not self.has_tier:
             self._by_category = _by_category(
@@ -117,18 +115,9 @@ def _common_labels(readings: Counter[tuple[str, Reading]]) -> dict[str, list[tup
 
 
 def _variants(learner: Learner) -> Iterator[tuple[str, str]]:
-    """Each spelling that the neighbouring letters choose, with the commonest, as `show` has them."""
-    store = learner.model.store
-    affixes, vowels = affixes_in_use(store), vowels_of(store)
-    for end in ENDS:
-        for usual, *others in variant_sets([a for a in affixes if a.end is end], end, vowels):
-            for other in others:
-                one, two = usual.affix.morph, other.affix.morph
-                # One with a consonant more may be another morpheme, as -ly is beside -y.
-                if len([x for x in one if x not in vowels]) == len(
-                    [x for x in two if x not in vowels]
-                ):
-                    yield other.affix.written, usual.affix.written
+    """Each spelling that its neighbours choose, with the commonest, as `show` has them."""
+    for usual, *others in Inventory(learner.model).variants:
+        yield from ((other.affix.written, usual.affix.written) for other in others)
 
 
 def _spellings_of_one_gloss(main: Mapping[str, str]) -> Iterator[tuple[str, str]]:

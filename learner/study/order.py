@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf, isfinite
+from statistics import median_low
 
 import numpy as np
 
@@ -43,7 +44,10 @@ class Morpheme:
         return interval(self.times(unit))
 
     def stem_interval(self, sample: int) -> Interval | None:
-        return interval([c.stems[sample] if c else 0 for c in (self.course, *self.others)])
+        """A resample lacks rare words, so its counts are moved to centre on the real one."""
+        real, others = self.course.stems[sample], [c.stems[sample] if c else 0 for c in self.others]
+        shift = real - median_low(others or [real])
+        return interval([real, *(max(stems + shift, 0) for stems in others)])
 
 
 @dataclass

@@ -39,13 +39,13 @@ class WugTest:
         usual = _best_models(learner) if any(len(item) == 1 for item in self._items) else []
         return {
             " like ".join([nonce, *models]) if models else f"{nonce} inflected": " ".join(
-                _inflected(learner, nonce, model) for model in models or usual
+                inflected(learner, nonce, model) for model in models or usual
             )
             for nonce, *models in self._items
         }
 
 
-def _inflected(learner: Learner, nonce: str, model: str) -> str:
+def inflected(learner: Learner, nonce: str, model: str) -> str:
     """A learner that finds no affix in the model leaves the word bare, as a child does."""
     try:
         return str(learner.inflect(nonce, like=model))

@@ -119,7 +119,7 @@ def report(order: Order, *, is_alone: bool) -> Iterator[str]:
     if correlation := order.brown_correlation():
         rho, morphemes, ends = correlation
         spread = " (95% interval {:.2f} to {:.2f})".format(*ends) if ends else ""
-        yield f"Rank correlation with Brown's (1973) order, {morphemes} morphemes: {rho:.2f}{spread}"
+        yield f"Rank correlation with Brown's order, {morphemes} morphemes: {rho:.2f}{spread}"
 
 
 def age_in_report(order: Order, morpheme: Morpheme) -> str:
