@@ -112,7 +112,6 @@ def _is_inflected(reading: Reading) -> bool:
 
 
 def _usual_suffix(spellings: Counter[tuple[str, str]]) -> str:
-    added: Counter[str] = Counter()
-    for (last, end), count in spellings.items():
-        added[end.removeprefix(last)] += count
+    """The one that follows most different letters: `ed`, however many verbs take a bare `d`."""
+    added = Counter(end.removeprefix(last) for last, end in spellings)
     return min(added, key=lambda suffix: (-added[suffix], suffix))

@@ -66,7 +66,8 @@ class MorphemeNames:
 
     def _main_glosses(self, uses: Iterable[Use]) -> dict[str, str]:
         """The gloss that each affix has in most words; the commonest comes first."""
-        senses = Counter(sense for use in uses for sense in self._senses_of(use))
+        known = (use for use in uses if use.word in self._labels or not self.has_tier)
+        senses = Counter(sense for use in known for sense in self._senses_of(use))
         main: dict[str, str] = {}
         for affix, gloss in sorted(senses, key=lambda sense: (-senses[sense], sense)):
             main.setdefault(affix, gloss)

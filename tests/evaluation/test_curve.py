@@ -34,7 +34,8 @@ class Lesson:
         return self.curve.add_point(Transcript("made up", 24.0))
 
     def acquired(self):
-        return [(each.affix, each.sample, each.words) for each in self.curve.affixes.in_order()]
+        courses = self.curve.affixes.courses(len(self.curve.points))
+        return [(each.affix, each.since.sample, each.since.words) for each in courses if each.since]
 
 
 def test_a_point_scores_the_gold_words_heard_so_far():
@@ -73,6 +74,17 @@ def test_an_affix_is_acquired_with_its_fifth_stem():
     lesson.hear(*(f"un-{stem}" for stem in STEMS), stem=1)
     lesson.hear("cow-s", "more")
     assert lesson.acquired() == [("un-", 1, 10), ("-s", 1, 11)]
+
+
+def test_the_moment_is_that_of_the_deciding_token_and_each_transcript_has_its_stems():
+    lesson = Lesson()
+    lesson.hear("cat-s", "a", "a")
+    lesson.end()
+    lesson.end()
+    lesson.hear("a", "cat-s", "dog-s", "a", "dog-s", "hen-s")
+    lesson.end()
+    (course,) = lesson.curve.affixes.courses(3, criterion=2)
+    assert (course.since, course.stems) == ((2, 6, 3), [1, 1, 3])
 
 
 def test_an_affix_that_is_lost_counts_from_its_return():
