@@ -11,13 +11,16 @@ R = TypeVar("R")
 _MOST = 4
 
 
+def cores() -> int:
+    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()) or 1
+
+
 def in_threads(work: Callable[[T], R], items: Sequence[T]) -> list[R]:
     if len(items) < 4:
         return [work(item) for item in items]
     from concurrent.futures import ThreadPoolExecutor
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(min(cores or 1, _MOST))
+    pool = ThreadPoolExecutor(min(cores(), _MOST))
     try:
         return list(pool.map(work, items))
     finally:

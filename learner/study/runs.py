@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ from learner.evaluation.curve import LearningCurve
 from learner.settings import Settings
 from learner.store.annotations import Lesson
 from learner.stream import Event, Learned, Merged
+from learner.threads import cores
 
 # Utterances are drawn in runs of this many, since speech stays on a topic for a while.
 BLOCK = 25
@@ -64,7 +64,7 @@ def resampled(
     one = partial(_resampled, beginning, transcripts)
     seeds = [[*seed, number] for number in range(times)]
     tokens = sum(len(batch.words) for batches in transcripts for batch in batches)
-    workers = min(os.cpu_count() or 1, times, times * tokens // _WORTH_A_WORKER)
+    workers = min(cores(), times, times * tokens // _WORTH_A_WORKER)
     if workers < 2:
         yield from map(one, seeds)
         return

@@ -57,7 +57,7 @@ def test_each_child_has_a_learner_of_their_own(replay):
 
 
 def test_a_seed_repeats_its_intervals_and_the_criterion_delays_acquisition(replay):
-    path = table([("Bo", 30)], 120)
+    path = table([("Bo", 30)])
 
     def plural(*options):
         replay(path, "--acquisition", "a.csv", *options)
@@ -67,7 +67,8 @@ def test_a_seed_repeats_its_intervals_and_the_criterion_delays_acquisition(repla
     low, tokens, high = first = plural("--resample", 3, "--seed", 1)
     assert low <= tokens <= high > low
     assert plural("--resample", 3, "--seed", 1) == first
-    assert plural("--criterion", 30)[1] > tokens
+    table([("Bo", 30)], 300)
+    assert plural("--criterion", 2)[1] < plural("--criterion", 25)[1]
 
 
 def test_errors_and_wug_tests_are_written(replay):
