@@ -15,12 +15,19 @@ from learner.wordfinder.evidence import LONGEST_UTTERANCE, Utterance, vowels_of
 SPEECH = ("brent", "cmn", "deu", "eus", "gle", "hun", "ind", "jpn", "spa", "tur")
 # Left out of a fit together.
 FOLDS = (("brent", "jpn"), ("gle", "tur"), ("deu", "eus"), ("hun", "spa"), ("cmn", "ind"))
-# Running text in languages that SPEECH lacks, so that leaving a language out leaves out all of it.
+# Running text in languages that SPEECH lacks.
 TEXTS = (
     *(f"tracks/{name}" for name in ("arp", "ddo", "est-ud", "kor", "lat", "lit-ud", "pol-ud")),
     *(f"tracks/{name}" for name in ("hch", "kgv", "cop", "heb-ud")),
     *(f"families/{name}" for name in ("ctn", "fas-bible", "mlt-bible", "por-bible", "tgl")),
 )
+# Running text in languages of SPEECH, which is left out with them.
+WRITTEN = {
+    "brent": "tracks/childes",
+    **{
+        language: f"tracks/{language}-ud" for language in ("deu", "eus", "gle", "hun", "spa", "tur")
+    },
+}
 _LETTERS_OF_A_TEXT = 80_000
 
 Words = list[str]
@@ -81,6 +88,8 @@ def corpora() -> Iterator[Corpus]:
         yield Corpus(language, f"{language} 150", heard[7000:7150], 0.05)
         signs = in_syllables(heard[:4000], closed=number % 2 == 1 and language != "jpn")
         yield Corpus(language, f"{language} signs", signs, 0.15)
+    for language, folder in WRITTEN.items():
+        yield Corpus(language, folder, text(folder), 0.45)
     for number, folder in enumerate(TEXTS):
         yield Corpus(folder, folder, text(folder), 0.45)
         if number % 4 == 2:

@@ -19,7 +19,7 @@ _NO_FLOOR = -1024.0
 class Recipe:
     boundary_units: int = 47
     word_units: int = 31
-    steps: int = 6000
+    steps: int = 8000
     rate: float = 0.006
     decay: float = 3e-4
     noise: float = 0.15

@@ -12,7 +12,9 @@ _MOST = 4
 
 
 def cores() -> int:
-    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()) or 1
+    return (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    ) or 1
 
 
 def in_threads(work: Callable[[T], R], items: Sequence[T]) -> list[R]:

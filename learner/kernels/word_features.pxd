@@ -40,8 +40,11 @@ cdef class WordFeatures:
     cdef void _across(self, int offset) noexcept
 
     @cython.locals(length=int, near=int, usual=double, left=int, right=int, node=int, size=int,
-                   start=int, end=int)
+                   start=int, end=int, together=double, chance=double, before=double)
     cdef void _believed_boundary(self, int offset, const signed char[::1] beliefs) noexcept
+
+    @cython.locals(count=double)
+    cdef void _apart(self, int node, double together) noexcept
 
     @cython.locals(node=int, words=double)
     cdef void _piece(self, int start, int end) noexcept

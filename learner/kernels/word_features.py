@@ -46,7 +46,7 @@ if not cython.compiled:
     )
 
 # Features of a boundary in the first stage and in later ones, and of a word.
-FIRST_FEATURES, BOUNDARY_FEATURES, WORD_FEATURES = 75, 121, 28
+FIRST_FEATURES, BOUNDARY_FEATURES, WORD_FEATURES = 75, 133, 28
 # A later stage considers no boundary below this belief, and no word across one above that.
 DOUBTED, CERTAIN = -30, 44
 
@@ -229,8 +229,26 @@ class WordFeatures:
         self._piece(start, offset)
         self._piece(offset, end)
         self._piece(start, end)
-        self._put(log(self._count(self._node(start, end - start), COUNT) + 1) / 2)
+        # A collocation differs from a word in that each part has a life of its own.
+        together = self._count(self._node(start, end - start), COUNT)
+        self._put(log(together + 1) / 2)
+        self._apart(self._node(start, offset - start), together)
+        self._apart(self._node(offset, end - offset), together)
+        chance = (self._believed(self._node(start, offset - start), WORD) / ONE + 0.2) * ONE
+        chance *= self._believed(self._node(offset, end - offset), WORD) / ONE + 0.2
+        chance /= self._believed(1, WORD) + ONE
+        self._put(log((together + 0.1) / (chance + 0.1)) / 2)
+        before = self.vowels[offset] - self.vowels[start]
+        self._put(2 * min(before, self.vowels[end] - self.vowels[offset], 1.0))
         self._put(log(self._believed(self._node(offset, end - offset), ENDS_TYPES) + 1) / 2)
+
+    def _apart(self, node: int, together: float) -> None:
+        count = self._count(node, COUNT)
+        self._rate(together, max(count, together), 0.2)
+        self._rate(self._believed(node, WORD) / ONE, count, 0.3)
+        self._put(self._entropy(node, BEFORE))
+        self._put(self._entropy(node, AFTER))
+        self._put(log(self._believed(node, STARTS_TYPES) + 1) / 2)
 
     def _piece(self, start: int, end: int) -> None:
         """How often a string is a word, and as one starts, ends or is an utterance."""

@@ -27,6 +27,8 @@ from learner.wordfinder.letters import Alphabet, numbered
 _PACE = 1.5
 # Judging an utterance costs as much as so many more letters, and so does keeping it.
 _OVERHEAD = 8
+# A boundary needs a probability of 0.35, which gave the best mean over left-out languages.
+_THRESHOLD = -5
 # The correction is fitted on the latest so many taught utterances.
 _MOST_CORRECTING = 1000
 
@@ -168,7 +170,7 @@ class WordFinder:
         beliefs = utterance.beliefs[-1]
         if not utterance.is_taught:
             beliefs = self._correction.applied(utterance.letters, beliefs)
-        offsets = pairwise((beliefs > 0).nonzero()[0].tolist())
+        offsets = pairwise((beliefs > _THRESHOLD).nonzero()[0].tolist())
         return [word for start, end in offsets for word in _storable(letters, beliefs, start, end)]
 
     def _recount(self) -> dict[str, int]:

@@ -38,7 +38,8 @@ def table(children, size=40):
     lines = ["transcript_id,gloss,speaker_role,target_child_age,target_child_name"]
     for number, (name, age) in enumerate(children):
         lines += [
-            f"{number},{text},Mother,{age},{name}" for text in make_corpus(size, number).splitlines()
+            f"{number},{text},Mother,{age},{name}"
+            for text in make_corpus(size, number).splitlines()
         ]
     Path("table.csv").write_text("\n".join(lines) + "\n")
     return "table.csv"
