@@ -87,7 +87,7 @@ class Study:
     def hear_input(self, child: str, recordings: Sequence[Recording], *, errs: bool) -> Hearing:
         """If it `errs`, the learner is asked for the irregular lemmas' forms at each age."""
         own = errors.LearnerErrors(self._inflections, self.heard.labels) if errs else None
-        probes = [*self.probes, own] if own else self.probes
+        probes: Sequence[Probe] = [*self.probes, own] if own else self.probes
         curve = LearningCurve(self.beginning.learner(), self.gold, self.criterion, probes, child)
         return self._hear(Hearing(child, self.heard, recordings, curve, own))
 
