@@ -12,6 +12,7 @@ from learner.errors import PluginError
 from learner.grammar.hypothesis import cuts_of
 from learner.store.analyses import Analyses
 from learner.tasks import rescoring
+from tests.models import role_codes
 
 PAIRS = {
     "ed": "stop:stopp plan:plann drop:dropp hug:hugg beg:begg rob:robb tug:tugg nod:nodd "
@@ -50,6 +51,12 @@ def test_a_stem_change_is_undone_in_the_parse_and_the_morphs_still_spell_the_wor
     analysis = english.analyze(word)
     assert (analysis.parse, analysis.root, "".join(analysis.morphs)) == (parse, root, word)
     assert [word[slice(*m.spans[0])] for m in analysis.morphemes] == list(analysis.morphs)
+
+
+def test_a_doubled_letter_that_was_cut_off_goes_back_to_its_stem_once(english):
+    is_word = {"hop", "hope"}.__contains__
+    (draft,) = english.model.lexicon.restorations("hopped", role_codes("hop>p>ed"), is_word)
+    assert str(draft.parse()) == "hop-ed"
 
 
 def test_a_changed_letter_makes_no_affix_of_its_own(english):

@@ -104,3 +104,15 @@ def gather(table: memoryview[Any], numbers: memoryview, found: memoryview[Any]) 
     with cython.nogil:
         for entry in range(len(numbers)):
             found[entry] = table[numbers[entry]]
+
+
+def count_windows(
+    columns: memoryview, places: memoryview, step: int, width: int, counts: memoryview[Any]
+) -> None:
+    """Count the `width` columns before and after every step-th place; `columns` is padded so."""
+    with cython.nogil:
+        for entry in range((len(places) + step - 1) // step):
+            place = places[entry * step]
+            for offset in range(width):
+                counts[0, columns[place + offset]] += 1
+                counts[1, columns[place + width + 1 + offset]] += 1

@@ -38,7 +38,7 @@ class Morphemes:
 
     def __init__(self, state: State) -> None:
         self._state = state
-        self.changes = [StemChanges(state.get(end.name, {}), end) for end in ENDS]
+        self.changes = [StemChanges(state.get(end.name, {}), end, self._ending) for end in ENDS]
 
     @cached_property
     def processes(self) -> Processes:
@@ -62,6 +62,9 @@ class Morphemes:
             long = [stem for stem in stems if len(stem) >= length]
             endings.update(map(itemgetter(slice(-length, None)), long))
         return endings
+
+    def _ending(self, letters: str) -> int:
+        return self._endings[letters]
 
     def code_length(self, form: str, frequency: int) -> float:
         """In nats: a pointer to a form that other words use or that is a word, or its letters."""

@@ -105,22 +105,23 @@ def _at_end(
 ) -> list[Draft]:
     """From the outermost affix inward, since an affix may be changed by the next one."""
     roles = drafts[0].roles
-    for distance in range(len(roles) - 1 - roles.rindex(STEM), 0, -1):
+    for from_end in range(1, len(roles) - roles.rindex(STEM)):
         drafts = [
             reading
             for draft in drafts
-            for reading in _at_joint(draft, distance, changes, is_word, keeps_boundaries)
+            for reading in _at_joint(draft, from_end, changes, is_word, keeps_boundaries)
         ][:_MOST_DRAFTS]
     return drafts
 
 
 def _at_joint(
-    draft: Draft, distance: int, changes: StemChanges, is_word: IsWord, keeps_boundaries: bool
+    draft: Draft, from_end: int, changes: StemChanges, is_word: IsWord, keeps_boundaries: bool
 ) -> list[Draft]:
-    """The readings of the joint before the affix that is so many morphs from the root."""
+    """The readings of the joint before the affix that is so many morphs from the end."""
     forms, widths, roles, odds = draft
-    place = roles.rindex(STEM) + distance
-    if place >= len(forms) or (affix := forms[place]) not in changes.rules:
+    place = len(forms) - from_end
+    distance = place - roles.rindex(STEM)
+    if distance < 1 or (affix := forms[place]) not in changes.rules:
         return [draft]
     host, root = forms[place - 1], roles.index(STEM)
     guesses = distance == 1 and changes.end is SUFFIXES and not keeps_boundaries

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from learner.arrays import State, unjoin_words
-from learner.grammar.ends import DOUBLED, SUFFIXES, End
+from learner.grammar.ends import DOUBLED, End
 
 IsWord = Callable[[str], object]
 # A stem as it stands alone, its affix as a dictionary lists it, and the odds of that reading.
@@ -47,16 +47,18 @@ class StemChanges:
     and `stop ped` are both `stop` with `ed`. This is footnote 2 of Hu et al. (2005).
     """
 
-    def __init__(self, state: State, end: End = SUFFIXES) -> None:
-        self.end = end
+    def __init__(self, state: State, end: End, stems_ending_in: Callable[[str], int]) -> None:
+        self.end, self._stems_ending_in = end, stems_ending_in
         self.found = [StemChange(*change) for change in state.get("changes", ())]
         # Words whose stem is a word, but more likely the changed form of another: `writ ing`.
         self.lookalikes = frozenset(map(end.facing, unjoin_words(state.get("lookalikes", ""))))
         # By the affix as it is cut: each change, the affix as it is listed, and whether it moves.
         self.rules: dict[str, list[tuple[StemChange, str, bool]]] = {}
+        self._by_listed: dict[str, list[StemChange]] = {}
         for plain, changed, affix, listed, *moves in state.get("respelling", ()):
             change = StemChange(plain, changed, affix, 0)
             self.rules.setdefault(affix, []).append((change, listed, any(moves)))
+            self._by_listed.setdefault(listed, []).append(change)
         # The changes that leave a trace in the spelling, which a dropped letter does not.
         self._visible = [change for change in self.found if change.changed]
         self._visible_affixes = tuple({change.affix for change in self._visible})
@@ -69,10 +71,9 @@ class StemChanges:
     def apply(self, base: str, affix: str) -> Iterator[str]:
         """Each spelling that a word with this affix may have, the unchanged one first."""
         yield base + affix
-        for rules in self.rules.values():
-            for change, listed, _ in rules:
-                if listed == affix and (stem := change.apply(base)):
-                    yield stem + change.affix
+        for change in self._by_listed.get(affix, ()):
+            if stem := change.apply(base):
+                yield stem + change.affix
 
     def traces(self, word: str) -> list[int]:
         """The offsets at which a word seems to have a changed stem and its affix: `wugg ed`."""
@@ -98,13 +99,19 @@ class StemChanges:
                     continue
                 if not is_word(base):
                     is_clear = moves or listed == affix
-                    if guesses and is_clear and not is_free and len(base) >= _SHORTEST_GUESS:
+                    if guesses and is_clear and not is_free and self._may_be_a_word(base, stem):
                         doubtful.append((base, listed, DOUBTFUL, moves))
                 elif (base == stem) == stays:
                     sure.append((base, listed, 1.0, moves))
                 elif stays and listed != affix:
                     doubtful.append((base, listed, DOUBTFUL, moves))
         return sure + doubtful
+
+    def _may_be_a_word(self, base: str, stem: str) -> bool:
+        """A dropped letter leaves no trace, so more words must end as the base than as the stem."""
+        if len(base) <= len(stem):
+            return len(base) >= _SHORTEST_GUESS
+        return self._stems_ending_in(base[-3:]) > 2 * self._stems_ending_in(stem[-2:])
 
     def may_undo(self, stem: str, affix: str, is_word: IsWord) -> bool:
         """False only where `undo` gives nothing, however many more words are attested."""

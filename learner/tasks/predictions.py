@@ -1,5 +1,7 @@
 """After the last pass and signature collapse: a new vote on the forms that the merges predict."""
 
+from functools import cache
+
 from learner.grammar.ends import ENDS
 from learner.model import Model, TaskResult
 from learner.registry import Panel
@@ -12,9 +14,14 @@ def run(model: Model, settings: Settings) -> TaskResult:
     store, lexicon = model.store, model.lexicon
     predicted: set[str] = set()
     for end in ENDS if settings.rescoring.enabled and not settings.freeze_long_term else ():
-        changes, stems, facing = lexicon.changes_at(end), store.stems(end), end.facing
-        for stem, affixes in model.merges.at(end).licences.items():
-            for affix in set(affixes).difference(stems.affixes_of(stem), [""]):
+        changes, facing, merges = lexicon.changes_at(end), end.facing, model.merges.at(end)
+        stems = store.stems(end).table
+        place = dict(zip(stems.stems, stems.signature.tolist(), strict=True))
+        attested = cache(stems.affixes_of)
+        for stem, affixes in merges.licences.items():
+            for affix in set(affixes).difference(
+                attested(place[stem]) if stem in place else (), [""]
+            ):
                 predicted.update(map(facing, changes.apply(facing(stem), facing(affix))))
     words = sorted(predicted & store.index.keys())
     numbers = [store.index[word] for word in words]

@@ -55,11 +55,11 @@ class Turn:
             self.rows[weighted.name] = slice(start, first_row + len(self.names))
         self.span = slice(first_row, first_row + len(self.names))
 
-    def fill(self, view: CutView, cues: Floats) -> None:
+    def fill(self, view: CutView, cues: Floats, backward: bool = False) -> None:
         """Write these voters' rows of `cues`, in whole steps."""
         slots = len(view)
         shapes = ((slots,), (2, slots))
-        for weighted in self.voters:
+        for weighted in self.voters[::-1] if backward else self.voters:
             with blame("voter", weighted.name):
                 given = list(map(np.asarray, weighted.voter.cues(view).values()))
                 own = cues[self.rows[weighted.name]]

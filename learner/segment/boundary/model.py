@@ -72,11 +72,11 @@ class BoundaryModel:
         given = next(each.cues for each in voters if each.name == voter)
         return 1.0 if given is None else given.get(cue, 0.0)
 
-    def first_cues(self, view: CutView, kept: Ints | None = None) -> Floats:
+    def first_cues(self, view: CutView, kept: Ints | None = None, backward: bool = False) -> Floats:
         """With room for the cues of the second turn. `kept` holds them from an earlier call."""
         cues = np.empty((len(self.names), len(view)), np.float32)
         if kept is None:
-            self.first.fill(view, cues)
+            self.first.fill(view, cues, backward)
         else:
             cues[self.first.span] = kept
         return cues

@@ -182,7 +182,8 @@ class RescoringPass:
         # Held, as every stage builds its tables from it.
         self._whole = view._whole()
         kept = self._first_cues.pop(part.start, None)
-        cues = boundary_model.first_cues(view, kept)
+        # Two threads that ask the voters in opposite orders build different tables at once.
+        cues = boundary_model.first_cues(view, kept, backward=self.parts[1:2] == [part])
         if not last:
             own = cues[boundary_model.first.span].astype(np.int8) if kept is None else kept
             self._first_cues[part.start] = own

@@ -1,5 +1,7 @@
 """The semantic check of Schone and Jurafsky (2000): are two similar words related in meaning?"""
 
+from functools import partial
+
 import numpy as np
 
 from learner.arrays import State, join_words
@@ -12,6 +14,7 @@ from learner.tasks.semantics.lsa import chance_cosines, frequent_words, semantic
 from learner.tasks.semantics.mixture import Mixture
 from learner.tasks.semantics.usage import analogies
 from learner.tasks.semantics.variants import Variants
+from learner.threads import side_by_side
 
 _AFFIXES = 200
 # With fewer vectors than this, the cosines of random words say too little about chance.
@@ -26,16 +29,18 @@ def run(model: Model, settings: Settings) -> TaskResult:
     numbers = frequent_words(tokens)
     if len(numbers) < _MIN_VECTORS:
         return TaskResult("semantics", figures={"vectors": 0, "pairs": 0, "related_pairs": 0})
-    vectors = semantic_vectors(tokens, numbers)
-    mean, deviation = chance_cosines(unit_vectors(vectors))
     words = [model.store.words[number] for number in numbers.tolist()]
+    vectors, usage = side_by_side(
+        partial(semantic_vectors, tokens, numbers),
+        partial(analogies, model.store.history.entries, numbers, words),
+    )
+    mean, deviation = chance_cosines(unit_vectors(vectors))
     space = {"words": join_words(words), "vectors": vectors, "mean": mean, "deviation": deviation}
     meanings = Meanings(space)
     modes = {
         "suffix": _judged_pairs(words, meanings),
         "prefix": _judged_pairs([word[::-1] for word in words], meanings),
     }
-    usage = analogies(model.store.history.entries, numbers, words)
     probability = np.concatenate([pairs["probability"] for pairs in modes.values()])
     figures: dict[str, float] = {
         "vectors": len(words),

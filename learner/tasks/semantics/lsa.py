@@ -1,10 +1,10 @@
 """Semantic vectors: Schone and Jurafsky (2000), sections 3.3 and 3.4.1."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from learner.arrays import Floats, Ints
 from learner.grammar.meanings import MIN_COUNT
+from learner.kernels.numbering import count_windows
 
 MAX_VECTORS = 20_000
 WINDOW = 50
@@ -36,17 +36,17 @@ class Neighbours:
         columns = np.minimum(ranked, self.size - 1)
         # Never 0, so that every cell has an expected count.
         self._shares = np.tile(np.bincount(columns, minlength=self.size).clip(1) / len(tokens), 2)
-        padded = np.pad(columns, WINDOW, constant_values=self.size - 1)
-        self._windows = sliding_window_view(padded, WINDOW)
+        self._columns = np.pad(columns, WINDOW, constant_values=self.size - 1).astype(np.int16).data
 
     def counts(self, start: int, stop: int) -> Floats:
-        rows = np.empty((stop - start, 2, self.size), np.float32)
+        rows = np.zeros((stop - start, 2, self.size), np.int32)
         bounds = self._bounds[start : stop + 1].tolist()
         for row, first, last in zip(rows, bounds, bounds[1:], strict=False):
-            places = self._places[first : last : 1 + (last - first - 1) // _TOKENS_PER_ROW]
-            row[0] = np.bincount(self._windows[places].ravel(), minlength=self.size)
-            row[1] = np.bincount(self._windows[places + WINDOW + 1].ravel(), minlength=self.size)
-        return rows.reshape(len(rows), -1)
+            step = 1 + (last - first - 1) // _TOKENS_PER_ROW
+            count_windows(
+                self._columns, self._places[first:last].data, max(step, 1), WINDOW, row.data
+            )
+        return rows.reshape(len(rows), -1).astype(np.float32)
 
     def z_scores(self, start: int, stop: int) -> Floats:
         """(observed − expected) ÷ √expected."""
