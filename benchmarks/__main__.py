@@ -18,6 +18,7 @@ NAMES = (
     "fit_glossing",
     "fit_forms",
     "forms",
+    "glossing",
     "fit_words",
     "unspaced",
     "kills",

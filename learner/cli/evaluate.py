@@ -4,8 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from learner.arrays import State
-from learner.cli import evaluate_words
+from learner.cli import evaluate_glosses, evaluate_words
 from learner.cli.common import add_encoding, add_state, open_state, print_json, warn
+from learner.cli.interlinear import add_interlinear_format, add_interlinear_options
+from learner.cli.texts import interlinear
 from learner.errors import SettingsError
 from learner.evaluation.gold import Gold, read_gold
 from learner.evaluation.measures import ONLINE_WINDOW
@@ -21,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="FILE",
-        help="segmentations, lemmas or, after --unspaced, utterances with their spaces",
+        help="segmentations, lemmas, glossed text or, after --unspaced, utterances with their spaces",
     )
     parser.add_argument(
         "--kind",
@@ -30,13 +32,18 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--errors", type=int, default=10, metavar="N", help="how many to list")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_interlinear_format(parser)
     add_encoding(parser)
+    add_interlinear_options(parser)
 
 
 def run(arguments: Namespace) -> None:
     if arguments.errors < 0:
         raise SettingsError(f"bad value {arguments.errors} for --errors: it should be 0 or more")
     learner = open_state(arguments.state)
+    if not arguments.kind and (document := interlinear(arguments.gold, arguments)):
+        evaluate_glosses.run(learner, document, arguments)
+        return
     if evaluate_words.is_asked(arguments, learner):
         evaluate_words.run(arguments, learner)
         return

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from learner.arrays import State
 from learner.cli.common import add_state, open_state, print_json
 from learner.cli.show_affixes import affix_lines, process_lines
+from learner.cli.show_glosses import gloss_lines, slip_lines
 from learner.cli.show_structure import structure_lines
 from learner.cli.signature_table import most_robust, signature_table
 from learner.grammar.ends import ENDS
 from learner.sketch.inventory import Inventory
+from learner.sketch.slips import slips
 from learner.sketch.structure import structure
 from learner.state.exports import overview, totals_and_signatures
 
@@ -24,7 +26,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     learner = open_state(arguments.state)
     if arguments.json:
-        print_json(overview(learner))
+        found = slips(learner.model.annotations)
+        print_json(overview(learner) | {"slips": [slip.to_json() for slip in found]})
         return
     model, inventory, figures = (
         learner.model,
@@ -35,11 +38,13 @@ def run(arguments: Namespace) -> None:
     by_end = [model.store.stems(end).table for end in ENDS]
     print(
         *_totals(figures),
+        *gloss_lines(model.annotations),
         *affix_lines(inventory),
         *process_lines(inventory),
         "",
         *signature_table(model.store, most_robust(by_end, _SIGNATURES_SHOWN)),
         *structure_lines(figures),
+        *slip_lines(model.annotations),
         sep="\n",
     )
 

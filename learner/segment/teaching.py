@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from learner.model import Model
 from learner.registry import Panel
 from learner.segment.choice import segmenter_for
 from learner.store.analyses import Analyses
-from learner.store.annotations import Annotations, Lesson
+from learner.store.annotations import Annotations, Lesson, Parses
+from learner.store.packing import to_entry
 from learner.store.texts import only_in
 
 _FEW_SENTENCES = 10
@@ -55,10 +58,20 @@ def _with_own_words(panel: Panel, model: Model, earlier: Annotations) -> Model:
     words = sorted(word for word in changed if word in store.index)
     if model.needs_rescoring or not words:
         return model
-    numbers = [store.index[word] for word in words]
-    return model.revised(
-        store.analyses.replacing(numbers, segmenter_for(panel, model).elect(words))
+    taught, freed = [word for word in words if word in new], [w for w in words if w not in new]
+    analyses = store.analyses.replacing(
+        [store.index[word] for word in taught], as_given(taught, new)
     )
+    if freed:
+        elected = segmenter_for(panel, model).elect(freed)
+        analyses = analyses.replacing([store.index[word] for word in freed], elected)
+    return model.revised(analyses)
+
+
+def as_given(words: Sequence[str], parses: Mapping[str, Parses]) -> Analyses:
+    """Taught words as they are stored before any plugin has added to their lessons."""
+    stored = [to_entry(word, parses[word][0]) for word in words]
+    return Analyses([codes for codes, _ in stored], [own for _, own in stored], np.ones(len(words)))
 
 
 def _with_relatives(panel: Panel, model: Model, taught: list[str]) -> Model:

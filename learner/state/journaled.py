@@ -9,15 +9,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-import numpy as np
-
 from learner.arrays import State
 from learner.corpus.batch import Batch
 from learner.engine import Learner
 from learner.state.journal import Record
 from learner.state.ledger import Ledger
-from learner.store.analyses import Analyses
-from learner.store.packing import to_entry
 from learner.stream import Event
 
 
@@ -35,6 +31,8 @@ class JournaledState:
 
     def take_in_without_plugins(self, records: Iterable[Record]) -> None:
         """Count the rest of the last record, and these. New words stay whole until a round."""
+        from learner.segment.teaching import as_given
+
         learner = self.learner
         learner.drop_jobs()
         for record in chain([self._unlearned(), Record(lesson=self._in_hand[0].lesson)], records):
@@ -48,8 +46,7 @@ class JournaledState:
                 learner.word_finder.teach(record.lesson.utterances)
         store, taught = learner.model.store, learner.model.annotations.parses
         words = [word for word in taught if word in store.index]
-        stored = [to_entry(word, taught[word][0]) for word in words]
-        given = Analyses([c for c, _ in stored], [e for _, e in stored], np.ones(len(words)))
+        given = as_given(words, taught)
         analyses = store.analyses.replacing([store.index[word] for word in words], given)
         learner.model = replace(learner.model.revised(analyses), needs_rescoring=True)
         learner.reconsider()

@@ -25,8 +25,10 @@ from learner.store.annotations import Annotations, Lesson, Text
 from learner.types import Sentence
 
 # The ranker learns from about so many tokens, in parts of at most a fifth of all.
-_TOKENS, _PARTS = 900, 5
-_LEAST_TOKENS = 100
+_TOKENS, _PARTS = 700, 5
+# Of long texts only the last tokens are used, which bounds the time.
+_LEAST_TOKENS, _MOST_TOKENS = 100, 24_000
+_MOST_WORDS_FOR_BOUNDARIES = 1000
 
 
 def run(model: Model, settings: Settings) -> TaskResult:
@@ -40,6 +42,8 @@ def run(model: Model, settings: Settings) -> TaskResult:
         return TaskResult(Fit.task, figures=dict(model.figures.get(Fit.task, {})))
     panel, pairs = Panel(settings), zip(packed, model.annotations.sentences, strict=True)
     taught = [(own, sentence) for own, sentence in pairs if _size(sentence)]
+    sizes = accumulate(_size(sentence) for _, sentence in reversed(taught))
+    taught = taught[-sum(size <= _MOST_TOKENS for size in sizes) :]
     whole = Text.known([own for own, _ in taught], [sentence for _, sentence in taught])
     state: State = {"of": digest}
     if sum(map(_size, whole.sentences)) < _LEAST_TOKENS or not panel.feature_voters:
@@ -75,8 +79,13 @@ def glosser_of(
 ) -> Glosser:
     """For sentences without their analyses, under the model's annotations and no earlier fit."""
     state = {"senses": packed_senses(senses.weights)}
-    model = replace(model.having(Fit(state), state), correction=None)
-    model = replace(model, correction=segmenter_for(panel, model).correction())
+    model, parses = (
+        replace(model.having(Fit(state), state), correction=None),
+        model.annotations.parses,
+    )
+    words = sorted(parses)[:: len(parses) // _MOST_WORDS_FOR_BOUNDARIES + 1]
+    sample = replace(model, annotations=Annotations({word: parses[word] for word in words}))
+    model = replace(model, correction=segmenter_for(panel, sample).correction())
     return Glosser(segmenter_for(panel, model), [own.unanalysed() for own in sentences])
 
 

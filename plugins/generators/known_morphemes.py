@@ -13,9 +13,10 @@ class KnownMorphemes:
     def concerns(
         self, words: Sequence[str], role_codes: Sequence[bytes], lexicon: MorphemeLexicon
     ) -> Iterator[int]:
-        if lexicon.annotations.teaches_morphemes:
-            may_apply = lexicon.carrier.may_apply
-            yield from (n for n, word in enumerate(words) if may_apply(word, role_codes[n]))
+        for place, word in enumerate(words if lexicon.annotations.teaches_morphemes else ()):
+            is_taught = word in lexicon.annotations.parses
+            if not is_taught and lexicon.carrier.may_apply(word, role_codes[place]):
+                yield place
 
     def propose(self, context: Context) -> Iterator[Parse]:
         word, lexicon = context.word, context.lexicon

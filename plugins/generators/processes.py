@@ -23,6 +23,9 @@ class _Undoing:
                     yield place
 
     def propose(self, context: Context) -> Iterator[Parse]:
+        if context.sentence and context.lexicon.annotations.texts:
+            # Glossed texts show their own infixes and copies, which `known_morphemes` proposes.
+            return
         processes = context.lexicon.processes
         reading = processes.all and best_reading(context.word, processes, context.frequency)
         if reading and isinstance(reading.processes[0], KINDS[self.name]):

@@ -13,8 +13,9 @@ from learner.corpus.words import MAX_WORD_LENGTH
 from learner.daemon.waiting import until_ready
 from learner.engine import Learner
 from learner.store.words import Store
+from learner.types import Sentence, Token
 
-EMIT_FORMATS = ("text", "json")
+EMIT_FORMATS = ("text", "json", "glosses")
 
 
 class _Rendered(dict[str, str]):
@@ -44,6 +45,8 @@ class Emitter:
         self._separator, self._line_end = (", ", "]}\n") if self._as_json else (" ", "\n")
         self._rendered = _Rendered(learner.model.store, self._as_json)
         self._line_is_open = False
+        # With glosses, the words of an utterance wait for its end.
+        self._waiting: list[str] | None = [] if emit_format == "glosses" else None
         self._unsent = bytearray()
         self._descriptor = sys.stdout.fileno()
         # A pipe that is ready takes this much without blocking, so signals are always heard.
@@ -53,6 +56,9 @@ class Emitter:
 
     def add(self, batch: Batch) -> None:
         """The batch has just been learned."""
+        if self._waiting is not None:
+            self._add_glosses(batch, self._waiting)
+            return
         if self._rendered.version != self._learner.model.store.version:
             self._rendered = _Rendered(self._learner.model.store, self._as_json)
         number = self._learner.model.store.totals.utterances - len(batch.ends)
@@ -69,14 +75,38 @@ class Emitter:
             self._line_is_open = not ends
         self._unsent += "".join(parts).encode()
 
+    def _add_glosses(self, batch: Batch, waiting: list[str]) -> None:
+        for words, ends in (batch.with_long_words() if batch.long_words else batch).pieces():
+            waiting += words
+            self._line_is_open = not ends
+            if ends:
+                self._write_glosses(waiting)
+
+    def _write_glosses(self, words: list[str]) -> None:
+        """Each utterance by itself, so that its answer does not depend on how the input arrives."""
+        tokens = self._learner.gloss(Sentence(tuple(map(Token, words))), alternatives=0).tokens
+        parses = [token.parse or token.word for token in tokens]
+        glosses = [token.parse.gloss if token.parse else token.word for token in tokens]
+        unknown = ["-".join("?" * len(t.parse.morphemes)) if t.parse else "" for t in tokens]
+        columns = (
+            words,
+            map(str, parses),
+            (own or other for own, other in zip(glosses, unknown, strict=True)),
+        )
+        line = "\t".join(" ".join(".".join(cell.split()) for cell in own) for own in columns)
+        self._unsent += f"{line}\n".encode()
+        words.clear()
+
     def add_unreadable_line(self) -> None:
         if not self._line_is_open:
             self._unsent += b'{"utterance": null, "words": []}\n' if self._as_json else b"\n"
 
     def end_line(self) -> None:
-        if self._line_is_open:
+        if self._line_is_open and self._waiting is not None:
+            self._write_glosses(self._waiting)
+        elif self._line_is_open:
             self._unsent += self._line_end.encode()
-            self._line_is_open = False
+        self._line_is_open = False
 
     async def flush(self) -> None:
         while self._unsent:

@@ -23,6 +23,7 @@ from learner.types import Parse
 
 # How far behind the best path another may be, in nats, for a new word and for a taught one.
 _MARGIN, _MARGIN_IF_TAUGHT = 12.0, 6.0
+_COMMON = 10
 _MOST_RIVALS, _MOST_GLOSSINGS = 10, 4
 
 
@@ -68,7 +69,9 @@ class Candidates:
         return self._earlier[word]
 
     def paths(self, word: str) -> list[Path]:
-        """Best first. A taught word has no new root."""
+        """Best first. A taught word has no new root, and a common one no new analysis."""
+        if self.taught.analyses.total(word) >= _COMMON:
+            return []
         if word not in self._paths:
             found, margin = self.taught.paths.known(word), _MARGIN_IF_TAUGHT
             if not self.taught.analyses[word]:

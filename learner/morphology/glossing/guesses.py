@@ -65,7 +65,7 @@ class _Guess:
         self.at, self.line, self.passage = at, at.line, at.passage
         self.table = at.passage.usage.translations
         self.letters, self.kind = pieces[root].letters, word_class(pieces, root)
-        positions = list(self.line.around)
+        positions = self.line.positions
         self.share = (positions.index(at.position) + 0.5) / len(positions)
         self.sentences, self.stems = self.passage.companions(self.letters, at.word)
         # This sentence is no evidence for itself.

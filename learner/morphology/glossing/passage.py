@@ -20,7 +20,7 @@ from learner.types import Parse, Sentence
 # A root's co-occurrence with translations is counted in so many of its sentences.
 _MOST_SENTENCES = 40
 # So many of the last sentences show a person's present conventions, and the present topic.
-LATEST = 300
+LATEST = 200
 
 
 def stem_of(word: str) -> str:
@@ -164,6 +164,7 @@ class Line:
                 parse = passage.candidates.first_guess(word)
             self.pieces.append(passage.candidates.read(word, parse).pieces if parse else ())
         self.around = surroundings(self.tokens, list(map(outline, self.pieces)))
+        self.positions = list(self.around)
         self._witnesses: dict[str, tuple[float, float, float]] = {}
 
     def witness(self, label: str) -> tuple[float, float, float]:

@@ -6,6 +6,7 @@ context. The pairs are hashed into one array, so the model has the same size for
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from zlib import crc32
@@ -17,13 +18,14 @@ from learner.morphology.glossing.network import softmax
 from learner.morphology.glossing.passage import Line, Occurrence, Passage
 from learner.morphology.taught.entries import Entry, Piece, folded, pieces_of
 from learner.morphology.taught.tables import TaughtMorphemes, Usage
+from learner.morphology.taught.translations import Translation
 from learner.morphology.taught.words import analysed
 from learner.types import Sentence
 
 _BITS = 19
 _UNTRAINED = np.zeros(1 << _BITS, np.float32)
-_MOST_RIVALS, _MOST_TRANSLATED, _REACH = 12, 40, 6
-_EPOCHS, _CHOICES_IN_BATCH, _RATE = 3, 64, 0.12
+_MOST_RIVALS, _MOST_TRANSLATED, _NEAR, _REACH = 12, 40, 3, 6
+_EPOCHS, _CHOICES_IN_BATCH, _RATE = 2, 64, 0.15
 
 # The features of a context, and for each rival its labels. The first rival is the right one.
 Choice = tuple[Ints, list[Ints]]
@@ -50,37 +52,46 @@ def _labels(entry: Entry) -> Ints:
     return _hashed(f"label {label}" for label in own)
 
 
-def sentence_features(line: Line, position: int) -> Ints:
-    around, order = line.around[position], list(line.around)
-    number = order.index(position)
+@lru_cache(maxsize=1 << 16)
+def _of_neighbour(
+    pieces: tuple[Piece, ...], side: str, distance: int, in_clause: bool
+) -> list[int]:
+    entries = [piece.entry for piece in pieces]
+    found = [f"{side} {entry.gloss}" for entry in entries if distance < _NEAR]
+    if entries and distance < 2:
+        found += [f"{side}{distance} {entries[0].form}", f"{side}{distance}{entries[-1].form}"]
+    if entries and in_clause:
+        found.append(f"{side} clause {entries[-1].slot}")
+    return list(map(_hash, found))
+
+
+@lru_cache(maxsize=4)
+def _of_translation(translation: Translation) -> list[int]:
+    return [_hash(f"translated {word}") for word in translation.distinct[:_MOST_TRANSLATED]]
+
+
+def _sentence_features(line: Line, position: int) -> Ints:
+    around, order, hashes = line.around[position], line.positions, _of_translation(line.translation)
+    number = bisect_left(order, position)
     found = [f"{name} {value}" for name, value in around.items()]
     found += ["", f"word {line.words[position]}", f"to end {min(len(order) - number, 6)}"]
-    for side, others in (("<", order[:number][::-1]), (">", order[number + 1 :])):
-        is_same_clause = True
-        for distance, other in enumerate(others[:_REACH]):
-            mark = line.around[other]["mark_after" if side == "<" else "mark_before"]
-            if mark and is_same_clause:
-                found.append(f"{side} mark {mark} {min(distance, 3)}")
-                is_same_clause = False
-            entries = [piece.entry for piece in line.pieces[other]]
-            if distance < 3:
-                found += [f"{side} {entry.gloss}" for entry in entries]
-            if entries and distance < 2:
-                found += [
-                    f"{side}{distance} {entries[0].form}",
-                    f"{side}{distance}{entries[-1].form}",
-                ]
-            if entries and is_same_clause:
-                found.append(f"{side} clause {entries[-1].slot}")
-    found += [f"translated {word}" for word in line.translation.distinct[:_MOST_TRANSLATED]]
+    before, after = order[max(number - _REACH, 0) : number], order[number + 1 : number + 1 + _REACH]
+    for side, others, gap in (("<", before[::-1], "mark_after"), (">", after, "mark_before")):
+        in_clause = True
+        for distance, other in enumerate(others):
+            if in_clause and (mark := line.around[other][gap]):
+                found.append(f"{side} mark {mark} {min(distance, _NEAR)}")
+                in_clause = False
+            if in_clause or distance < _NEAR:
+                pieces = line.pieces[other]
+                hashes = hashes + _of_neighbour(pieces, side, min(distance, _NEAR), in_clause)
     roots = [piece.entry.meaning for piece in line.pieces[position] if piece.entry.meaning]
-    words = ["#", "#", *line.translation.words, "#"]
     for place in line.translation.match(roots[0])[1][:1] if roots else ():
         # How the word's own root is translated: `said`, `saying`, `when he said`.
-        found += [f"as {words[place + 2]}", f"as ending {words[place + 2][-2:]}"]
-        found += [f"as before {words[place + 1]}", f"as near {words[place]}"]
-        found.append(f"as after {words[place + 3]}")
-    return _hashed(dict.fromkeys(found))
+        near, last, own, following = ["#", "#", *line.translation.words, "#"][place : place + 4]
+        found += [f"as {own}", f"as ending {own[-2:]}", f"as before {last}", f"as near {near}"]
+        found.append(f"as after {following}")
+    return np.array(sorted({*hashes, *map(_hash, found)}), np.uint32)
 
 
 @lru_cache(maxsize=1 << 15)
@@ -101,7 +112,7 @@ class Senses:
 
     def evidence(self, rows: Sequence[Sequence[Piece]], at: Occurrence) -> list[dict[str, float]]:
         """The log probability of each row's glosses given its forms, and its score as a whole."""
-        context = sentence_features(*at)
+        context = _sentence_features(*at)
         rivals = at.passage.candidates.rivals
         entries = list({e: 0 for row in rows for piece in row for e in rivals(piece.entry)})
         in_sentence = dict(zip(entries, self._scores(context, entries).tolist(), strict=True))
@@ -178,10 +189,10 @@ def _choices(line: Line, sentence: Sentence) -> Iterator[Choice]:
         forms = _forms(pieces)
         for number, (entry, _, _) in enumerate(pieces):
             if entry.gloss and len(own := candidates.rivals(entry)) > 1:
-                context = sentence_features(line, position) if context is None else context
+                context = _sentence_features(line, position) if context is None else context
                 features = np.concatenate([context, _word_features(forms, number)])
                 yield features, [_labels(entry), *(_labels(e) for e in own if e != entry)]
         rows = [candidates.read(bare.word, other).pieces for other in candidates.earlier(bare.word)]
         if others := [row for row in rows[:_MOST_RIVALS] if _forms(row) != forms]:
             labels = [np.concatenate([_labels(p.entry) for p in row]) for row in (pieces, *others)]
-            yield sentence_features(line, position) if context is None else context, labels
+            yield _sentence_features(line, position) if context is None else context, labels

@@ -8,21 +8,29 @@ from typing import Any, Generic, Self, TypeVar
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value", bound=Hashable)
 
-_EMPTY: Mapping[Any, int] = {}
+
+class Row(dict[Value, int]):
+    __slots__ = ("owner", "total")
+    # Stands for the one table that may change the row.
+    owner: object
+    total: int
+
+
+_EMPTY: Row[Any] = Row()
+_EMPTY.owner, _EMPTY.total = None, 0
 
 
 class Counts(Generic[Key, Value]):
     """How often each value went with each key. A count that falls to 0 leaves no trace."""
 
     def __init__(self) -> None:
-        self.rows: dict[Key, dict[Value, int]] = {}
-        self._totals: dict[Key, int] = {}
-        self._own: set[Key] = set()
+        self.rows: dict[Key, Row[Value]] = {}
+        self._owner = object()
 
     def copy(self) -> Counts[Key, Value]:
         """Only the copy may be changed afterwards."""
         other: Counts[Key, Value] = Counts()
-        other.rows, other._totals = self.rows.copy(), self._totals.copy()
+        other.rows = self.rows.copy()
         return other
 
     def __getitem__(self, key: Key) -> Mapping[Value, int]:
@@ -32,28 +40,34 @@ class Counts(Generic[Key, Value]):
         return self.rows.get(key, _EMPTY).get(value, 0)
 
     def total(self, key: Key) -> int:
-        return self._totals.get(key, 0)
+        return self.rows.get(key, _EMPTY).total
 
     def add(self, key: Key, value: Value, step: int) -> bool:
         """Adds 1 or -1. True if the pair thereby comes into being or ends."""
-        row = self.rows[key] if key in self._own else self._take(key)
+        row = self.rows.get(key, _EMPTY)
+        if row.owner is not self._owner:
+            row = self._take(key, row)
         count = row[value] = row.get(value, 0) + step
-        self._totals[key] += step
+        row.total += step
         if not count:
             del row[value]
-            self._drop_if_empty(key)
+            if not row.total:
+                del self.rows[key]
         return count == (step > 0)
 
     def add_all(self, key: Key, values: Iterable[Value], step: int) -> None:
         """The key's total moves by one step, however many values there are."""
-        row = self.rows[key] if key in self._own else self._take(key)
+        row = self.rows.get(key, _EMPTY)
+        if row.owner is not self._owner:
+            row = self._take(key, row)
         for value in values:
             if count := row.get(value, 0) + step:
                 row[value] = count
             else:
                 del row[value]
-        self._totals[key] += step
-        self._drop_if_empty(key)
+        row.total += step
+        if not row.total:
+            del self.rows[key]
 
     def smoothed(self, key: Key, value: Value, prior: float, strength: float = 1.0) -> float:
         """P(value | key), after Witten and Bell: the prior counts once for each distinct value."""
@@ -61,7 +75,7 @@ class Counts(Generic[Key, Value]):
         if not row:
             return prior
         weight = strength * len(row)
-        return (row.get(value, 0) + weight * prior) / (self._totals[key] + weight)
+        return (row.get(value, 0) + weight * prior) / (row.total + weight)
 
     def mixed(
         self, key: Key, prior: Mapping[Value, float], weight: float = 1.5
@@ -73,16 +87,10 @@ class Counts(Generic[Key, Value]):
             shares[value] = shares.get(value, 0.0) + count / total
         return shares
 
-    def _take(self, key: Key) -> dict[Value, int]:
-        self._own.add(key)
-        self._totals.setdefault(key, 0)
-        row = self.rows[key] = dict(self[key])
+    def _take(self, key: Key, shared: Row[Value]) -> Row[Value]:
+        row = self.rows[key] = Row(shared)
+        row.owner, row.total = self._owner, shared.total
         return row
-
-    def _drop_if_empty(self, key: Key) -> None:
-        if not self._totals[key]:
-            del self.rows[key], self._totals[key]
-            self._own.remove(key)
 
 
 class Table:
