@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="FILE",
-        help="segmentations, lemmas, glossed text or, after --unspaced, utterances with their spaces",
+        help="segmentations, lemmas, glossed text or, after --unspaced, spaced utterances",
     )
     parser.add_argument(
         "--kind",

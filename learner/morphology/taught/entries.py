@@ -69,6 +69,7 @@ def split_gloss(gloss: str) -> tuple[str, str]:
     return gloss[start:stop], gloss[:start] + ROOT + gloss[stop:]
 
 
+@lru_cache(maxsize=1 << 16)
 def in_slot(form: str, meaning: str, slot: str) -> Entry:
     """A root with the grammatical glosses of a slot. One of unknown meaning keeps its slot."""
     return Entry(form, slot.replace(ROOT, meaning, 1) if meaning else "", "root", slot, meaning)

@@ -24,7 +24,7 @@ class Order(Table):
     def __init__(self) -> None:
         self.next_slots: Counts[str, str] = Counts()
         self.members: Counts[str, Entry] = Counts()
-        self._members_after: Counts[tuple[str, str], Entry] = Counts()
+        self.members_after: Counts[tuple[str, str], Entry] = Counts()
         self._slots: Counts[None, str] = Counts()
         self.roots: Counts[None, tuple[str, str]] = Counts()
         self._root_letters: Counts[str, str] = Counts()
@@ -42,7 +42,7 @@ class Order(Table):
             self.next_slots.add(before.slot, entry.slot, step)
             self._slots.add(None, entry.slot, step)
             self.members.add(entry.slot, entry, step)
-            self._members_after.add((before.slot, entry.slot), entry, step)
+            self.members_after.add((before.slot, entry.slot), entry, step)
             self.followers.add(before, entry, step)
         for before, piece, after in zip(row, pieces, row[2:], strict=False):
             entry = piece.entry
@@ -92,16 +92,22 @@ class Order(Table):
 
     def member_after(self, before: str, entry: Entry) -> float:
         """P(entry | its slot and the one before). For a new root, without its letters."""
+        share, factor = self.membership(entry)
+        return (
+            factor * self.members_after.smoothed((before, entry.slot), entry, share)
+            if share
+            else factor
+        )
+
+    def membership(self, entry: Entry) -> tuple[float, float]:
+        """An entry's share of its slot, and the probability of a known entry there, or a new one."""
         slot = entry.slot
         if not entry.is_open:
-            share = self.members.smoothed(slot, entry, 0.01, 0.1)
-            return self._members_after.smoothed((before, slot), entry, share)
+            return self.members.smoothed(slot, entry, 0.01, 0.1), 1.0
         novelty = self.novelty.get(slot, 0.02)
-        uses = self.roots.count(None, (entry.form, entry.meaning))
-        if not uses:
-            return novelty
-        share = self.members.smoothed(slot, entry, uses / self.roots.total(None), 0.5)
-        return (1 - novelty) * self._members_after.smoothed((before, slot), entry, share)
+        if not (uses := self.roots.count(None, (entry.form, entry.meaning))):
+            return 0.0, novelty
+        return self.members.smoothed(slot, entry, uses / self.roots.total(None), 0.5), 1 - novelty
 
     def as_new_root(self, letters: str) -> float:
         """The log probability of these letters under a bigram model of the taught roots."""

@@ -19,7 +19,7 @@ Path = tuple[float, tuple[Piece, ...]]
 LONGEST_WORD = 64
 _BEAM, _MARGIN, _MOST_HEADS = 10, 10.0, 30
 _NEW_ROOTS, _SIMILAR_ROOTS = 10, 6
-_MOST_REMEMBERED = 200_000
+_MOST_REMEMBERED = 300_000
 
 
 def _best(paths: list[Path], count: int = _BEAM) -> list[Path]:
@@ -38,25 +38,31 @@ class Paths:
     def _forget(self) -> None:
         self._onwards: dict[tuple[str, str], list[Path]] = {}
         self._silent_before: dict[Entry, list[Path]] = {}
-        self._steps: dict[tuple[str, Entry], float] = {}
+        self._slots: dict[tuple[str, str], float] = {}
+        self._members: dict[Entry, tuple[float, float]] = {}
+        self._shares: dict[Entry, float] = {}
+        self._similar: dict[str, list[Path]] = {}
         self._spellings: dict[str, list[Path]] = {}
         self._ends: dict[str, list[Path]] = {}
         self._starts: dict[str, list[Path]] = {}
 
     def step(self, before: str, entry: Entry) -> float:
         """log P(entry | the slot before it)."""
-        odds = self._steps.get((before, entry))
-        if odds is None:
-            order = self._order
-            share = order.slot_after(before, entry.slot) * order.member_after(before, entry)
-            odds = self._steps[before, entry] = log(share)
-        return odds
+        order, slots = self._order, (before, entry.slot)
+        if (slot_share := self._slots.get(slots)) is None:
+            slot_share = self._slots[slots] = order.slot_after(*slots)
+        if (membership := self._members.get(entry)) is None:
+            membership = self._members[entry] = order.membership(entry)
+        share, factor = membership
+        if share:
+            factor *= order.members_after.smoothed(slots, entry, share)
+        return log(slot_share * factor)
 
     def known(self, word: str) -> list[Path]:
         """Best first."""
         if not 0 < len(word) <= LONGEST_WORD:
             return []
-        if len(self._steps) + len(self._spellings) > _MOST_REMEMBERED:
+        if len(self._onwards) + len(self._spellings) > _MOST_REMEMBERED:
             self._forget()
         return _best(self._after(EDGE.slot, self._end(word)))
 
@@ -91,17 +97,22 @@ class Paths:
                             for before, left in lefts
                             for behind, right in rights
                         ]
-        new, alike = [], set()
+        new, alike = [], dict[tuple[Piece, ...], float]()
         for odds, left, ((root, letters, _), *inside), right in nlargest(_NEW_ROOTS, found):
             rest = (*inside, *right)
             form = self._joints.restored(letters, rest[0].entry if rest else EDGE)
             new.append((odds, (*left, Piece(in_slot(form, "", root.slot), letters), *rest)))
-            for _, near in self._pieces(
-                letters, self._variants.similar(letters) if similar else []
-            ):
+            for _, near in self._like(letters) if similar else ():
                 pieces = (*left, *near, *rest)
-                alike.add((self.odds(pieces), pieces))
-        return _best(new) + _best(list(alike), _SIMILAR_ROOTS)
+                if pieces not in alike:
+                    alike[pieces] = self.odds(pieces)
+        return _best(new) + _best([(odds, row) for row, odds in alike.items()], _SIMILAR_ROOTS)
+
+    def _like(self, letters: str) -> list[Path]:
+        if letters not in self._similar:
+            found = self._pieces(letters, self._variants.similar(letters))
+            self._similar[letters] = nlargest(_SIMILAR_ROOTS, found, key=self._rank)
+        return self._similar[letters]
 
     def glossed(self, pieces: tuple[Piece, ...]) -> list[Path]:
         """The same forms, with taught entries in place of those that have no gloss."""
@@ -149,12 +160,12 @@ class Paths:
     def _pieces(self, letters: str, entries: list[Entry]) -> list[Path]:
         """Each root is also tried with the grammatical glosses that other roots have."""
         slots = self._order.novelty
-        found = dict.fromkeys(entries)
+        found: dict[Piece, float] = {}
         for entry in entries:
-            if entry.is_open and entry.meaning and letters:
-                found.update((in_slot(entry.form, entry.meaning, slot), None) for slot in slots)
-        pieces = [Piece(entry, letters) for entry in found]
-        return [(self._variants.odds(piece)[0], (piece,)) for piece in pieces]
+            odds = found[Piece(entry, letters)] = self._variants.odds(Piece(entry, letters))[0]
+            for slot in slots if entry.is_open and entry.meaning and letters else ():
+                found[Piece(in_slot(entry.form, entry.meaning, slot), letters)] = odds
+        return [(odds, (piece,)) for piece, odds in found.items()]
 
     def _spelling(self, letters: str) -> list[Path]:
         """The morphemes that these letters may be, each with any infix."""
@@ -202,7 +213,10 @@ class Paths:
     def _rank(self, path: Path) -> float:
         """The step into a path is not yet known, so its first morpheme's share stands in for it."""
         odds, row = path
-        return odds + self.step("", row[0].entry if row else EDGE)
+        first = row[0].entry if row else EDGE
+        if (share := self._shares.get(first)) is None:
+            share = self._shares[first] = self.step("", first)
+        return odds + share
 
     def _kept(self, paths: list[Path]) -> list[Path]:
         ranked = nlargest(2 * _BEAM, [(self._rank(path), path) for path in paths])
