@@ -6,6 +6,7 @@ python -m benchmarks glossing time
 """
 
 import gc
+import gzip
 import runpy
 import subprocess
 import sys
@@ -23,7 +24,6 @@ from benchmarks.tracks import COMMAND, DATA, header, row, source
 from learner.engine import Learner
 from learner.evaluation.glosses import is_right
 from learner.interlinear.document import Document, read_document
-from learner.interlinear.files import read_bytes, unpacked
 from learner.morphology.taught.words import analysed
 from learner.types import Parse
 
@@ -38,7 +38,7 @@ def _learner(track: str) -> Learner:
 
 
 def _blocks(track: str, part: str) -> list[dict[str, str]]:
-    data = unpacked(read_bytes(DATA / "glossed" / track / f"{part}.txt.gz"), part)
+    data = gzip.decompress((DATA / "glossed" / track / f"{part}.txt.gz").read_bytes())
     blocks: list[dict[str, str]] = SCORER["sentences"](data.decode())
     return blocks
 

@@ -150,8 +150,9 @@ def _answer(plugin: object, learner: Learner, word: str) -> Any:
 
 
 def _glossed(voter: FeatureVoter, learner: Learner, word: str) -> list[Sentence]:
-    """Features are asked for only in glossing, which checks them."""
+    """Features are asked for only in glossing after a lesson, which checks them."""
     glossing = Learner.of(learner.settings, learner.model)
+    glossing.teach("walks", parse="walk-s", gloss="walk-3SG")
     glossing.panel.feature_voters.append(WeightedVoter("checked", voter, 1.0, None))
     try:
         return glossing.gloss([Sentence((Token(word),), "a translation")])

@@ -21,6 +21,8 @@ SURE = 0.7
 
 def run(model: Model, settings: Settings, spread: Spread = in_this_process) -> TaskResult:
     store, panel = model.store, Panel(settings)
+    if not len(store):
+        return TaskResult(RESCORING, correction=rescorer_for(panel, model).correction())
     # Merged signatures rest on earlier passes. After the last pass, `predictions` has new ones.
     start = model if model.is_interim else model.without(Merges.task)
     read, paths = rescorer_for(panel, start).read_again(spread)

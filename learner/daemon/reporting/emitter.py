@@ -13,7 +13,7 @@ from learner.corpus.words import MAX_WORD_LENGTH
 from learner.daemon.waiting import until_ready
 from learner.engine import Learner
 from learner.store.words import Store
-from learner.types import Sentence, Token
+from learner.types import UNKNOWN_GLOSS, Sentence, Token
 
 EMIT_FORMATS = ("text", "json", "glosses")
 
@@ -36,6 +36,14 @@ class _Rendered(dict[str, str]):
         if is_stored:
             self[word] = text
         return text
+
+
+def _cells(token: Token) -> list[str]:
+    """The word, its morphemes and its glosses, each without a space."""
+    cells = [token.word] * 3
+    if parse := token.parse:
+        cells[1:] = str(parse), parse.gloss or "-".join(UNKNOWN_GLOSS * len(parse.morphemes))
+    return [".".join(cell.split()) for cell in cells]
 
 
 class Emitter:
@@ -84,17 +92,9 @@ class Emitter:
 
     def _write_glosses(self, words: list[str]) -> None:
         """Each utterance by itself, so that its answer does not depend on how the input arrives."""
-        tokens = self._learner.gloss(Sentence(tuple(map(Token, words))), alternatives=0).tokens
-        parses = [token.parse or token.word for token in tokens]
-        glosses = [token.parse.gloss if token.parse else token.word for token in tokens]
-        unknown = ["-".join("?" * len(t.parse.morphemes)) if t.parse else "" for t in tokens]
-        columns = (
-            words,
-            map(str, parses),
-            (own or other for own, other in zip(glosses, unknown, strict=True)),
-        )
-        line = "\t".join(" ".join(".".join(cell.split()) for cell in own) for own in columns)
-        self._unsent += f"{line}\n".encode()
+        sentence = self._learner.gloss(Sentence(tuple(map(Token, words))), alternatives=0)
+        columns = zip(*map(_cells, sentence.tokens), strict=True)
+        self._unsent += ("\t".join(map(" ".join, columns)) + "\n").encode()
         words.clear()
 
     def add_unreadable_line(self) -> None:

@@ -100,7 +100,7 @@ class Order(Table):
         )
 
     def membership(self, entry: Entry) -> tuple[float, float]:
-        """An entry's share of its slot, and the probability of a known entry there, or a new one."""
+        """An entry's share of its slot, and the odds of a known entry there, or of a new one."""
         slot = entry.slot
         if not entry.is_open:
             return self.members.smoothed(slot, entry, 0.01, 0.1), 1.0

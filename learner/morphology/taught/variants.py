@@ -26,6 +26,7 @@ REACH = 3
 _LENGTH_MARKS = "ːˑ"
 _OWN_FORM = 0.7
 _ONE_EDIT = 0.01
+_FEW_FORMS = 50
 
 
 class Change(NamedTuple):
@@ -141,7 +142,7 @@ class Variants(Table):
         return log(share), "attested" if count else source
 
     def spelled(self, letters: str) -> list[Entry]:
-        """The entries that have had these letters, or would by a change that two others show."""
+        """The entries that have had these letters, or would by a change that others show."""
         found = dict.fromkeys(self.entries[letters])
         if len(bare := skeleton(letters)) > 1:
             for spelling in self._alike[bare]:
@@ -157,14 +158,16 @@ class Variants(Table):
         return sorted({other for other in alike if other.gloss})
 
     def _unchanged(self, letters: str) -> Iterator[str]:
+        # Among many morphemes, a change that one alone shows is likely to be its own.
+        least = len(self.forms.rows) > _FEW_FORMS
         for size in range(min(REACH, len(letters) - 1) + 1):
             stub, added = letters[: len(letters) - size], letters[len(letters) - size :]
             for removed in self._stubs["tail", stub]:
-                if self.changes.count(("tail", removed), added) > 1:
+                if self.changes.count(("tail", removed), added) > least:
                     yield stub + removed
             stub, added = letters[size:], letters[:size]
             for removed in self._stubs["head", stub]:
-                if self.changes.count(("head", removed), added) > 1:
+                if self.changes.count(("head", removed), added) > least:
                     yield removed + stub
 
     def similar(self, letters: str) -> list[Entry]:
