@@ -109,4 +109,5 @@ def parse_of(model: Model, word: str, role_codes: bytes, entry: str, sure: float
 def _signature(model: Model, end: End, stem: str, affix: str) -> Affixes:
     """Of a stem that has now been met with this affix."""
     attested = model.store.stems(end).affixes_of(stem)
-    return model.merges.at(end).widen(stem, tuple(sorted({*attested, affix})))
+    attested = attested if affix in attested else tuple(sorted((*attested, affix)))
+    return model.merges.at(end).widen(stem, attested)

@@ -90,7 +90,7 @@ class Model:
         found = self.found.get(kind.task)
         return found.read(kind) if found else None
 
-    @property
+    @cached_property
     def merges(self) -> Merges:
         return self.read(Merges) or Merges.NONE
 

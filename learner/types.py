@@ -11,6 +11,7 @@ Kind = Literal["root", "prefix", "suffix", "infix", "reduplicant", "clitic"]
 Span = tuple[int, int]
 
 UNKNOWN_GLOSS = "?"
+_IN_A_ROW = frozenset(("prefix", "root", "suffix"))
 _SIGNS = {"clitic": "=", "reduplicant": "~"}
 
 
@@ -46,6 +47,8 @@ class Parse:
     written_gloss: str | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
+        if not self.written and _IN_A_ROW.issuperset([m.kind for m in self.morphemes]):
+            return "-".join([morpheme.form for morpheme in self.morphemes])
         return self.written or self._line(lambda morpheme: morpheme.form, is_gloss=False)
 
     @property

@@ -35,6 +35,8 @@ class Hypothesis:
 
 
 def cut_word(word: str, cuts: Sequence[int]) -> tuple[str, ...]:
+    if not cuts:
+        return (word,)
     return tuple([word[start:end] for start, end in pairwise((0, *cuts, len(word)))])
 
 
@@ -44,6 +46,7 @@ def checked_cuts(word: str, cuts: Sequence[int]) -> Cuts:
     return tuple(cuts)
 
 
+@lru_cache(maxsize=1 << 14)
 def roles_of(role_codes: bytes) -> tuple[str, ...]:
     return tuple([ROLE_NAMES[role] for role in role_codes if role])
 

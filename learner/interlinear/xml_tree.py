@@ -106,7 +106,7 @@ def allowed(text: str) -> str:
 
 
 def escaped(text: str) -> str:
-    return escape(allowed(text))
+    return text if text.isalnum() else escape(allowed(text))
 
 
 def _space(text: str | None) -> str:

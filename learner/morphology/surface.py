@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 from learner.grammar.hypothesis import PREFIX, STEM, SUFFIX, Cuts, codes_around, cut_word, cuts_of
-from learner.types import Kind, Morpheme, Parse
+from learner.types import Kind, Morpheme, Parse, Span
 
 KINDS: dict[int, Kind] = {PREFIX: "prefix", STEM: "root", SUFFIX: "suffix"}
 
@@ -36,12 +37,20 @@ def surface_parse(
     word: str, role_codes: bytes, probability: float = 1.0, forms: Sequence[str] | None = None
 ) -> Parse:
     """The parse with one morpheme for each morph: the morph itself, or its form among `forms`."""
-    morphemes = [
-        Morpheme(forms[n] if forms else word[start:stop], KINDS[role_codes[start]], None, (span,))
-        for n, span in enumerate(pairwise((0, *cuts_of(role_codes), len(word))))
-        for start, stop in [span]
-    ]
-    return Parse(tuple(morphemes), probability)
+    kinds, spans = _kinds_and_spans(role_codes)
+    forms = forms or [word[start:stop] for ((start, stop),) in spans]
+    return Parse(tuple(map(_plain_morpheme, forms, kinds, spans)), probability)
+
+
+@lru_cache(maxsize=1 << 14)
+def _kinds_and_spans(role_codes: bytes) -> tuple[list[Kind], list[tuple[Span]]]:
+    spans = list(pairwise((0, *cuts_of(role_codes), len(role_codes))))
+    return [KINDS[role_codes[start]] for start, _ in spans], [(span,) for span in spans]
+
+
+@lru_cache(maxsize=1 << 12)
+def _plain_morpheme(form: str, kind: Kind, spans: tuple[Span]) -> Morpheme:
+    return Morpheme(form, kind, None, spans)
 
 
 def boundaries_alone(word: str, cuts: Cuts) -> Parse:

@@ -103,3 +103,8 @@ def forms_in(word: str, role_codes: bytes, entry: str) -> list[str]:
     if entry:
         return entry.partition(_BEFORE_DETAILS)[0].split("\t")
     return list(cut_word(word, cuts_of(role_codes)))
+
+
+def has_details(entry: str) -> bool:
+    """Whether the parse is more than one prefix, root or suffix for each morph."""
+    return _BEFORE_DETAILS in entry

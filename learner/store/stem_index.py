@@ -11,8 +11,8 @@ from learner.grammar.signatures import NULL_AFFIX, Affixes
 from learner.grammar.stems import Stems
 from learner.store.packing import forms_in
 
-# Indexing every stem takes as long as some twenty scans for one.
-_SCANS_BEFORE_INDEXING = 12
+# Indexing every stem takes as long as some eight scans for one.
+_SCANS_BEFORE_INDEXING = 4
 
 
 def split(end: End, word: str, role_codes: bytes, entry: str) -> tuple[str, str]:
@@ -89,6 +89,8 @@ class StemIndex:
             for place in range(self._stems_indexed, len(stems)):
                 self._by_stem[stems[place]].append(listed[place])
             self._stems_indexed, affixes = len(stems), self._by_stem.get(stem, [])
+        if not affixes:
+            return ("",) if stem in self._index else ()
         return tuple(sorted({*affixes, ""} if stem in self._index else set(affixes)))
 
     def _scan(self, stem: str) -> list[str]:

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -12,17 +13,18 @@ from learner.engine import Learner
 from learner.interlinear.conversion import parted
 from learner.interlinear.formats import flextext
 from learner.interlinear.formats.flextext import APPROVED, GUESSED, TYPE_IDS, item_element
-from learner.interlinear.records import SIGNS, Word, has_letters
+from learner.interlinear.records import SIGNS, Item, Word, has_letters
 from learner.morphology.surface import gives_kinds
 from learner.state.exports.fieldworks import (
     DECLARATION,
+    Parsed,
+    analyses_of,
     guid,
     morphs_of,
-    parses_of,
     writing_system,
 )
 from learner.store.history import BREAK
-from learner.types import Parse, Sentence
+from learner.types import Sentence
 
 
 class _Phrase(NamedTuple):
@@ -70,11 +72,11 @@ def _learned(learner: Learner, language: str) -> dict[str, list[_Phrase]]:
     model = learner.model
     words = model.store.words + sorted(model.annotations.words.keys() - model.store.index.keys())
     elements, others = [], []
-    for analysis in learner.analyze_many(words):
-        own = [_parsed(analysis.word, p, analysis.taught, language) for p in parses_of(analysis)]
+    for word, analyses in zip(words, analyses_of(learner, words), strict=True):
+        own = [_parsed(word, parsed, language) for parsed in analyses]
         elements.append(own[0])
-        if analysis.word in model.annotations.words:
-            others += [_Phrase(analysis.word, [element]) for element in own[1:]]
+        if word in model.annotations.words:
+            others += [_Phrase(word, [element]) for element in own[1:]]
 
     def phrase(numbers: list[int]) -> _Phrase:
         return _Phrase(" ".join([words[n] for n in numbers]), [elements[n] for n in numbers])
@@ -120,9 +122,9 @@ def _text(title: str, language: str, phrases: list[_Phrase]) -> Iterator[str]:
     yield f"</paragraphs>\n{flextext.languages_element(language)}\n</interlinear-text>\n"
 
 
-def _parsed(text: str, parse: Parse, is_taught: bool, language: str) -> str:
-    word = Word(text, morphs_of(text, parse), guess="" if is_taught else "all")
-    if is_taught and len(parse.morphemes) > 1 and not gives_kinds(parse):
+def _parsed(text: str, parsed: Parsed, language: str) -> str:
+    word = Word(text, parsed.items, guess="" if parsed.taught else "all")
+    if (parse := parsed.taught) and len(parse.morphemes) > 1 and not gives_kinds(parse):
         # The person gave boundaries. Which morph is the root is a guess, so it is left out.
         bare = (
             replace(i, form=i.form.strip(SIGNS), surface=i.surface.strip(SIGNS), kind=None)
@@ -132,21 +134,24 @@ def _parsed(text: str, parse: Parse, is_taught: bool, language: str) -> str:
     return _word(word, language)
 
 
+@lru_cache(maxsize=1 << 12)
+def _morph(item: Item, language: str) -> str:
+    kind = flextext.morph_type(item)
+    attributes = f' type="{kind}" guid="{TYPE_IDS[kind]}"' * bool(item.kind)
+    return (
+        f"<morph{attributes}>{item_element('txt', language, item.surface)}"
+        f"{item_element('cf', language, flextext.lexeme(item))}"
+        f"{item_element('gls', 'en', item.gloss) if item.gloss else ''}</morph>"
+    )
+
+
 def _word(word: Word, language: str) -> str:
-    morphs = []
-    for item in word.items:
-        kind = flextext.morph_type(item)
-        attributes = f' type="{kind}" guid="{TYPE_IDS[kind]}"' * bool(item.kind)
-        morphs.append(
-            f"<morph{attributes}>{item_element('txt', language, item.surface)}"
-            f"{item_element('cf', language, flextext.lexeme(item))}"
-            f"{item_element('gls', 'en', item.gloss) * bool(item.gloss)}</morph>"
-        )
+    morphs = [_morph(item, language) for item in word.items]
     status = GUESSED if word.guess else APPROVED
     # FieldWorks gives a new word an analysis only if the word itself has a gloss.
     gloss = item_element("gls", "en", line := flextext.gloss_line(word))
     gloss = gloss.replace(">", f' analysisStatus="{status}">', 1)
-    tag = item_element("pos", "en", word.part_of_speech) * bool(word.part_of_speech)
+    tag = item_element("pos", "en", word.part_of_speech) if word.part_of_speech else ""
     own = guid(
         language, *(item.surface.strip(SIGNS) for item in word.items), *[line] * has_letters(line)
     )

@@ -11,12 +11,12 @@ from learner.interlinear.xml_tree import escaped
 from learner.state.exports import all_words
 from learner.state.exports.fieldworks import (
     DECLARATION,
+    Parsed,
+    analyses_of,
     guid,
     morphs_of,
-    parses_of,
     writing_system,
 )
-from learner.types import Parse
 
 _EXAMPLES = 5
 
@@ -46,24 +46,26 @@ def lift_file(learner: Learner) -> Iterator[str]:
     yield "</lift>\n"
 
 
-def _analyses(learner: Learner) -> Iterator[tuple[str, Parse, bool, str]]:
-    """Each word with a parse, whether a person gave that, and its part of speech."""
+def _analyses(learner: Learner) -> Iterator[tuple[Parsed, str]]:
+    """Each analysis with its part of speech."""
     for text in learner.model.annotations.texts.values():
         for token in (token for sentence in text.sentences for token in sentence.tokens):
             if token.parse and token.approved:
-                yield token.word, token.parse, True, token.part_of_speech or ""
-    for analysis in learner.analyze_many(list(all_words(learner))):
-        for parse in parses_of(analysis):
-            yield analysis.word, parse, analysis.taught, ""
+                items = morphs_of(token.word, token.parse)
+                yield Parsed(items, str(token.parse), token.parse), token.part_of_speech or ""
+    for own in analyses_of(learner, list(all_words(learner))):
+        yield from ((parsed, "") for parsed in own)
 
 
 def _entries(learner: Learner) -> dict[tuple[str, str], _Entry]:
     entries: dict[tuple[str, str], _Entry] = defaultdict(_Entry)
-    for word, parse, is_taught, tag in _analyses(learner):
-        for item in morphs_of(word, parse):
-            form, spelled = (own.strip(SIGNS) or own for own in (item.form, item.surface))
+    for (items, written, taught), tag in _analyses(learner):
+        is_taught = taught is not None
+        for item in items:
+            form, spelled = item.form.strip(SIGNS) or item.form, item.surface.strip(SIGNS)
+            spelled = spelled or item.surface
             entry = entries[form, morph_type(item)]
-            entry.words[str(parse)] = None
+            entry.words[written] = None
             entry.is_taught |= is_taught
             entry.is_reduplicant |= item.kind == "reduplicant"
             if spelled != form:
