@@ -65,7 +65,7 @@ NOTE_APPROVED = """addEventListener("keydown", ({ target }) => {
 def give(page, word, parse, gloss):
     """Whether the guess was right."""
     focused = page.locator(".token:focus > bdi")
-    expect(focused.first).to_have_text(word)
+    expect(page.locator(".token:focus")).to_have_text(re.compile(f"^{re.escape(word)}[^…]"))
     if focused.all_text_contents()[1:3] == [parse, gloss]:
         page.keyboard.press("Enter")
         if page.evaluate("approved") == [parse, gloss]:

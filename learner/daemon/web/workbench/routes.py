@@ -5,8 +5,9 @@ from __future__ import annotations
 import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
-from dataclasses import replace
+from math import inf
 from pathlib import Path
+from time import monotonic
 from typing import Any, TypeVar
 from urllib.parse import quote
 
@@ -17,6 +18,7 @@ from learner.daemon.web.hosts import refuse_other_sites
 from learner.daemon.web.queries import json_in, number_in
 from learner.daemon.web.teaching import Teach
 from learner.daemon.web.view import View
+from learner.daemon.web.workbench.guesses import Guesses
 from learner.daemon.web.workbench.texts import OpenText, Place, is_word, revision_of, summary
 from learner.errors import InputError, LearnerError
 from learner.morphology.leipzig import read_parse
@@ -27,8 +29,9 @@ from learner.types import Parse, Sentence, Token
 T = TypeVar("T")
 
 _MOST_SENTENCES = 200
-# Other requests are answered between so many sentences.
-_GLOSSED_AT_ONCE = 2
+# A request that names the reader's place spends about this long on guessing.
+_GUESSING_SECONDS = 0.04
+# Other requests are answered between two sentences.
 _BREATH_SECONDS = 0.002
 # How long a page of guesses waits for the learner to take in the last correction.
 _TEACHING_SECONDS = 0.5
@@ -55,8 +58,7 @@ class _Api:
         # The sentences of each text as the learner has them.
         self._taught: dict[OpenText, list[Sentence]] = {}
         self._is_behind, self._is_caught_up = asyncio.Event(), asyncio.Event()
-        # Guesses, with the sentence and the revision of the model that they were made for.
-        self._guesses: dict[tuple[OpenText, int], tuple[Sentence, int, Sentence]] = {}
+        self._guesses = Guesses(daemon)
 
     async def running(self, app: web.Application) -> AsyncIterator[None]:
         await self._catch_up()
@@ -121,37 +123,44 @@ class _Api:
         n = number_in(request, "n", 20, _MOST_SENTENCES)
         with suppress(TimeoutError):
             await asyncio.wait_for(self._is_caught_up.wait(), _TEACHING_SECONDS)
-        rows: list[State] = []
-        for first in range(start, start + n, _GLOSSED_AT_ONCE):
-            numbers = range(first, min(first + _GLOSSED_AT_ONCE, start + n, len(text.sentences)))
-            took_time = self._guess(text, numbers)
-            rows += [self._sentence(text, number) for number in numbers]
-            await asyncio.sleep(_BREATH_SECONDS * took_time)
-        return web.json_response({"total": len(text.sentences), "sentences": rows})
+        at = number_in(request, "at", start, least=0)
+        deadline = monotonic() + (_GUESSING_SECONDS if "at" in request.query else inf)
+        for number in self._outdated(text, start, n, at):
+            if number < len(text.sentences):
+                try:
+                    self._guesses.renew(text, number)
+                except LearnerError as error:
+                    raise web.HTTPServiceUnavailable(text=f"{error}\n") from None
+            if monotonic() > deadline:
+                break
+            await asyncio.sleep(_BREATH_SECONDS)
+        numbers = range(len(text.sentences))[start : start + n]
+        return web.json_response(
+            {
+                "total": len(text.sentences),
+                "text": self._daemon.texts.index(text),
+                "start": start,
+                "sentences": [self._sentence(text, number) for number in numbers],
+                "outdated": self._outdated(text, start, n, at),
+            }
+        )
 
-    def _guess(self, text: OpenText, numbers: range) -> bool:
-        """Whether there was anything to guess anew."""
-        model = self._daemon.revisions.of_model()
-        known = {n: self._guesses.pop((text, n), None) for n in numbers}
-        old = [n for n, own in known.items() if not own or own[:2] != (text.sentences[n], model)]
-        try:
-            guessed = self._learner.gloss([text.sentences[number] for number in old])
-        except LearnerError as error:
-            raise web.HTTPServiceUnavailable(text=f"{error}\n") from None
-        known |= {n: (text.sentences[n], model, own) for n, own in zip(old, guessed, strict=True)}
-        self._guesses |= {(text, number): own for number, own in known.items() if own}
-        while len(self._guesses) > 2 * _MOST_SENTENCES:
-            del self._guesses[next(iter(self._guesses))]
-        return bool(old)
+    def _outdated(self, text: OpenText, start: int, n: int, at: int) -> list[int]:
+        """The sentences whose guesses are missing or older than the model, from `at` on first."""
+        numbers = range(len(text.sentences))[start : start + n]
+        found = (number for number in numbers if not self._guesses.is_current(text, number))
+        return sorted(found, key=lambda number: (number < at, abs(number - at)))
 
     def _sentence(self, text: OpenText, number: int) -> State:
-        own, _, guessed = self._guesses[text, number]
-        pairs = enumerate(zip(own.tokens, guessed.tokens, strict=True))
+        own = text.sentences[number]
         return {
             "reference": own.reference,
             "translation": own.translation,
             "problem": text.problems.get(number),
-            "words": [_row(text, (number, position), *pair) for position, pair in pairs],
+            "words": [
+                _row(text, place := (number, position), token, self._guesses.token(text, place))
+                for position, token in enumerate(own.tokens)
+            ],
         }
 
     async def correct(self, request: web.Request) -> web.Response:
@@ -195,7 +204,8 @@ class _Api:
         token = text.saved_token(place)
         if line is not None:
             line, gloss, tag = (" ".join((own or "").split()) for own in (line, gloss, tag))
-            parse = self._offered(text, place, line, gloss) or read_parse(now.word, line, gloss)
+            offered = self._guesses.offered(text, place, line, gloss)
+            parse = offered or read_parse(now.word, line, gloss)
             token = Token(now.word, parse, True, tag or None)
         # The same write may come twice, if its answer was lost.
         seen = sent.get("revision", text.revision(place, now))
@@ -205,19 +215,6 @@ class _Api:
                 "so it was left as it is there\n"
             )
         return place, token
-
-    def _offered(self, text: OpenText, place: Place, line: str, gloss: str) -> Parse | None:
-        """A guess knows the kinds of its morphemes, which its two lines do not show."""
-        own, _, guessed = self._guesses.get((text, place[0]), (None, 0, None))
-        words = [[token.word for token in s.tokens] for s in (own, text.sentences[place[0]]) if s]
-        if not guessed or words[0] != words[1]:
-            return None
-        token = guessed.tokens[place[1]]
-        for parse in (token.parse, *token.alternatives):
-            if parse and (str(parse), parse.gloss or "") == (line, gloss):
-                morphemes = tuple(replace(m, gloss_is_guess=False) for m in parse.morphemes)
-                return replace(parse, morphemes=morphemes, probability=1.0)
-        return None
 
     async def save(self, request: web.Request) -> web.Response:
         refuse_other_sites(request)

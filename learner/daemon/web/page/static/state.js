@@ -46,6 +46,12 @@ export const query = (path, pairs) => `${path}?${new URLSearchParams(pairs)}`;
 
 const wanted = ({ path }) => `${path} ${state.status?.revision} ${state.lastWrite}`;
 
+// For an answer that the daemon has not finished.
+export function askAgain(resource) {
+  resource.loaded = resource.version = null;
+  refresh(resource);
+}
+
 async function refresh(resource) {
   if (!resource.path || resource.isLoading || state.isGone || resource.version === wanted(resource)) return;
   // What is slow to compute is asked for less often while text arrives.

@@ -3,17 +3,18 @@
 import { clearUndo, current, fail, write } from "../outbox.js";
 import { classes, counted, directionOf, letterOf, percent, whole } from "../parts.js";
 import { html, useEffect, useLayoutEffect, useRef } from "../preact/standalone.js";
-import { Refusal, go, pause, query, request, state, update, useResource } from "../state.js";
+import { Refusal, askAgain, go, pause, query, request, state, update, useResource } from "../state.js";
 import { Inspector } from "./inspector.js";
 
-const PAGE = 20;
+const PAGE = 20, NEAR = 5;
+const NEAR_MS = 30, FAR_MS = 300;
 const IN_DOUBT = 0.7;
 // The chosen word of the chosen sentence, which the address names. `open` is the first to check.
 const cursor = { position: "open", isEditing: false, takesFocus: true };
 addEventListener("hashchange", () => Object.assign(cursor, { position: "open", isEditing: false, takesFocus: true }));
 
 const isOpen = (word) => word.is_word && !word.approved;
-const isDoubtful = (word) => isOpen(word) && (word.probability < IN_DOUBT || !word.parse || Boolean(word.gloss?.includes("?")));
+const isDoubtful = (word) => isOpen(word) && Boolean(word.parse) && (word.probability < IN_DOUBT || !word.gloss || word.gloss.includes("?"));
 const pathOf = (text) => `texts/${text}`;
 
 function approve(text, sentence, pairs, verb = "Approving") {
@@ -56,8 +57,8 @@ function Token({ word, isChosen, onChoose }) {
     <button class=${classes({ token: true, guess: !word.approved, doubtful: isDoubtful(word), waiting: word.isWaiting })}
       tabindex=${isChosen ? 0 : -1} aria-current=${isChosen ? "true" : null} onClick=${onChoose}>
       <bdi>${word.word}</bdi>
-      <bdi>${word.parse ?? "?"}</bdi>
-      <bdi class="gloss">${word.gloss ?? "?"}</bdi>
+      <bdi>${word.parse ?? "…"}</bdi>
+      <bdi class="gloss">${word.gloss ?? (word.parse ? "?" : "…")}</bdi>
       ${word.part_of_speech && html`<bdi class="tag">${word.part_of_speech}</bdi>`}
       <span class="unseen">${standing}</span>
     </button>`;
@@ -97,7 +98,15 @@ export function Texts({ parts }) {
   const text = texts[parts[0]] ? Number(parts[0]) : 0, about = texts[text];
   const asked = parts[1] ? Math.floor(parts[1]) - 1 || 0 : about.first_open ?? 0;
   const number = Math.max(0, Math.min(asked, about.sentences - 1)), start = number - (number % PAGE);
-  const { value, error, at } = useResource(query(pathOf(text), { start, n: PAGE }));
+  const page = useResource(query(pathOf(text), { start, n: PAGE, at: number }), { keep: true }), { error, at } = page;
+  const value = page.value?.start === start && page.value.text === text ? page.value : null;
+  // The daemon renews a sentence or two for each request, those in view first.
+  useLayoutEffect(() => {
+    if (!value?.outdated.length) return undefined;
+    const isNear = value.outdated[0] >= number && value.outdated[0] < number + NEAR;
+    const timer = setTimeout(askAgain, isNear ? NEAR_MS : FAR_MS, page);
+    return () => clearTimeout(timer);
+  }, [value]);
   const sentences = (value?.sentences ?? []).map((own, n) => ({
     ...own,
     number: start + n,
@@ -120,13 +129,15 @@ export function Texts({ parts }) {
 
   const actions = {
     choose(analysis, verb) {
-      if (analysis?.parse && (verb || !chosen.approved || analysis !== chosen)) {
+      if (!analysis.parse) return;
+      if (verb || !chosen.approved || analysis !== chosen) {
         approve(text, chosen.sentence, [[chosen, { part_of_speech: chosen.part_of_speech, ...analysis }]], verb);
       }
       seek(isOpen);
     },
     approveSentence() {
-      const open = words.filter((word) => word.sentence === chosen.sentence && isOpen(word) && word.parse);
+      const open = words.filter((word) => word.sentence === chosen.sentence && isOpen(word));
+      if (open.some((word) => !word.parse)) return;
       if (open.length) approve(text, chosen.sentence, open.map((word) => [word, word]));
       seek((word) => word.sentence > chosen.sentence && isOpen(word));
     },
