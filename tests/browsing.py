@@ -17,9 +17,10 @@ def browser(installed):
     program = installed("chromium")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
+        # One small window for all tabs: each window, and each pixel, costs time.
         yield playwright.chromium.launch(
             executable_path=program, args=["--disable-gpu", "--disable-quic"]
-        )
+        ).new_context(viewport={"width": 820, "height": 480})
 
 
 @pytest.fixture
@@ -27,8 +28,10 @@ def new_page(browser):
     """`new_page(url)` opens a tab, in which any error of a script fails the test."""
     pages, errors = [], []
 
-    def open_page(url, **options):
-        pages.append(page := browser.new_page(**options))
+    def open_page(url, viewport=None):
+        pages.append(page := browser.new_page())
+        if viewport:
+            page.set_viewport_size(viewport)
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: errors.append(error))
         page.on("console", lambda said: "Security Policy" in said.text and errors.append(said.text))

@@ -34,12 +34,13 @@ def made_up_text():
 
 @pytest.fixture
 def gold(request):
-    """Lezgi where the shared data is at hand."""
+    """Short sentences, for speed: Lezgi where the shared data is at hand."""
     try:
         path = request.getfixturevalue("shared") / "corpora/field/lezgi-interlinear.txt"
     except pytest.skip.Exception:
         return made_up_text()
-    return path.read_text("utf-8")
+    blocks = path.read_text("utf-8").strip().split("\n\n")
+    return "\n\n".join(sorted(blocks, key=lambda block: block.index("\n"))[: CHECKED + 6]) + "\n"
 
 
 def covered(text, first, count):

@@ -76,7 +76,7 @@ function Page() {
   const parts = name === route[0] ? route.slice(1) : [];
   places[name] = parts;
   const title = VIEWS[name]?.title ?? "Connecting";
-  document.title = `${title} · morph-learner${isGone ? " (gone)" : ""}`;
+  useLayoutEffect(() => void (document.title = `${title} · morph-learner${isGone ? " (gone)" : ""}`), [title, isGone]);
   useLayoutEffect(() => {
     // The link that was followed is gone, and the focus with it.
     if (shown.current && document.activeElement === document.body) main.current.focus();

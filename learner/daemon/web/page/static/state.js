@@ -96,7 +96,7 @@ function readAddress() {
 }
 
 export function go(parts, { replace = false } = {}) {
-  history[replace ? "replaceState" : "pushState"](null, "", address(...parts));
+  if (location.hash !== address(...parts)) history[replace ? "replaceState" : "pushState"](null, "", address(...parts));
   readAddress();
 }
 

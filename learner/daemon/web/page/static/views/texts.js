@@ -2,7 +2,7 @@
 
 import { clearUndo, current, fail, write } from "../outbox.js";
 import { classes, counted, directionOf, letterOf, percent, whole } from "../parts.js";
-import { html, useEffect, useLayoutEffect, useRef } from "../preact/standalone.js";
+import { html, useEffect, useLayoutEffect, useMemo, useRef } from "../preact/standalone.js";
 import { Refusal, askAgain, go, pause, query, request, state, update, useResource } from "../state.js";
 import { Inspector } from "./inspector.js";
 
@@ -62,6 +62,23 @@ function Token({ word, isChosen, onChoose }) {
       ${word.part_of_speech && html`<bdi class="tag">${word.part_of_speech}</bdi>`}
       <span class="unseen">${standing}</span>
     </button>`;
+}
+
+// It is drawn again only when something that it shows has changed.
+function Sentence({ text, sentence: { number, reference, problem, translation, words }, position }) {
+  const shown = words.flatMap((own) => [own.word, own.parse, own.gloss, own.part_of_speech, own.approved, own.probability, own.isWaiting]);
+  return useMemo(() => html`
+    <li class=${classes({ sentence: true, chosen: position !== null })}>
+      <p class="reference note">
+        ${number + 1}${reference && reference !== String(number + 1) && html` · <bdi>${reference}</bdi>`}
+        ${!words.some(isOpen) && html`<span class="good"> ✓ checked</span>`}
+        ${problem && html`<span class="failed"> In the file, ${problem}.</span>`}
+      </p>
+      <div class="line" dir=${directionOf(words.map(({ word }) => word).join(""))}>
+        ${words.map((word, n) => html`<${Token} word=${word} isChosen=${n === position} onChoose=${() => moveTo(text, number, n)} />`)}
+      </div>
+      ${translation && html`<p class="translation" dir="auto">${translation}</p>`}
+    </li>`, [JSON.stringify([shown, position, reference, problem, translation])]);
 }
 
 function Toolbar({ text, about, number }) {
@@ -197,18 +214,8 @@ export function Texts({ parts }) {
     <div id="workbench">
       <ol id="sentences" class="sentences" ref=${list} onKeyDown=${onKeyDown} aria-busy=${!value}>
         ${sentences.map((sentence) => html`
-          <li key=${sentence.number} class=${classes({ sentence: true, chosen: sentence.number === chosen?.sentence })}>
-            <p class="reference note">
-              ${sentence.number + 1}${sentence.reference && sentence.reference !== String(sentence.number + 1) && html` · <bdi>${sentence.reference}</bdi>`}
-              ${!sentence.words.some(isOpen) && html`<span class="good"> ✓ checked</span>`}
-              ${sentence.problem && html`<span class="failed"> In the file, ${sentence.problem}.</span>`}
-            </p>
-            <div class="line" dir=${directionOf(sentence.words.map(({ word }) => word).join(""))}>
-              ${sentence.words.map((word) => html`
-                <${Token} word=${word} isChosen=${word === chosen} onChoose=${() => moveTo(text, word.sentence, word.position)} />`)}
-            </div>
-            ${sentence.translation && html`<p class="translation" dir="auto">${sentence.translation}</p>`}
-          </li>`)}
+          <${Sentence} key="${text} ${sentence.number}" text=${text} sentence=${sentence}
+            position=${sentence.number === chosen?.sentence ? chosen.position : null} />`)}
       </ol>
       ${chosen && html`<${Inspector} key="${text} ${chosen.sentence} ${chosen.position}" word=${chosen} isEditing=${cursor.isEditing} actions=${actions} />`}
     </div>`;
