@@ -12,6 +12,7 @@ NAMES = (
     "peers",
     "teaching",
     "ablation",
+    "parts",
     "structure",
     "fit",
     "fit_families",

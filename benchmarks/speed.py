@@ -2,6 +2,7 @@
 
 import argparse
 import gzip
+import json
 import os
 import random
 import shutil
@@ -9,10 +10,12 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
 from pathlib import Path
-from statistics import quantiles
+from statistics import median, quantiles
 from tempfile import TemporaryDirectory
+from urllib.request import ProxyHandler, Request, build_opener
 
 from benchmarks.processes import Command, Environment, medians, peak_megabytes, seconds
 from benchmarks.tracks import COMMAND, ROOT, header, row, source, tokens, word_counts
@@ -33,8 +36,18 @@ sentencepiece.SentencePieceTrainer.train(
 """
 # For a release, which must not import this checkout.
 APART = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-RATE, PACED_LINES = 1000, 30_000
-PARTS = ("brown", "morfessor", "stream", "analyze", "latency", "voters", "types")
+RATE, PACED_LINES, LARGE = 1000, 30_000, 200_000
+PARTS = (
+    "brown",
+    "morfessor",
+    "stream",
+    "analyze",
+    "latency",
+    "lessons",
+    "exports",
+    "voters",
+    "types",
+)
 
 
 class Bench:
@@ -125,6 +138,48 @@ class Bench:
         points = [1000 * point for point in quantiles(paced_delays(lines, command, env), n=100)]
         return points[98], f"median {points[49]:.1f} ms, 99th percentile {points[98]:.1f} ms"
 
+    @cached_property
+    def large(self) -> tuple[Path, float]:
+        """A state of 200,000 words, and the seconds that learning them took."""
+        words = self.file("large.txt", "".join(compounds(LARGE)).encode())
+        took = seconds([*COMMAND, "learn", words, "--state", self.folder / "large"])
+        return self.folder / "large", took
+
+    def copy_of(self, state: Path) -> Path:
+        shutil.rmtree(self.folder / "copy", ignore_errors=True)
+        return shutil.copytree(state, self.folder / "copy")
+
+    def lessons(self) -> None:
+        one = self.file("one.tsv", b"window\twind ow\n")
+
+        def teach() -> float:
+            return seconds([*COMMAND, "teach", one, "--state", self.copy_of(self.state)])
+
+        numpy = partial(seconds, [sys.executable, "-c", "import numpy"])
+        own, theirs = medians([teach, numpy], 3 * self.options.runs)
+        beside("`teach` of one word on Brown", own, "`import numpy`", theirs)
+        took, health = lesson_on_the_page(self.copy_of(self.large[0]), compounds(LARGE)[:5])
+        row(
+            f"A lesson on the page, with {LARGE:,} words",
+            f"{took:.2f} s",
+            f"Slowest `/healthz` {health:.2f} s",
+            "",
+        )
+        words = [entry.split()[1] for entry in compounds(100_000)]
+        for size in (30_000, 100_000):
+            lines = "".join(
+                f"{word}\t{word[:3]} {word[3:]}\n" for word in words[:size] if len(word) > 3
+            )
+            many = self.file("many.tsv", lines.encode())
+            memory = peak_megabytes([*COMMAND, "teach", many, "--state", self.copy_of(self.state)])
+            row(f"Peak memory of {size:,} lessons on Brown", f"{memory:.0f} MB", "", "")
+
+    def exports(self) -> None:
+        state, learning = self.large
+        for form in ("html", "flextext", "lift"):
+            own = seconds([*COMMAND, "export", "--state", state, "--format", form])
+            beside(f"The {form} export of {LARGE:,} words", own, "Learning them", learning)
+
     def voters(self) -> None:
         examples = sorted((ROOT / "examples").glob("*_voter"))
         copies = [shutil.copytree(example, self.folder / example.name) for example in examples]
@@ -157,6 +212,43 @@ def compounds(size: int) -> list[str]:
     while len(found) < size:
         found[choose(words) + choose(words)] = None
     return [f"{max(1, size // 10 // rank)} {word}\n" for rank, word in enumerate(found, 1)]
+
+
+def lesson_on_the_page(state: Path, entries: list[str]) -> tuple[float, float]:
+    """The median time of a post, and the longest wait for `/healthz` until 5 s after the last."""
+    options = [
+        "--listen",
+        "127.0.0.1:0",
+        "--allow-teaching",
+        "--keep-alive",
+        "--log-format",
+        "json",
+    ]
+    command = [*COMMAND, "learn", "--state", str(state), *options]
+
+    def timed(request: Request | str) -> float:
+        start = time.perf_counter()
+        with build_opener(ProxyHandler({})).open(request) as answer:
+            answer.read()
+        return time.perf_counter() - start
+
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
+        assert daemon.stderr
+        url = next(own["url"] for own in map(json.loads, daemon.stderr) if "url" in own).rstrip("/")
+        time.sleep(2)
+        with ThreadPoolExecutor(1) as pool:
+            waits = pool.submit(
+                lambda: [time.sleep(0.02) or timed(f"{url}/healthz") for _ in range(300)]
+            )
+            posts = []
+            for word in (entry.split()[1] for entry in entries):
+                body = json.dumps({"word": word, "morphs": [word[:2], word[2:]]}).encode()
+                posts.append(
+                    timed(Request(f"{url}/api/teach", body, {"Content-Type": "application/json"}))
+                )
+            slowest = max(waits.result())
+        daemon.terminate()
+    return median(posts), slowest
 
 
 def paced_delays(lines: list[bytes], command: Command, env: Environment) -> list[float]:
