@@ -5,15 +5,21 @@ import random
 import shutil
 import subprocess
 import sys
+from multiprocessing import forkserver
 from pathlib import Path
 
 import pytest
+
+from tests import forked
 
 # The fixtures of the tests in a browser.
 from tests.browsing import browser, new_page  # noqa: F401
 
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = [sys.executable, str(ROOT / "run.py")]
+_PATIENCE_SECONDS = 300
+# As the command does. Several BLAS threads in each worker would only wait for each other.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 VERBS = """walk talk jump play look call help open pull push climb clean cook count paint pick kick
 lift wait want turn start laugh learn listen point pour roll shout visit work answer follow"""
@@ -49,18 +55,28 @@ def make_corpus(lines=1500, seed=0):
 
 def run_command(*arguments, input="", status=0, env=None, **options):
     """Run the real command to its end. Bytes in give bytes out; `status=None` accepts any."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, arguments)],
-        input=input,
-        capture_output=True,
-        encoding="utf-8" if isinstance(input, str) else None,
-        env={**os.environ, **(env or {})},
-        timeout=300,
-        **options,
-    )
+    if env is None and not options and os.name == "posix":
+        done = forked.run(list(map(str, arguments)), input, _PATIENCE_SECONDS)
+    else:
+        done = subprocess.run(
+            [*COMMAND, *map(str, arguments)],
+            input=input,
+            capture_output=True,
+            encoding="utf-8" if isinstance(input, str) else None,
+            env={**os.environ, **(env or {})},
+            timeout=_PATIENCE_SECONDS,
+            **options,
+        )
     assert "Traceback" not in str(done.stderr), done.stderr
     assert status is None or done.returncode == status, done.stderr
     return done
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fork_server():
+    """Started before any test leaves the checkout, from which it imports."""
+    if os.name == "posix":
+        forkserver.ensure_running()
 
 
 @pytest.fixture(scope="session")
