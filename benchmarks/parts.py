@@ -12,8 +12,8 @@ from learner.corpus.reader import read_batches
 from learner.engine import Learner
 from learner.evaluation.gold import read_gold
 from learner.evaluation.measures import boundary_score
+from learner.events import Merged
 from learner.segment.protocol import Spread, Step, in_this_process
-from learner.stream import Merged
 from learner.tasks import collapse, predictions, rescoring, semantics
 
 PARTS = {

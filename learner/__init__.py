@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from learner.errors import LearnerError
     from learner.forms.answers import Form, Paradigm
     from learner.state.api import load, save
+    from learner.state.files import export, learn_file, read_sentences
     from learner.types import Morpheme, Parse, Sentence, Token
 
 __all__ = [
@@ -27,7 +28,10 @@ __all__ = [
     "Parse",
     "Sentence",
     "Token",
+    "export",
+    "learn_file",
     "load",
+    "read_sentences",
     "save",
 ]
 
@@ -37,6 +41,7 @@ _HOMES = {
     "LearnerError": "errors",
     **dict.fromkeys(("Morpheme", "Parse", "Sentence", "Token"), "types"),
     **dict.fromkeys(("Form", "Paradigm"), "forms.answers"),
+    **dict.fromkeys(("export", "learn_file", "read_sentences"), "state.files"),
     "load": "state.api",
     "save": "state.api",
 }

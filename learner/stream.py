@@ -8,7 +8,7 @@ Between any two events the state is whole and may be saved.
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 from operator import ne
@@ -19,8 +19,9 @@ import numpy as np
 from learner.arrays import Ints, State
 from learner.corpus.batch import Batch
 from learner.errors import PluginError
+from learner.events import Due, Event, Learned, Merged, Started
 from learner.grammar.hypothesis import cuts_of
-from learner.model import Model, TaskResult
+from learner.model import Model
 from learner.segment.arrival import Arrival
 from learner.settings import Settings
 from learner.store.analyses import Analyses
@@ -37,36 +38,6 @@ if TYPE_CHECKING:
 
 # Words looked up at once.
 _WINDOW = 16_384
-
-
-@dataclass(frozen=True)
-class Learned:
-    """These words are counted and stored; `new_words` were first heard among them."""
-
-    batch: Batch
-    new_words: list[str]
-
-
-@dataclass(frozen=True)
-class Started:
-    """The job may run now. It replaces any job still running in its lane."""
-
-    job: Job
-
-
-@dataclass(frozen=True)
-class Due:
-    """The job's results are needed before anything more is learned."""
-
-    job: Job
-
-
-@dataclass(frozen=True)
-class Merged:
-    results: list[TaskResult]
-
-
-Event = Learned | Started | Due | Merged
 
 
 class Stream:

@@ -13,12 +13,13 @@ import numpy as np
 
 from learner.arrays import State
 from learner.corpus.batch import Batch
+from learner.events import Event, Learned, Merged
 from learner.model import Model
 from learner.settings import Settings
 from learner.store.analyses import Analyses
 from learner.store.annotations import Lesson
 from learner.store.recounting import count_whole, numbers_of, uncount
-from learner.stream import Event, Learned, Merged, Stream
+from learner.stream import Stream
 
 if TYPE_CHECKING:
     from learner.wordfinder.finder import WordFinder

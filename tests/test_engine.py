@@ -3,7 +3,7 @@ from pydoc_data.topics import topics
 
 import pytest
 
-from learner import Learner, LearnerError, load, save
+from learner import Learner, LearnerError, export, learn_file, load, read_sentences, save
 
 
 @pytest.fixture(scope="module")
@@ -80,3 +80,25 @@ def test_misuse_is_named():
         Learner().learn_one(b"bytes")
     with pytest.raises(LearnerError, match="empty word"):
         Learner().analyze("")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_library_reads_files_samples_and_exports_as_the_commands_do(
+    cli, corpus_file, learned_state, tmp_path
+):
+    learner = Learner()
+    learn_file(learner, corpus_file)
+    learner.consolidate()
+    state, text = ("--state", learned_state), "the farmers walked proudly " * 20
+    assert (
+        export(learner, "csv").replace("\r", "") == cli("export", *state, "--format", "csv").stdout
+    )
+    assert (
+        learner.segment(text, seed=3)
+        == cli("segment", *state, "--sample", "--seed", 3, input=text).stdout
+    )
+    assert learner.segment(text, seed=3) != learner.segment(text)
+    assert learner.alternatives("walked", 2)[0][0] == ("walk", "ed")
+    (tmp_path / "story.txt").write_text("\\t dogs bark\n\\m dog-s bark\n\\g dog-PL bark\n")
+    (sentence,) = read_sentences(tmp_path / "story.txt")
+    assert [token.parse.gloss for token in sentence.tokens] == ["dog-PL", "bark"]

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from learner.configuration import configure
 from learner.corpus.batch import Batch
 from learner.engine import Learner
+from learner.events import Started
 from learner.state.codec import pack, unpack
-from learner.stream import Started
 
 STEMS = ["walk", "talk", "ev", "göz", "aaa", "किता", "b", "jump", "ab"]
 word = st.builds(

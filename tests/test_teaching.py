@@ -10,10 +10,10 @@ import pytest
 
 from learner import Learner
 from learner.corpus.batch import Batch
+from learner.events import Due
 from learner.grammar.layout import Layout
 from learner.segment.boundary.correction import Correction, fit_correction, windows
 from learner.state.codec import pack
-from learner.stream import Due
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ from learner.daemon.daemon import Daemon
 from learner.daemon.intake.sources import Source
 from learner.daemon.waiting import in_thread
 from learner.daemon.workers.worker import run_timed
-from learner.stream import Due
+from learner.events import Due
 
 
 async def learn_shards(

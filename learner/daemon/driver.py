@@ -13,10 +13,10 @@ from learner.daemon.reporting.logs import Logs
 from learner.daemon.waiting import in_thread
 from learner.daemon.workers.scheduler import Scheduler
 from learner.errors import StateError
+from learner.events import Due, Event, Learned, Merged, Started
 from learner.state.journal import Record
 from learner.state.journaled import JournaledState
 from learner.store.annotations import Lesson
-from learner.stream import Due, Event, Learned, Merged, Started
 
 # Told of each event at once, on the loop; not of those that a restart replays from the journal.
 Observer = Callable[[Learned | Merged], None]

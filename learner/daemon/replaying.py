@@ -14,7 +14,7 @@ from learner.daemon.intake.sources import Source
 from learner.daemon.kept_curve import read_points, write_points
 from learner.evaluation.curve import LearningCurve, Point
 from learner.evaluation.curve_file import CurveFile
-from learner.stream import Learned, Merged
+from learner.events import Learned, Merged
 
 _SECONDS_BETWEEN_WRITES = 1.0
 

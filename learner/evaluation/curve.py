@@ -10,8 +10,8 @@ from learner.corpus.speech import Transcript
 from learner.engine import Learner
 from learner.evaluation.acquisition import MIN_STEMS, AffixHistory
 from learner.evaluation.measures import RuleScore, Score, boundary_score, online_penalty
+from learner.events import Learned, Merged
 from learner.grammar.hypothesis import Cuts, cuts_of, split_last_suffix
-from learner.stream import Learned, Merged
 
 # Measures a learner at the end of a transcript, and gives more columns for the curve.
 Probe = Callable[[Learner, Transcript], Mapping[str, object]]

@@ -12,9 +12,9 @@ from itertools import chain
 from learner.arrays import State
 from learner.corpus.batch import Batch
 from learner.engine import Learner
+from learner.events import Event
 from learner.state.journal import Record
 from learner.state.ledger import Ledger
-from learner.stream import Event
 
 
 class JournaledState:

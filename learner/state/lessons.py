@@ -9,6 +9,7 @@ from pathlib import Path
 
 from learner.engine import Learner
 from learner.errors import StateError
+from learner.events import Merged
 from learner.model import RESCORING
 from learner.settings import Settings
 from learner.state.folder import list_folder
@@ -19,7 +20,6 @@ from learner.state.recovery import Recovered, Resettle, Warn, no_grammar, recove
 from learner.state.tables_file import save_tables
 from learner.state.writer import Writer
 from learner.store.annotations import Lesson
-from learner.stream import Merged
 
 # So few words change little beyond their relatives, and are not worth a pass over a large lexicon.
 _MOST_UNSPREAD = 5

@@ -12,6 +12,7 @@ from learner.arrays import State
 from learner.corpus.spelling import casing, change_of_spelling
 from learner.engine import Learner
 from learner.errors import PluginError, SettingsError, StateError
+from learner.events import Event
 from learner.settings import Settings
 from learner.state.codec import MALFORMED
 from learner.state.folder import Listing, list_folder
@@ -22,7 +23,6 @@ from learner.state.migrations import upgrade_record
 from learner.state.shapes import check_content
 from learner.state.snapshot import FORMAT_VERSION, read_snapshot
 from learner.state.tables_file import with_saved_tables
-from learner.stream import Event
 
 Warn = Callable[[str], None]
 # From a state's own settings to the ones to go on with.

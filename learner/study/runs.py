@@ -16,9 +16,9 @@ from learner.corpus.speech import Transcript
 from learner.engine import Learner
 from learner.evaluation.acquisition import AffixHistory
 from learner.evaluation.curve import LearningCurve
+from learner.events import Event, Learned, Merged
 from learner.settings import Settings
 from learner.store.annotations import Lesson
-from learner.stream import Event, Learned, Merged
 from learner.threads import cores
 
 # Utterances are drawn in runs of this many, since speech stays on a topic for a while.

@@ -10,9 +10,10 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from learner.cli import main
 from learner.daemon.workers.scheduler import Scheduler
+from learner.events import Merged
 from learner.model import Model
 from learner.store.words import Store
-from learner.stream import Merged, Stream
+from learner.stream import Stream
 
 POINTS = {
     "journal": (os, "write"),

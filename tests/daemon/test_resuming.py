@@ -19,8 +19,8 @@ from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
 from learner.errors import InputError
+from learner.events import Learned, Merged
 from learner.state.journal import read_records
-from learner.stream import Learned, Merged
 from tests.corpus.samples import xlsx_parts
 
 LINES = "".join(f"line {'abcdefg'[n % 7]} of {'hijkl'[n % 5]}\n" for n in range(200))

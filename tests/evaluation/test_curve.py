@@ -6,7 +6,7 @@ from learner import Learner
 from learner.corpus.speech import Transcript
 from learner.evaluation.curve import LearningCurve
 from learner.evaluation.curve_file import COLUMNS, CurveFile
-from learner.stream import Learned, Merged
+from learner.events import Learned, Merged
 from tests.models import analyses, hear
 
 GOLD = {"cats": [(3,)], "walked": [(4,)], "king": [()], "unheard": [(2,)]}
