@@ -1,6 +1,7 @@
 """Headless Chromium, and checks that every page must pass."""
 
 import os
+import shutil
 from functools import cache
 from importlib.resources import files
 
@@ -14,10 +15,10 @@ PHONE = {"width": 390, "height": 800}
 def browser(installed):
     from playwright.sync_api import expect, sync_playwright
 
-    program = installed("chromium")
+    # The shell draws no window of its own, and so takes half the time.
+    program = shutil.which("chromium-headless-shell") or installed("chromium")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        # One small window for all tabs: each window, and each pixel, costs time.
         yield playwright.chromium.launch(
             executable_path=program, args=["--disable-gpu", "--disable-quic"]
         ).new_context(viewport={"width": 820, "height": 480})

@@ -161,7 +161,9 @@ def test_right_to_left_words_on_a_phone(new_page, start):
     assert is_on_screen(page.locator("#outcome")) and fits_its_width(page)
 
 
-def test_a_replay_has_a_curve_by_age_that_survives_a_restart(new_page, start, corpus, tmp_path):
+def test_a_replay_has_a_curve_by_age_that_survives_a_restart(
+    new_page, start, cli, corpus, tmp_path
+):
     for month in (3, 9):
         header = "@UTF8\n@Begin\n@Participants:\tCHI Target_Child, MOT Mother\n"
         header += f"@ID:\teng|toy|CHI|2;0{month}.00||||Target_Child|||\n"
@@ -169,11 +171,9 @@ def test_a_replay_has_a_curve_by_age_that_survives_a_restart(new_page, start, co
         speech = "".join(f"*MOT:\t{line} .\n" for line in corpus.splitlines()[month::5])
         (tmp_path / f"{month}.cha").write_text(f"{header}{speech}@End\n")
     (tmp_path / "gold").write_text("walked\twalk ed\nwindows\twind ow s\n")
-    options = ["--gold=gold", "--listen=0", "--keep-alive", "--state=s"]
-    first = start("3.cha", *options, name="replay", cwd=tmp_path)
-    first.wait_for_log("the input has ended")
-    first.stop()
-    daemon = start("3.cha", "9.cha", *options, name="replay", cwd=tmp_path)
+    options = ["--gold", tmp_path / "gold", "--state", tmp_path / "s", tmp_path / "3.cha"]
+    cli("replay", *options)
+    daemon = start(*options, tmp_path / "9.cha", "--listen=0", "--keep-alive", name="replay")
     page = new_page(url_of(daemon))
     expect(page.locator("#state")).to_have_text("The input has ended")
     expect(page.locator("#accuracy b")).to_have_text(["80.0", "100.0", "66.7"])
