@@ -103,8 +103,10 @@ def _word_and_analysis(line: str, spelling: AnySpelling) -> tuple[str, ...]:
             fitting = (cell for cell in cells[1:] if any(analyses_of(word, cell, spelling)))
             is_plain = analyses_of(word, cells[1], spelling)
             analysis = cells[1] if is_plain else next(fitting, cells[1])
-            # Only a tab parts a column of glosses: a comma may part two analyses.
-            others = [cell for cell in cells[1:] if cell is not analysis] * (separator == "\t")
+            others = [cell for cell in cells[1:] if cell is not analysis]
+            # A comma may also part two analyses.
+            while separator == "," and others and any(analyses_of(word, others[0], spelling)):
+                analysis += f", {others.pop(0)}"
             return cells[0], analysis, *others[:1]
         text = "".join(cells)
     count = _COUNT.match(text)

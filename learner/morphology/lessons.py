@@ -49,7 +49,8 @@ def read_lesson(
             parses.append(_parse(word, text, line, spelling))
         except InputError as error:
             refusals.append(error)
-    if not parses:
+    # A gold file may list a way to cut that --graphemes forbids, beside one that it allows.
+    if not parses or (refusals and glosses):
         raise refusals[0] if refusals else InputError(f"the analysis of {word!r} is empty")
     return word, tuple(dict.fromkeys(parses))
 

@@ -43,8 +43,8 @@ def read_sentences(path: Path | str, *, encoding: str | None = None) -> list[Sen
     from learner.interlinear.options import InterlinearOptions
 
     document = read_document(path, InterlinearOptions(encoding=encoding))
-    for line in document.report():
-        warnings.warn(line, stacklevel=2)
+    if document.problems:
+        warnings.warn(" ".join(document.report()), stacklevel=2)
     return list(document.sentences)
 
 

@@ -80,6 +80,12 @@ def test_morphemes_need_not_spell_their_word(write, gap):
     assert lessons.refused == lessons.warnings == []
 
 
+@pytest.mark.parametrize("gap", ["\t", ";", ","])
+def test_a_column_of_glosses_is_read_whatever_parts_the_columns(write, gap):
+    lessons = read_lessons(write(gap.join(["babies", "baby-s", "baby-PL\n"])), None)
+    assert lessons.words["babies"][0].gloss == "baby-PL"
+
+
 def test_a_lesson_that_hardly_resembles_its_word_is_taught_with_a_warning(write):
     lessons = read_lessons(write("went\tgo-ed\n"), None)
     assert str(lessons.words["went"][0]) == "go-ed"
