@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from statistics import fmean
 
 from learner.morphology.processes.evidence import SHORTEST_BASE, Corpus, Tally
 from learner.morphology.processes.sounds import first_runs
@@ -85,5 +84,5 @@ def find_infixes(corpus: Corpus) -> Iterator[Infix]:
             lucky = [
                 other + rest in index for onset, rest in own for other in others if other != onset
             ]
-            if Tally(len(own), len(own) * fmean(lucky or [1]), hits).is_strong(corpus):
+            if Tally(len(own), len(own) * sum(lucky) / max(len(lucky), 1), hits).is_strong(corpus):
                 yield Infix(form, anchor, False, vowels)

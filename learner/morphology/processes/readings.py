@@ -42,6 +42,13 @@ class Reading(NamedTuple):
         kinds = [piece.kind for piece in self.pieces]
         return kinds[-1:] == ["prefix"] and not {"infix", "reduplicant"}.isdisjoint(kinds)
 
+    @property
+    def is_far_fetched(self) -> bool:
+        """One letter is too weak a sign of an infix, if affixes must be supposed as well."""
+        kinds = [piece.kind for piece in self.pieces]
+        is_faint = any(piece.kind == "infix" and len(piece.form) == 1 for piece in self.pieces)
+        return is_faint and ("prefix" in kinds or "suffix" in kinds)
+
     def parse(self) -> Parse:
         everything = (self.root, *self.pieces)
         hosts = sorted((p for p in everything if p.kind != "infix"), key=_start)
@@ -95,7 +102,7 @@ def best_reading(
     known = [
         reading
         for reading in readings(word, processes)
-        if reading.processes
+        if reading.processes and not reading.is_far_fetched
         if reading.root.form in processes.bound_roots or frequency(reading.root.form)
     ]
     return min(known, key=cost, default=None)
