@@ -5,6 +5,7 @@ import re
 import pytest
 
 from learner import Learner, LearnerError
+from learner.state.inflection_files import read_inflections
 
 DOUBLING = "hug tug plug drug beg jog drag stop drop chop nag wag"
 PLAIN = "walk talk jump look help pick kick lift hunt camp bark park melt cook"
@@ -147,3 +148,23 @@ def test_the_commands_with_no_lessons(cli, learned_state):
     paradigm = json.loads(cli("paradigm", "walked", "--json", *state).stdout)
     assert paradigm["lemma"] == "walk"
     assert {"walk", "walks", "walking"} < {f["form"] for f in paradigm["forms"] if f["count"]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"go"\t"went"\t"V;PST"\r\n',
+        "go\tV;PST\twent\n",
+        "Features\tForm\tLemma\nV;PST\twent\tgo\n",
+        "\ngo\twent\tV; PST\twent\n",
+    ],
+)
+def test_rows_are_read_as_people_save_them(text, tmp_path):
+    (path := tmp_path / "rows.tsv").write_text(text)
+    assert read_inflections(path) == [("go", "went", "V;PST")]
+
+
+def test_columns_in_another_order_are_refused(tmp_path):
+    (path := tmp_path / "rows.tsv").write_text("V;PST\twent\tgo\n")
+    with pytest.raises(LearnerError, match="in that order"):
+        read_inflections(path)
