@@ -144,9 +144,9 @@ class Inflector:
             cells = [c for c, text in examples.labels.items() if wanted or _kind(text) in kinds]
         else:
             others = (cells for other, cells in examples.forms.items() if other != lemma)
-            cells = [*own, *(c for c in likely_cells(own, others) if wanted <= c)][
-                : len(own) + _MOST_PREDICTED
-            ]
+            shares = likely_cells(own, others)
+            likely = [c for c in shares if (wanted <= c if wanted else shares[c] >= _LIKELY / 2)]
+            cells = [*own, *likely[:_MOST_PREDICTED]]
         cells = sorted((cell for cell in cells if wanted <= cell), key=examples.labels.__getitem__)
         forms = self._in_cells([(lemma, cell) for cell in cells], 1, every_taught=True)
         return Paradigm(

@@ -8,6 +8,7 @@ import numpy as np
 from learner.arrays import State
 from learner.grammar.ends import ENDS
 from learner.model import Model
+from learner.morphology.processes.evidence import SHORTEST_BASE
 from learner.morphology.processes.inventory import NAMES, Process
 from learner.morphology.processes.taught import processes_in
 
@@ -39,18 +40,23 @@ def processes_in_use(model: Model) -> list[ProcessInUse]:
         if store.entries[number]:
             parses.setdefault(store.words[number], store.parse_of(number))
     uses: defaultdict[Process, list[tuple[str, str]]] = defaultdict(list)
-    for word, parse in parses.items() if processes.all else ():
+
+    def doubt(word: str) -> tuple[bool, int, float]:
+        """The best example has no other morpheme, and a long root that is commoner than it is."""
+        morphemes = parses[word].morphemes
+        root = next((m.form for m in morphemes if m.kind == "root"), word)
+        is_clear = len(root) >= SHORTEST_BASE and store.frequency(root) > store.frequency(word)
+        return word not in taught, len(morphemes), -store.frequency(word) * is_clear
+
+    for word in sorted(parses, key=doubt) if processes.all else ():
+        parse = parses[word]
         for process in processes_in(word, parse, processes):
             uses[process].append((word, str(parse)))
     found = [
-        ProcessInUse(NAMES[type(process)], str(process), len(own), _plainest(own))
+        ProcessInUse(NAMES[type(process)], str(process), len(own), own[:_EXAMPLES])
         for process, own in uses.items()
     ]
     return sorted([*found, *_harmony(model, order)], key=lambda each: -each.words)
-
-
-def _plainest(uses: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    return sorted(uses, key=lambda use: sum(map(use[1].count, "-~<")))[:_EXAMPLES]
 
 
 def _harmony(model: Model, order: list[int]) -> list[ProcessInUse]:

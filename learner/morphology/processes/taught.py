@@ -16,6 +16,7 @@ from learner.types import Morpheme, Parse
 _MOST_PROCESSES, _MOST_AFFIXES = 24, 30
 # A process must be in this share of the taught words that have its shape.
 _LEAST_SHARE = 0.3
+_WORDS_PER_DOUBT, _MOST_DOUBT = 100, 10
 
 
 def with_lessons(found: Processes, taught: Mapping[str, Sequence[Parse]]) -> Processes:
@@ -47,11 +48,13 @@ def processes_in(word: str, parse: Parse, processes: Processes) -> list[Process]
 
 def _could_have(process: Process, taught: Mapping[str, Sequence[Parse]]) -> int:
     """A person who writes an infix or a copy means it. The other two are inferred from spelling."""
+    # Among very many lessons, one or two are slips or irregular words.
+    least = min(len(taught) // _WORDS_PER_DOUBT, _MOST_DOUBT)
     if isinstance(process, Fusion):
-        return sum(word.startswith(process.prefix) for word in taught)
+        return max(least, sum(word.startswith(process.prefix) for word in taught))
     if isinstance(process, VowelChange):
         stems = (w.removesuffix(process.suffix) for w in taught if w.endswith(process.suffix))
-        return sum(bool(process.undo(stem)) for stem in stems)
+        return max(least, sum(bool(process.undo(stem)) for stem in stems))
     return 0
 
 
