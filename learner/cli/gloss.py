@@ -20,7 +20,7 @@ from learner.errors import SettingsError
 from learner.interlinear.document import Document
 from learner.interlinear.files import write_atomically
 from learner.interlinear.options import CONVERSIONS
-from learner.types import Sentence
+from learner.types import UNKNOWN_GLOSS, Sentence
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -67,7 +67,7 @@ def run(arguments: Namespace) -> None:
     tell_how_read(document)
     sentences = list(document.sentences)
     if learner:
-        sentences = _glossed(learner, document, arguments.refresh)
+        sentences = _glossed(learner, document, arguments)
     markers = usual_markers(learner.model.annotations) if learner else None
     data = document.written(sentences, to=arguments.to, refresh=arguments.refresh, markers=markers)
     if output:
@@ -88,18 +88,13 @@ def _output(arguments: Namespace) -> Path | None:
     return None if output is None or str(output) == "-" else Path(output)
 
 
-def _glossed(learner: Learner, document: Document, refresh: bool) -> list[Sentence]:
+def _glossed(learner: Learner, document: Document, arguments: Namespace) -> list[Sentence]:
     annotations = learner.model.annotations
     if not (annotations.texts or any(p.gloss for own in annotations.words.values() for p in own)):
         warn("no glosses have been taught, so each is `?`; give `teach` a glossed text first")
     sentences = learner.gloss(document.sentences)
-    guesses = [
-        new.parse
-        for before, after in zip(document.sentences, sentences, strict=True)
-        for old, new in zip(before.tokens, after.tokens, strict=True)
-        if new.parse and not new.approved and (refresh or old.approved or not old.parse)
-    ]
-    unknown = sum(not all(morpheme.gloss for morpheme in own.morphemes) for own in guesses)
+    guesses = document.added(sentences, to=arguments.to, refresh=arguments.refresh)
+    unknown = sum(any(UNKNOWN_GLOSS in item.gloss for item in word.items) for word in guesses)
     print(
         f"{PROGRAM}: Words guessed: {len(guesses):,}, of which {unknown:,} have an unknown gloss.",
         file=sys.stderr,

@@ -138,6 +138,28 @@ class Document:
             said += [f"  {problem}" for problem in problems[:_PROBLEMS_SHOWN]]
         return list(map(files.legible, said))
 
+    def added(self, sentences: Sequence[Sentence], *, to: str | None, refresh: bool) -> list[Word]:
+        """The words to which `written` gives a guess."""
+        records = self._filled(sentences, refresh, self._other_format(to))
+        return [
+            new
+            for before, after in zip(self._source.records, records, strict=True)
+            for old, new in zip(before.words, after.words, strict=True)
+            if new.guess and new.items != old.items
+        ]
+
+    def _other_format(self, to: str | None) -> str | None:
+        return None if to == self.format and self._sheet is None else to
+
+    def _filled(self, sentences: Sequence[Sentence], refresh: bool, to: str | None) -> list[Record]:
+        filler = Filler(self._source, self._reader)
+        return [
+            replace(record, words=filler.merged(record, old, new, refresh, to is not None))
+            for record, old, new in zip(
+                self._source.records, self.sentences, sentences, strict=True
+            )
+        ]
+
     def written(
         self,
         sentences: Sequence[Sentence],
@@ -154,14 +176,8 @@ class Document:
         """
         if to == "json":
             return conversion.json_lines(sentences).encode(errors="replace")
-        to = None if to == self.format and self._sheet is None else to
-        filler = Filler(self._source, self._reader)
-        records = [
-            replace(record, words=filler.merged(record, old, new, refresh, to is not None))
-            for record, old, new in zip(
-                self._source.records, self.sentences, sentences, strict=True
-            )
-        ]
+        to = self._other_format(to)
+        records = self._filled(sentences, refresh, to)
         if to:
             heading = replace(self.heading, title=self.heading.title or Path(self.name).stem)
             return files.legible(

@@ -28,10 +28,11 @@ class Filler:
         self, record: Record, old: Sentence, new: Sentence, refresh: bool, is_copy: bool
     ) -> list[Word]:
         # Lines that disagree cannot be laid out again without a guess at what their writer meant.
-        may_fill = is_copy or self._source.has_word_elements or not record.problem
+        is_sound = is_copy or self._source.has_word_elements or not record.problem
         pairs = zip(old.tokens, new.tokens, strict=True)
         words = []
         for word in record.words:
+            may_fill = is_sound or (self._source.has_morpheme_elements and bool(word.items))
             if not word.text:
                 words.append(self._with_usual_glosses(word) if may_fill else word)
                 continue

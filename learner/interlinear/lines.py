@@ -22,6 +22,7 @@ Cells = list[tuple[str, str, str]]
 
 _INNER_SIGN = re.compile(rf"(?<=[^{SIGNS}\s])[{SIGNS}](?=[^{SIGNS}\s])")
 _LEAST_LIKENESS = 0.4
+_LIKENESS_AGAINST_SIGNS = 0.7
 
 
 def read_lines(
@@ -66,6 +67,10 @@ def into_words(
         return Word(token, own, "" if own or not group else items[group[0]].gloss)
 
     plain = [_letters(token) for token in tokens]
+    if ways and len(by_sign) != len(tokens) and ways[0] != columns:
+        # To part what the signs join takes more than equal numbers.
+        likeness = sum(map(_likeness, plain, spelled(ways[0]))) / len(tokens)
+        ways = ways if likeness >= _LIKENESS_AGAINST_SIGNS else []
     if len(ways) > 1:
         ways.sort(key=lambda way: -sum(map(_likeness, plain, spelled(way))))
     # Equal numbers may be chance, if one line has punctuation where the other has a word.

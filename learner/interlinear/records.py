@@ -99,6 +99,8 @@ class Source(ABC):
 
     # Whether a word's analysis has a place of its own, whatever is wrong with its neighbours.
     has_word_elements = False
+    # Whether each morpheme has, so that it can be glossed even where its word is in doubt.
+    has_morpheme_elements = False
     # Whether a punctuation mark is a token even where it touches a word.
     parts_punctuation = False
     # The tiers of the file that `skeleton` makes.

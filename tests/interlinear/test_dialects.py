@@ -117,6 +117,17 @@ def test_a_correction_keeps_what_other_tiers_say_of_a_morpheme():
     assert b"np.h:s" in written and written.count(b">#<") == 2
 
 
+def test_morphemes_with_annotations_of_their_own_are_glossed_beside_a_word_that_has_none():
+    eaf = Eaf()
+    eaf.tier("tx")
+    eaf.tier("mb", "tx", "Symbolic_Subdivision")
+    eaf.parts("mb", ["wa-", "toto"], eaf.add("tx", "watoto vitabu", times=[0, 9]))
+    assert document(str(eaf)).problems
+    assert analyses(filled(str(eaf)), accept_guesses=True) == [
+        [("watoto", "wa-toto", "PL-child", True)]
+    ]
+
+
 def test_a_clitic_may_be_a_word_of_the_text():
     data = "\\tx ma di kiem\n\\mb ma di= kiem\n\\ge 3SG CAUS= basket\n"
     assert [own[:3:2] for own in analyses(data)[0]] == [

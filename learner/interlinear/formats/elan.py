@@ -69,6 +69,7 @@ class Elan(Source):
         }
         for own in speakers:
             self.style = "word" if own.has_word_lines else self.style
+            self.has_morpheme_elements = not own.has_sentence_lines
             self.has_word_elements &= "words" in own.tiers or "morphemes" not in own.tiers
 
     def _spoken(self, tiers: list[Tier]) -> list[Tier]:

@@ -99,6 +99,12 @@ class Speaker:
         morphemes, words = self.tiers.get("morphemes"), self.tiers.get("words")
         return bool(morphemes and words and morphemes.unit is words.unit)
 
+    @property
+    def has_sentence_lines(self) -> bool:
+        """Whether one annotation holds all of a sentence's morphemes or glosses."""
+        lowest = self.tiers.get("morphemes") or self.tiers.get("glosses")
+        return bool(lowest and self._is_line(lowest))
+
     def _value(self, anchor: Annotation, role: Role) -> str:
         values = (own.value for own in anchor.below(self.tiers.get(role)))
         return " ".join(value for value in values if not re.fullmatch(r"\*{3,}|", value))
@@ -159,7 +165,7 @@ class Speaker:
 
     def update(self, sentence: Annotation, old: Sequence[Word], words: Sequence[Word]) -> None:
         lowest = self.tiers.get("morphemes") or self.tiers.get("glosses")
-        if lowest and self._is_line(lowest):
+        if self.has_sentence_lines:
             self._write_lines(sentence, old, words)
         elif lowest and "words" not in self.tiers:
             before, after = ([i for word in own for i in word.items] for own in (old, words))
