@@ -152,7 +152,8 @@ class UnspacedStream(Stream):
         # A word that was forgotten and has come back has less than the finder gave it.
         more = np.maximum(more, -store.counts[numbers])
         store.add_counts(numbers, more)
-        store.totals.tokens += int(more.sum())
+        store.totals.tokens += sum(changes.values())
+        store.totals.forgotten_tokens += sum(changes.values()) - int(more.sum())
         self.model = self.model.keeping(np.flatnonzero(store.counts)).within(
             self.settings.max_words
         )

@@ -38,6 +38,16 @@ def test_the_store_holds_the_words_of_the_last_pass(learner):
     assert learner.model.store.totals.tokens == found.total()
 
 
+def test_a_small_store_forgets_words_but_not_how_many_tokens_there_were(learner):
+    small = Learner(unspaced=True, settings={"max_words": 40})
+    small.learn_many(PHRASES[:200])
+    small.consolidate()
+    totals = small.model.store.totals
+    assert len(small.words()) <= 40 < len(learner.words())
+    assert totals.tokens == learner.model.store.totals.tokens
+    assert totals.tokens == sum(small.words().values()) + totals.forgotten_tokens
+
+
 def test_a_snapshot_between_any_two_events_goes_on_to_the_same_end(learner):
     journaled = JournaledState(Learner(unspaced=True))
     events, number = journaled.take_in(Record(Batch.of([p] for p in PHRASES[:200]))), 0
