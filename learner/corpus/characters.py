@@ -6,12 +6,14 @@ stop, the colon, the low line, digits and the narrow no-break space.
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import regex
 
+COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 ZWNJ, ZWJ = "\u200c", "\u200d"
 APOSTROPHES = "'’‘＇"
 HEBREW = "[א-תׯ-ײ\ufb1d\ufb1f-\ufb28\ufb2a-\ufb4f]"

@@ -7,9 +7,10 @@ from importlib import import_module
 
 from learner.corpus.batch import Batch
 from learner.corpus.blocks import split_and_measure
+from learner.corpus.characters import COLOUR_CODE
 from learner.corpus.decoding import Decoder
 from learner.corpus.detection import NOT_PROSE, SAMPLE_LENGTH, detect, format_by_name, sample_lines
-from learner.corpus.formats.base import COLOUR_CODE, Parser, Source, excerpt
+from learner.corpus.formats.base import Parser, Source, excerpt
 from learner.corpus.formats.counts import split_entry
 from learner.corpus.formats.text import TextParser
 from learner.corpus.limits import WordLimits

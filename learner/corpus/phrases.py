@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from learner.corpus.addresses import without_addresses
 from learner.corpus.batch import Batch
-from learner.corpus.characters import SPACELESS, unicode_pattern
+from learner.corpus.characters import COLOUR_CODE, SPACELESS, unicode_pattern
 from learner.corpus.words import MAX_WORD_LENGTH, AnySpelling, Rules, rules_for
 from learner.errors import InputError
 
@@ -38,7 +38,8 @@ def split_phrases(text: str, spelling: AnySpelling) -> Batch:
 
 def spaced_phrases(line: str, spelling: AnySpelling) -> tuple[tuple[str, ...], ...]:
     """The normalised words of each phrase of a line whose spaces are its word boundaries."""
-    rules, line = rules_for(spelling), without_addresses(line.replace("@@ ", ""))
+    rules = rules_for(spelling)
+    line = without_addresses(COLOUR_CODE.sub("", line).replace("@@ ", ""))
     phrases = tuple(
         tuple(rules.normalise(line[start:end]) for start, end in spans)
         for spans in _phrases(line, rules.spans(line), _is_blank)

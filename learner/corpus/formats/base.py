@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from learner.corpus.batch import Batch
 from learner.corpus.blocks import split_block
+from learner.corpus.characters import COLOUR_CODE
 from learner.corpus.decoding import MAX_LINE_LENGTH
 from learner.corpus.hints import Hints
 from learner.corpus.hyphenation import join_hyphenated
@@ -20,8 +21,6 @@ from learner.corpus.phrases import split_phrases
 from learner.corpus.speech import Selection
 from learner.corpus.spelling import Spelling
 from learner.errors import InputError
-
-COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[mK]")
 
 _MOST_LISTED = 30
 _STYLE_TAG = re.compile(
