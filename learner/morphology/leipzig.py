@@ -18,7 +18,9 @@ ZEROS = ("∅", "Ø", "0")
 MAX_LENGTH = 400
 
 _SIGNS = "-‐‑–−=~"
-_INFIX = re.compile("[<⟨]([^<>⟨⟩]+)[>⟩]")
+# Brackets that have no host, as in `su-<m>-lat`, are part of how that morpheme is written.
+_HOSTLESS = re.compile("^<[^<>⟨⟩]+>$")
+_INFIX = re.compile(f"(?!{_HOSTLESS.pattern})[<⟨]([^<>⟨⟩]+)[>⟩]")
 _LOOSE_SIGN = re.compile(r"(?<=\s)[+|](?=\s)")
 _SHORTEST_SECOND_ROOT = 3
 
@@ -147,7 +149,8 @@ def _parse(word: str, items: list[_Item]) -> Parse:
         pieces = _INFIX.split(item.form)
         own = [next(spans) for _ in pieces]
         form, kind = "".join(pieces[::2]), item.kind or "root"
-        if not form or set(form) & set("<>⟨⟩") - set(word):
+        is_hostless = len(items) > 1 and _HOSTLESS.match(form)
+        if not form or (set(form) & set("<>⟨⟩") - set(word) and not is_hostless):
             raise InputError(f"{written[:60]!r} has an infix that is not like that of s<um>ulat")
         gloss = _known(item.gloss)
         morphemes.append(Morpheme(form, kind, gloss, _filled(own[::2]), not item.is_given))

@@ -80,3 +80,9 @@ def test_any_line_is_refused_or_covers_each_letter_at_most_once(word, analysis, 
     assert covered == list(range(len(word)))
     codes = role_codes_of(word, parse)
     assert codes[0] and 2 in codes
+
+
+def test_an_infix_that_is_listed_apart_is_kept_as_it_is_written():
+    parse = read_parse("sulatmin", "sulat-<m>-in", "write-AV-PV")
+    assert [(m.form, m.gloss) for m in parse.morphemes][1] == ("<m>", "AV")
+    assert (str(parse), parse.gloss) == ("sulat-<m>-in", "write-AV-PV")
