@@ -19,6 +19,7 @@ from statistics import fmean, median
 from tempfile import TemporaryDirectory
 from time import process_time
 
+from benchmarks import tracks
 from benchmarks.fit_glossing import TRACKS, left_out_weights, sentences_of
 from benchmarks.tracks import COMMAND, DATA, header, row, source
 from learner.engine import Learner
@@ -30,11 +31,15 @@ from learner.types import Parse
 SCORER = runpy.run_path(str(DATA / "score_glosses.py"))
 _SURE = 0.9
 # The curve's ranges of sentences. The ranker is fitted again at each edge.
-_EDGES = (0, 10, 25, 50, 100, 200, 300)
+_EDGES = (0, 10, 25, 50, 100, 200)
 
 
 def _learner(track: str) -> Learner:
-    return Learner(settings={"glossing.weights_text": left_out_weights(track)})
+    settings = {"glossing.weights_text": left_out_weights(track)}
+    if track in tracks.TRACKS:
+        # The boundary model's shipped weights have seen this language too.
+        settings["weights"] = str(tracks.left_out_weights(track))
+    return Learner(settings=settings)
 
 
 def _blocks(track: str, part: str) -> list[dict[str, str]]:
@@ -98,7 +103,7 @@ def corrections(track: str) -> list[float]:
     return [share for column in zip(*found, strict=True) for share in column]
 
 
-def curve(tracks: Sequence[str]) -> None:
+def curve(names: Sequence[str]) -> None:
     ranges = [f"{start + 1}–{stop}" for start, stop in pairwise(_EDGES)]
     header("Track", *ranges)
 
@@ -107,7 +112,7 @@ def curve(tracks: Sequence[str]) -> None:
         row(name, *(f"{ours:.0f} ({usual:.0f})" for ours, usual in pairs))
 
     found = []
-    for track in tracks or TRACKS:
+    for track in names or TRACKS:
         found.append(corrections(track))
         show(track, found[-1])
     show("Mean", list(map(fmean, zip(*found, strict=True))))

@@ -20,14 +20,28 @@ if TYPE_CHECKING:
 
 # What it costs to take up a sentence at all, in words.
 _EFFORT_OF_SENTENCE = 3
+# The candidates of a passage are kept while it is glossed, so its length bounds the memory.
+_TOKENS_AT_ONCE = 30_000
 
 
 def glossed(learner: Learner, sentences: Sequence[Sentence], alternatives: int) -> list[Sentence]:
     if not (learner.model.lexicon.taught and learner.panel.feature_voters):
         return list(_as_analysed(learner, sentences, alternatives))
+    found: list[Sentence] = []
     with one_thread():
-        glosser = Glosser(learner.segmenter, sentences)
-        return [glosser.gloss(number, alternatives) for number in range(len(sentences))]
+        for passage in _passages(sentences):
+            glosser = Glosser(learner.segmenter, passage)
+            found += [glosser.gloss(number, alternatives) for number in range(len(passage))]
+    return found
+
+
+def _passages(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
+    start = size = 0
+    for stop, sentence in enumerate(sentences, 1):
+        size += len(sentence.tokens)
+        if size >= _TOKENS_AT_ONCE or stop == len(sentences):
+            yield sentences[start:stop]
+            start, size = stop, 0
 
 
 def _as_analysed(learner: Learner, sentences: Sequence[Sentence], more: int) -> Iterator[Sentence]:
@@ -38,7 +52,7 @@ def _as_analysed(learner: Learner, sentences: Sequence[Sentence], more: int) -> 
     for word, best, others in zip(
         words, learner.parses(words), learner.likeliest(words, more + 1), strict=True
     ):
-        parses[word] = [best] + [
+        parses[word] = [replace(best, probability=round(best.probability, 4))] + [
             replace(boundaries_alone(word, cuts), probability=round(min(odds, best.probability), 4))
             for cuts, odds in others[1:]
         ]

@@ -1,7 +1,8 @@
 """Carries taught morphemes over to words that stand in no sentence, as in `analyze`.
 
 A few lessons must not cut up every word that happens to look like them. So a root that was not
-taught must be the stem that the boundary model finds, or an attested word.
+taught must be the stem that the boundary model finds, or an attested word, until so many words are
+taught that the probabilities of the paths can be trusted.
 """
 
 from __future__ import annotations
@@ -20,16 +21,20 @@ from learner.morphology.taught.variants import is_copy
 from learner.types import Parse
 
 _PARSES = 2
+_ENOUGH_WORDS = 200
 _SHORTEST_ATTESTED_ROOT = 3
 # An infix or a copy that so many taught words have is trusted with any root.
 _PRODUCTIVE = 2
-# The share of the reward for a parse that has some taught morphemes, and for one that has none.
+# The share of the reward for a parse that has new morphemes too.
 _IF_PARTLY_KNOWN = 0.35
+# A path that is so many nats behind the best gets 1/e of its reward.
+_SOFTENING = 4.0
 
 
 class Carrier:
     def __init__(self, taught: TaughtMorphemes) -> None:
         self._taught = taught
+        self._has_enough = len(taught.analyses.rows) >= _ENOUGH_WORDS
 
     @cached_property
     def _root_starts(self) -> frozenset[str]:
@@ -40,7 +45,9 @@ class Carrier:
     def may_apply(self, word: str, role_codes: bytes) -> bool:
         """A quick test that spares most words the search, if few morphemes were taught."""
         variants, word = self._taught.variants, folded(word)
-        if any(variants.entries[morph] for morph in cut_word(word, cuts_of(role_codes))):
+        if self._has_enough or any(
+            variants.entries[morph] for morph in cut_word(word, cuts_of(role_codes))
+        ):
             return True
         if any(own and own in word[1:-1] for _, own, _ in variants.infixes.rows):
             return True
@@ -62,6 +69,9 @@ class Carrier:
         stems = {m.spans[0]: m.form for m in own.morphemes if m.kind == "root" and m.spans}
         paths, candidates = self._taught.paths, Candidates(self._taught)
         found = paths.known(lower)[:_PARSES]
+        if self._has_enough:
+            found = sorted(found + paths.with_new_root(lower, similar=False), reverse=True)
+            return [candidates.parse(lower, pieces) for _, pieces in found[:_PARSES]]
         if not found:
             new = paths.with_new_root(lower, similar=False)
             trusted = (self._trusted(path, stems, frequency) for path in new)
@@ -106,6 +116,9 @@ class Carrier:
         """A share of the reward for each parse with taught morphemes: most for the likeliest."""
         order, paths = self._taught.order, self._taught.paths
         rows = [pieces_of(folded(word), parse) if parse else () for parse in parses]
+        if self._has_enough:
+            odds = [paths.odds(row) if row else -1e9 for row in rows]
+            return [reward * exp((nats - max(odds)) / _SOFTENING) for nats in odds]
         known = [[order.is_known(piece.entry) for piece in row] for row in rows]
         odds = [paths.odds(row) if any(own) else -1e9 for row, own in zip(rows, known, strict=True)]
         return [
