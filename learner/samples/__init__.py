@@ -1,0 +1,1 @@
+"""Made-up corpora for the tutorials. `python -m learner.samples FOLDER` writes them."""
