@@ -16,29 +16,10 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from learner.cli.descriptions import COMMANDS
 from learner.errors import LearnerError, SettingsError
 
 PROGRAM = "morph-learner"
-
-COMMANDS = {
-    "learn": "Learn from files, folders or standard input.",
-    "replay": "Learn from child-directed speech, in order of the child's age.",
-    "analyze": "Print the analysis of each word as a line of JSON.",
-    "ask": "Print the words that are most worth teaching, each with the best guess.",
-    "teach": "Store the right cuts of some words, and revise the grammar by them.",
-    "gloss": "Fill in the morphemes and glosses that an interlinear file lacks, or convert it.",
-    "serve": "Open texts in a page on this machine, to check and correct their glosses.",
-    "segment": "Copy text, with a marker at each cut.",
-    "inflect": "Print a word's form for some features, or with the affixes of another word.",
-    "paradigm": "Print a word's forms, attested and predicted.",
-    "show": "Describe the grammar.",
-    "export": "Print the grammar in a format for other programs.",
-    "compare": "Say how closely two words are related in meaning.",
-    "collapse": "Run the signature collapse experiment of Hu et al.",
-    "evaluate": "Score the grammar against gold segmentations or lemmas.",
-    "tune": "Fit the voters' weights on gold files, and write a profile.",
-    "plugins": "List the generators and voters.",
-}
 
 _INTERRUPTED = 130
 
@@ -78,23 +59,35 @@ def main(argv: Sequence[str] | None = None) -> NoReturn:
     sys.exit(status)
 
 
+def command_parser(name: str) -> argparse.ArgumentParser:
+    about = COMMANDS[name]
+    parser = _Parser(
+        prog=f"{PROGRAM} {name}",
+        description=f"{about.summary} {about.details}",
+        epilog=f"For example: {PROGRAM} {name} {about.example}",
+        allow_abbrev=False,
+    )
+    import_module(f"learner.cli.{name}").add_arguments(parser)
+    return parser
+
+
 def _dispatch(argv: list[str]) -> None:
+    if argv and argv[0] in COMMANDS:
+        own, command = command_parser(argv[0]), import_module(f"learner.cli.{argv[0]}")
+        # Unlike the others, this parser takes `a.txt --state s b.txt`, but not `--`.
+        parse = own.parse_args if "--" in argv else own.parse_intermixed_args
+        command.run(parse(getattr(command, "respelled", list)(argv[1:])))
+        return
     parser = _Parser(
         prog=PROGRAM,
-        description="Learns the morphology of any language from a stream of raw text.",
+        description="Learn the morphology of a language from raw text, and gloss texts in it.",
+        epilog=f"`{PROGRAM} COMMAND --help` describes a command and its options.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, summary in COMMANDS.items():
-        own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if argv[:1] == [name]:
-            command = import_module(f"learner.cli.{name}")
-            command.add_arguments(own)
-            # Unlike the others, this parser takes `a.txt --state s b.txt`, but not `--`.
-            parse = own.parse_args if "--" in argv else own.parse_intermixed_args
-            command.run(parse(getattr(command, "respelled", list)(argv[1:])))
-            return
+    for name, about in COMMANDS.items():
+        commands.add_parser(name, help=about.summary)
     if parser.parse_args(argv).version:
         print(PROGRAM, _version())
     else:

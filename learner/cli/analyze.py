@@ -15,13 +15,23 @@ _MOST_BEST = 1000
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "words", nargs="*", metavar="WORD", help="by default, one a line from standard input"
+        "words",
+        nargs="*",
+        metavar="WORD",
+        help="The words to analyse. By default, each line of standard input is a word.",
     )
     add_state(parser)
     parser.add_argument(
-        "--explain", action="store_true", help="add each hypothesis, its votes, and the reasons"
+        "--explain",
+        action="store_true",
+        help="Add the reasons for each boundary, and every candidate analysis with its votes.",
     )
-    parser.add_argument("--best", type=int, metavar="N", help="add the N likeliest analyses")
+    parser.add_argument(
+        "--best",
+        type=int,
+        metavar="N",
+        help="Add the N likeliest ways to segment the word, with their probabilities.",
+    )
     add_encoding(parser)
 
 

@@ -28,11 +28,22 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="PATH",
-        help="choose among this text's sentences, not among words",
+        help="A text. With it, the command lists sentences to gloss instead of words.",
     )
-    add("-n", type=_number, default=20, metavar="N", help="how many (default: 20)")
+    add(
+        "-n",
+        type=_number,
+        default=20,
+        metavar="N",
+        help="List this many words or sentences (default: 20).",
+    )
     add_state(parser)
-    add("--among", type=Path, metavar="FILE", help="choose among these words, one a line")
+    add(
+        "--among",
+        type=Path,
+        metavar="FILE",
+        help="Choose only among the words in this file, which has one on each line.",
+    )
     add_interlinear_format(parser)
     add_encoding(parser)
     add_interlinear_options(parser)

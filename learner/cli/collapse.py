@@ -23,8 +23,10 @@ _LINES = {
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
-    parser.add_argument("--json", action="store_true", help="print the rows as a JSON list")
-    parser.add_argument("--prefixes", action="store_true", help="on the signatures of prefixes")
+    parser.add_argument("--json", action="store_true", help="Print the rows as a JSON list.")
+    parser.add_argument(
+        "--prefixes", action="store_true", help="Merge signatures of prefixes instead of suffixes."
+    )
 
 
 def run(arguments: Namespace) -> None:

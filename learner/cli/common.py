@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 
 def add_state(parser: ArgumentParser, *, required: bool = True) -> None:
     parser.add_argument(
-        "--state", type=Path, required=required, metavar="DIR", help="a folder made by `learn`"
+        "--state",
+        type=Path,
+        required=required,
+        metavar="DIR",
+        help="The state folder, which holds what has been learned and taught.",
     )
 
 
@@ -30,14 +34,20 @@ def open_state(folder: Path) -> Learner:
 
 
 def add_settings(parser: ArgumentParser) -> None:
-    parser.add_argument("--profile", metavar="NAME", help="default, precise, paper or paper-strict")
-    parser.add_argument("--config", type=Path, metavar="FILE", help="settings in TOML")
+    parser.add_argument(
+        "--profile",
+        metavar="NAME",
+        help="Start from these shipped settings: default, precise, paper or paper-strict.",
+    )
+    parser.add_argument(
+        "--config", type=Path, metavar="FILE", help="Read settings from this TOML file."
+    )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="KEY=VALUE",
-        help="one setting, as in max_words=50000; may be repeated",
+        help="Change one setting, as in max_words=50000. It may be repeated.",
     )
 
 
@@ -73,13 +83,18 @@ def spelling_settings(arguments: Namespace) -> dict[str, Any]:
 
 def add_encoding(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--encoding", metavar="NAME", help="of the input, if it is not UTF-8 or UTF-16"
+        "--encoding",
+        metavar="NAME",
+        help="Read the input in this encoding, such as cp1251. UTF-8 and UTF-16 need no option.",
     )
 
 
 def add_cluster(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--cluster", metavar="ADDRESS|local", help="a Dask scheduler, or this machine's cores"
+        "--cluster",
+        metavar="ADDRESS|local",
+        help="Share out the work on a Dask cluster. Give the scheduler's address, or local "
+        "for this machine's cores.",
     )
 
 

@@ -10,7 +10,7 @@ from learner.grammar.meanings import MIN_COUNT, Comparison, Meanings
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("words", nargs=2, metavar="WORD")
+    parser.add_argument("words", nargs=2, metavar="WORD", help="The two words to compare.")
     add_state(parser)
 
 

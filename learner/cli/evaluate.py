@@ -23,15 +23,22 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="FILE",
-        help="segmentations, lemmas, glossed text or, after --unspaced, spaced utterances",
+        help="The right answers: segmented words, lemmas, glossed text or, for a state "
+        "learned with --unspaced, utterances with their spaces.",
     )
     parser.add_argument(
         "--kind",
         choices=("segments", "lemmas", "words"),
-        help="of the gold; by default, as it looks",
+        help="Say what the gold file holds. By default, it is recognised from the content.",
     )
-    parser.add_argument("--errors", type=int, default=10, metavar="N", help="how many to list")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--errors",
+        type=int,
+        default=10,
+        metavar="N",
+        help="List this many of the worst errors (default: 10).",
+    )
+    parser.add_argument("--json", action="store_true", help="Print the scores as one JSON object.")
     add_interlinear_format(parser)
     add_encoding(parser)
     add_interlinear_options(parser)

@@ -9,7 +9,7 @@ from learner.state.exports import FORMATS, export
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
-    parser.add_argument("--format", required=True, choices=FORMATS, help="what to write")
+    parser.add_argument("--format", required=True, choices=FORMATS, help="Write this format.")
 
 
 def run(arguments: Namespace) -> None:

@@ -30,17 +30,38 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="PATH",
-        help="interlinear or plain text; by default, standard input",
+        help="An interlinear file or plain text. By default, standard input is read.",
     )
     add_state(parser, required=False)
-    add("--output", type=Path, metavar="PATH", help="write this file, not standard output")
-    add("--in-place", action="store_true", help="write over the input")
-    add("--to", choices=CONVERSIONS, metavar="NAME", help=f"convert: {', '.join(CONVERSIONS)}")
-    add("--refresh", action="store_true", help="replace the guesses that the file already has")
-    add("--no-guesses", action="store_true", help="add nothing; for converting, needs no --state")
-    add("--note-guesses", action="store_true", help="in Toolbox, name the guesses in a \\nt field")
     add(
-        "--realign", action="store_true", help="in Toolbox, space the text out to fit its morphemes"
+        "--output", type=Path, metavar="PATH", help="Write to this file instead of standard output."
+    )
+    add("--in-place", action="store_true", help="Write the result over the input file.")
+    add(
+        "--to",
+        choices=CONVERSIONS,
+        metavar="NAME",
+        help=f"Convert to this format: {', '.join(CONVERSIONS)}.",
+    )
+    add(
+        "--refresh",
+        action="store_true",
+        help="Replace the guesses that the file already has with new ones.",
+    )
+    add(
+        "--no-guesses",
+        action="store_true",
+        help="Add no analyses. Use this to convert a file; it needs no --state.",
+    )
+    add(
+        "--note-guesses",
+        action="store_true",
+        help="In Toolbox text, list the guessed words in a \\nt field.",
+    )
+    add(
+        "--realign",
+        action="store_true",
+        help="In Toolbox text, respace the text line so that each word stands above its morphemes.",
     )
     add_interlinear_format(parser)
     add_encoding(parser)

@@ -17,12 +17,26 @@ _HYPHEN = "‐"
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
-        "lemma", nargs="?", metavar="LEMMA", help="by default, lines of lemma<TAB>features are read"
+        "lemma",
+        nargs="?",
+        metavar="LEMMA",
+        help="The word to inflect. By default, lines of lemma<TAB>features are read from "
+        "standard input.",
     )
-    add("features", nargs="?", metavar="FEATURES", help="as in 'V;PST', or affixes such as -ed")
+    add(
+        "features",
+        nargs="?",
+        metavar="FEATURES",
+        help="Taught features, such as 'V;PST', or affixes, such as -ed.",
+    )
     add_state(parser)
-    add("--like", metavar="MODEL", help="give the lemma the affixes of this word")
-    add("--best", type=int, metavar="N", help="print the N likeliest forms, with probabilities")
+    add("--like", metavar="MODEL", help="Give the lemma the affixes that this word has.")
+    add(
+        "--best",
+        type=int,
+        metavar="N",
+        help="Print the N likeliest forms, with their probabilities.",
+    )
     add_encoding(parser)
 
 

@@ -22,13 +22,15 @@ def add_interlinear_options(parser: ArgumentParser) -> None:
         "--tiers",
         default="",
         metavar="ROLE=NAME,...",
-        help=f"as in text=tx,glosses=gn; the roles are {', '.join(ROLES)}",
+        help=f"Say which tier has which role, as in text=tx,glosses=gn. The roles are "
+        f"{', '.join(ROLES)}.",
     )
-    add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the sentences")
+    add("--sheet", metavar="NAME", help="Read the sentences from this sheet of a workbook.")
     add(
         "--accept-guesses",
         action="store_true",
-        help="the analyses that the file marks as guesses have been checked",
+        help="Treat the analyses that the file marks as guesses as approved, because you "
+        "have checked them.",
     )
 
 
@@ -39,7 +41,7 @@ def add_interlinear_format(parser: ArgumentParser) -> None:
         choices=("auto", "csv", *FORMATS),
         default="auto",
         metavar="NAME",
-        help=f"of the input: {', '.join(FORMATS)} (default: auto)",
+        help=f"Read the input as this format instead of recognising it: {', '.join(FORMATS)}.",
     )
 
 

@@ -15,10 +15,15 @@ from learner.daemon.intake.sources import source_for
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "paths", nargs="*", metavar="PATH", help="files or folders; by default, standard input"
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="The files or folders to learn from. By default, standard input is read.",
     )
     parser.add_argument(
-        "--dry-run", action="store_true", help="say how each input would be read; learn nothing"
+        "--dry-run",
+        action="store_true",
+        help="Say how each input would be read, and learn nothing.",
     )
     add_learning_options(parser)
     add_cluster(parser)

@@ -28,16 +28,54 @@ from learner.store.annotations import Lesson
 
 def add_learning_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--state", type=Path, metavar="DIR", help="create or resume; without it nothing is kept")
+    add(
+        "--state",
+        type=Path,
+        metavar="DIR",
+        help="Keep what is learned in this folder, which is created or resumed. Without it, "
+        "nothing is kept.",
+    )
     add_reading_options(parser)
-    add("--again", action="store_true", help="learn files even if they were learned before")
+    add(
+        "--again",
+        action="store_true",
+        help="Learn the files even if this state has learned them before.",
+    )
     add_settings(parser)
-    add("--listen", metavar="[HOST:]PORT", help="serve metrics and the live page")
-    add("--allow-teaching", action="store_true", help="let the page and its API take lessons")
-    add("--annotations", type=Path, metavar="FILE", help="lessons to teach, as for `teach`")
-    add("--keep-alive", action="store_true", help="stay up when the input ends, until a signal")
-    add("--emit", choices=EMIT_FORMATS, help="print each utterance as it is analysed")
-    add("--log-format", choices=LOG_FORMATS, default="console", help="(default: console)")
+    add(
+        "--listen",
+        metavar="[HOST:]PORT",
+        help="Serve the live page and the metrics on this port. A port with no host is open "
+        "to this machine only, and port 0 takes any free one.",
+    )
+    add(
+        "--allow-teaching",
+        action="store_true",
+        help="Accept corrections from the live page and its API.",
+    )
+    add(
+        "--annotations",
+        type=Path,
+        metavar="FILE",
+        help="Before learning, teach the annotated words in this file, as `teach` would.",
+    )
+    add(
+        "--keep-alive",
+        action="store_true",
+        help="Keep running when the input ends, until you press Ctrl-C.",
+    )
+    add(
+        "--emit",
+        choices=EMIT_FORMATS,
+        help="Print each utterance as soon as it is analysed: as segmented text, as JSON or "
+        "with glosses.",
+    )
+    add(
+        "--log-format",
+        choices=LOG_FORMATS,
+        default="console",
+        help="Write the logs for a person (console, the default) or as lines of JSON.",
+    )
 
 
 @contextmanager

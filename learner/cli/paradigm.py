@@ -11,12 +11,16 @@ _PREDICTED = "°"
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("word", metavar="WORD", help="a lemma, or any of its forms")
+    add("word", metavar="WORD", help="A lemma, or any of its forms.")
     add(
-        "features", nargs="?", default="", metavar="FEATURES", help="show only the cells with these"
+        "features",
+        nargs="?",
+        default="",
+        metavar="FEATURES",
+        help="Show only the cells that have these features, such as PST.",
     )
     add_state(parser)
-    add("--json", action="store_true", help="print it as one JSON object")
+    add("--json", action="store_true", help="Print the paradigm as one JSON object.")
 
 
 def run(arguments: Namespace) -> None:

@@ -15,25 +15,48 @@ def add_reading_options(parser: ArgumentParser) -> None:
         choices=FORMATS,
         default="auto",
         metavar="NAME",
-        help=f"of the input: {', '.join(FORMATS)} (default: auto)",
+        help=f"Read the input as this format instead of recognising it: {', '.join(FORMATS)}.",
     )
     add_encoding(parser)
-    add("--language", metavar="CODE", help="tr and its kin have their own lower case of I")
-    add("--letters", metavar="CHARS", help='more characters that are letters, as in "\'3:"')
-    add("--keep-case", action=BooleanOptionalAction, help="Hamal and hamal are two words")
+    add(
+        "--language",
+        metavar="CODE",
+        help="The language's code. It labels exports, and with tr, az, crh or gag the lower "
+        "case of I is the dotless ı.",
+    )
+    add("--letters", metavar="CHARS", help='Treat these characters as letters too, as in "\'3:".')
+    add(
+        "--keep-case",
+        action=BooleanOptionalAction,
+        help="Keep capitals, so that Hamal and hamal are two words.",
+    )
     add(
         "--graphemes",
         metavar="LIST|FILE",
-        help="letter groups that no cut may part: ch,ng,tl' or an orthography profile",
+        help="Never put a boundary inside these groups of letters. Give a list such as "
+        "ch,ng,tl' or a file, which may be a CLDF orthography profile.",
     )
-    add("--column", metavar="NAME", help="a table's column, by name or from 1; or a JSON field")
-    add("--tier", metavar="NAME", help="the tier, marker, XML element or sheet that holds the text")
+    add(
+        "--column",
+        metavar="NAME",
+        help="Take the text from this JSON field, or from this column of a table, by name or"
+        " by number from 1.",
+    )
+    add(
+        "--tier",
+        metavar="NAME",
+        help="Take the text from this tier, Toolbox marker, XML element or sheet.",
+    )
     add(
         "--unspaced",
         action=BooleanOptionalAction,
-        help="utterances have no spaces between their words, and the learner finds the words",
+        help="The utterances have no spaces between their words, so the learner finds the words.",
     )
-    add("--as-spoken", action="store_true", help="in CHAT, take `goed [: went]` as goed")
+    add(
+        "--as-spoken",
+        action="store_true",
+        help="In CHAT, keep the speaker's own form, so that `goed [: went]` is goed.",
+    )
 
 
 def read_options(arguments: Namespace) -> ReadOptions:

@@ -42,21 +42,34 @@ def add_arguments(parser: ArgumentParser) -> None:
         "paths",
         nargs="*",
         metavar="PATH",
-        help=".cha files, folders or zips; by default, standard input",
+        help="CHAT transcripts, folders or zip files of them, or a childes-db table. By "
+        "default, standard input is read.",
     )
     add(
         "--speakers",
         action="append",
         metavar="LIST",
-        help="codes or roles, as in MOT,Investigator (default: all but the target child)",
+        help="Learn from these speakers, by code or role, as in MOT,Investigator. By "
+        "default, these are all but the target child.",
     )
-    add("--rate", type=_rate, metavar="UTTERANCES_PER_SECOND", help="slow down, for watching")
+    add(
+        "--rate",
+        type=_rate,
+        metavar="UTTERANCES_PER_SECOND",
+        help="Replay no faster than this, so that you can watch on the live page.",
+    )
     add(
         "--gold",
         metavar="FILE|mor",
-        help="score against segmentations, the %%mor tier or, with --unspaced, spaced utterances",
+        help="Score the learner against a file of segmented words (with --unspaced, of "
+        "spaced utterances), or give mor to use the %%mor tier.",
     )
-    add("--curve", type=Path, metavar="FILE", help="write the learning curve: .csv, .png or .svg")
+    add(
+        "--curve",
+        type=Path,
+        metavar="FILE",
+        help="Write the learning curve as a table (.csv) or a plot (.png, .svg).",
+    )
     studying.add_arguments(parser)
     add_learning_options(parser)
 

@@ -25,30 +25,55 @@ _MAX_CACHED_WORDS = 200_000
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("paths", nargs="*", metavar="PATH", help="files or folders; by default, standard input")
+    add(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="The files or folders to segment. By default, standard input is read.",
+    )
     add_state(parser)
     output = parser.add_mutually_exclusive_group()
-    output.add_argument("--marker", default="@@ ", help="what goes at each cut (default: '@@ ')")
-    output.add_argument("--stems", action="store_true", help="replace each word by its family")
-    add("--sample", action="store_true", help="draw each analysis by its probability")
-    add("--seed", type=int, metavar="N", help="for --sample: the same seed, the same output")
+    output.add_argument(
+        "--marker", default="@@ ", help="Put this text at each boundary (default: '@@ ')."
+    )
+    output.add_argument(
+        "--stems",
+        action="store_true",
+        help="Replace each word by the name of its family, as a stemmer does.",
+    )
+    add(
+        "--sample",
+        action="store_true",
+        help="Draw the boundaries of each token at random, by their probabilities.",
+    )
+    add(
+        "--seed",
+        type=int,
+        metavar="N",
+        help="Make --sample repeatable: the same seed gives the same output.",
+    )
     add(
         "--glossary",
         type=_pattern,
         action="append",
         default=[],
         metavar="REGEX",
-        help="leave its matches whole; may be repeated",
+        help="Leave whatever matches this regular expression whole. It may be repeated.",
     )
     add_encoding(parser)
     add(
         "--format",
         choices=FORMATS,
         metavar="NAME",
-        help="print only the words that `learn` would take from this format; text cuts them all",
+        help="Read the input as this format, and print only the words that `learn` would "
+        "take. With text, every word of the file is segmented.",
     )
-    add("--tier", metavar="NAME", help="print only the words of this tier, marker or element")
-    add("--column", metavar="NAME", help="print only the words of this column or JSON field")
+    add(
+        "--tier",
+        metavar="NAME",
+        help="Print only the words of this tier, Toolbox marker or XML element.",
+    )
+    add("--column", metavar="NAME", help="Print only the words of this column or JSON field.")
 
 
 def run(arguments: Namespace) -> None:

@@ -34,14 +34,31 @@ _USUAL_PORT = 8642
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("paths", nargs="*", type=Path, metavar="PATH", help="interlinear files, or plain text")
+    add(
+        "paths",
+        nargs="*",
+        type=Path,
+        metavar="PATH",
+        help="The interlinear files or plain texts to open.",
+    )
     add_state(parser)
-    add("--port", type=int, metavar="N", help=f"(default: {_USUAL_PORT}, or else any that is free)")
+    add(
+        "--port",
+        type=int,
+        metavar="N",
+        help=f"Listen on this port. The default is {_USUAL_PORT}, or any free port if that is"
+        " taken.",
+    )
     add_interlinear_format(parser)
     add_encoding(parser)
     add_interlinear_options(parser)
     add_settings(parser)
-    add("--log-format", choices=LOG_FORMATS, default="console", help="(default: console)")
+    add(
+        "--log-format",
+        choices=LOG_FORMATS,
+        default="console",
+        help="Write the logs for a person (console, the default) or as lines of JSON.",
+    )
 
 
 def run(arguments: Namespace) -> None:

@@ -20,7 +20,11 @@ _SIGNATURES_SHOWN = 20
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
-    parser.add_argument("--json", action="store_true", help="print it all as one JSON object")
+    parser.add_argument(
+        "--json",
+        action="store_true",
+        help="Print everything as one JSON object, with no list shortened.",
+    )
 
 
 def run(arguments: Namespace) -> None:

@@ -34,40 +34,57 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="write when each morpheme is acquired: .csv, .png or .svg; may be repeated",
+        help="Write when each morpheme is acquired, as a table (.csv) or a plot (.png, "
+        ".svg). It may be repeated.",
     )
-    add("--affix-curves", type=Path, metavar="FILE.csv", help="write each morpheme's stems by age")
+    add(
+        "--affix-curves",
+        type=Path,
+        metavar="FILE.csv",
+        help="Write how many stems each morpheme has after each transcript.",
+    )
     add(
         "--criterion",
         type=partial(_whole_number, 1),
         default=MIN_STEMS,
         metavar="N",
-        help=f"an affix is acquired with so many stems (default: {MIN_STEMS})",
+        help=f"Count an affix as acquired once it is found on N stems (default: {MIN_STEMS}).",
     )
     add(
         "--resample",
         type=partial(_whole_number, 0),
         default=0,
         metavar="N",
-        help="learn from N resampled inputs too, for 95%% intervals",
+        help="Learn from N resampled inputs too, which gives 95%% intervals.",
     )
     add(
         "--seed",
         type=partial(_whole_number, 0),
         default=0,
         metavar="N",
-        help="for --resample (default: 0)",
+        help="Seed the resampling: the same seed gives the same intervals (default: 0).",
     )
     add(
         "--overregularised",
         type=Path,
         metavar="FILE.csv",
-        help="write the child's regularised forms, and the learner's at each age",
+        help="Write the regularised forms, such as goed, that the child said and that the "
+        "learner would produce at each age.",
     )
-    add("--wugs", type=Path, metavar="FILE", help="nonce words, which --curve shows inflected")
+    add(
+        "--wugs",
+        type=Path,
+        metavar="FILE",
+        help="Add a column to --curve for each nonce word in this file, with the form that "
+        "the learner gives it.",
+    )
     children = parser.add_mutually_exclusive_group().add_argument
-    children("--child", metavar="NAME", help="replay only this child's transcripts")
-    children("--pool-children", action="store_true", help="one learner hears all the transcripts")
+    children("--child", metavar="NAME", help="Replay only this child's transcripts.")
+    children(
+        "--pool-children",
+        action="store_true",
+        help="Give one learner the transcripts of all the children.",
+    )
 
 
 def check(arguments: Namespace) -> None:

@@ -32,8 +32,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="*",
         type=Path,
         metavar="PATH",
-        help="interlinear texts, or lessons as in walk-ed or babies<TAB>baby-s<TAB>baby-PL; "
-        "by default standard input, and on a terminal, questions",
+        help="Interlinear texts, or files of annotated words such as walk-ed or "
+        "babies<TAB>baby-s<TAB>baby-PL. By default, standard input is read; on a "
+        "terminal, you are asked about one word at a time.",
     )
     add_state(parser)
     add(
@@ -41,20 +42,26 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="WORD",
-        help="undo the lessons of words or files",
+        help="Undo what was taught about these words, or by these files.",
     )
-    add("--list", action="store_true", help="print the lessons, in a form that `teach` reads")
+    add(
+        "--list",
+        action="store_true",
+        help="Print the annotated words, in a form that `teach` reads.",
+    )
     add(
         "--unspaced",
         action="store_true",
         default=None,
-        help="the state is for input without spaces, and a line with spaces teaches its words",
+        help="Make the state one for input without spaces. A line with spaces then teaches "
+        "where its words end.",
     )
     add(
         "--format",
         choices=[*FORMATS, "unimorph"],
         metavar="NAME",
-        help=f"unimorph for rows of lemma, form and features; or one of {', '.join(FORMATS)}",
+        help="Read the input as this format. Give unimorph for rows of lemma, form and "
+        f"features, or one of {', '.join(FORMATS)}.",
     )
     add_encoding(parser)
     add_interlinear_options(parser)

@@ -34,16 +34,26 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         required=True,
         metavar="DIR",
-        help="a folder made by `learn`; repeat it, with a --gold for each",
+        help="A state folder to fit on. Repeat it for several corpora, with a --gold for each.",
     )
     parser.add_argument(
-        "--gold", type=Path, action="append", required=True, metavar="FILE", help="segmentations"
+        "--gold",
+        type=Path,
+        action="append",
+        required=True,
+        metavar="FILE",
+        help="A file of correctly segmented words for that state.",
     )
-    parser.add_argument("--output", type=Path, metavar="FILE", help="by default, standard output")
+    parser.add_argument(
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="Write the profile to this file instead of standard output.",
+    )
     parser.add_argument(
         "--cross-validate",
         action="store_true",
-        help="also score each language with weights fitted on the others",
+        help="Also score each language with weights that were fitted on the others.",
     )
     add_encoding(parser)
     add_settings(parser)

@@ -54,7 +54,9 @@ def _utterance(chance: Chance, known: set[str], *, is_child: bool) -> list[_Word
         verb = (said, f"v|{lemma}&PAST") if inflection else (lemma, f"v|{lemma}")
     number = "PL" if "PL" in known and chance.happens(0.35) else ""
     noun = _inflected("n", chance.one_of(_NOUNS.split()), number)
-    return [verb, noun] if is_child else [*_SUBJECTS[inflection], verb, ("the", "det:art|the"), noun]
+    return (
+        [verb, noun] if is_child else [*_SUBJECTS[inflection], verb, ("the", "det:art|the"), noun]
+    )
 
 
 def _inflected(category: str, lemma: str, inflection: str) -> _Word:
