@@ -19,36 +19,46 @@ from learner.types import Morpheme, Parse
 
 @dataclass(frozen=True, slots=True)
 class Analysis:
+    """What the learner says about one word."""
+
+    # The word, in its normalised spelling.
     word: str
-    # The stretches of letters that spell the word.
+    # The stretches of letters that spell the word: `stopp` and `ed` in `stopped`.
     morphs: tuple[str, ...]
+    # Whether the word is attested and stored.
     known: bool
-    # The word without its last suffix.
+    # The word without its last suffix, as it is spelled: `worker` for `workers`.
     stem: str
-    # The name that the word shares with its other forms.
+    # The name that the word shares with its other forms, which is its likeliest citation form.
     family: str
-    # The affixes that the stem takes, and these with the word's own.
+    # The last suffixes that the stem takes, as in `∅.ed.ing.s`, where `∅` means none.
     signature: str
+    # The signature with the word's own suffix, as in `∅.ed.ing.s_ed`.
     transform: str
+    # A class of words that have like neighbours, named after its commonest word, if there is one.
     category: str | None
     # The probability that every boundary is right and none is missing.
     confidence: float
-    # `prefix`, `stem` or `suffix` for each morph.
+    # The role of each morph: `prefix`, `stem` or `suffix`.
     roles: tuple[str, ...] = ()
-    # The word without any affix, infix or copy, and with its stem changes undone.
+    # The word without any affix, infix or copy, and with its stem changes undone: `baby` for
+    # `babies`.
     root: str = ""
+    # Whether a person gave this analysis.
     taught: bool = False
-    # As `signature`, for the word without its first prefix: `∅.re-.un-`.
+    # The first prefixes that the rest of the word takes, as in `∅.re-.un-`.
     prefix_signature: str = NULL_AFFIX
-    # What the word is made of, and the same in Leipzig notation: `stop-ed`, with its glosses.
+    # The morphemes that the word is made of, in their dictionary forms.
     morphemes: tuple[Morpheme, ...] = ()
+    # The morphemes in Leipzig notation: `stop-ed` for `stopped`.
     parse: str = ""
+    # The line of glosses, such as `stop-PST`, if any gloss is known.
     gloss: str | None = None
     # The further analyses that were taught for the word.
     other_parses: tuple[Parse, ...] = ()
 
     def to_json(self) -> State:
-        """As `analyze` prints it."""
+        """Return the analysis as the command `analyze` prints it."""
         row = {key: getattr(self, key) for key in _KEYS}
         row["morphemes"] = [morpheme.to_json() for morpheme in self.morphemes]
         row["other_parses"] = [

@@ -82,7 +82,7 @@ class Answering(UnspacedStream):
     def reasons(self, word: str) -> list[str]:
         """Why a word is cut as it is, in sentences."""
         if word in self.model.annotations.parses:
-            return [f"{word} is cut as it was taught."]
+            return [f"{word} has the analysis that it was taught."]
         if len(word) > MAX_WORD_LENGTH:
             return [f"A word of over {MAX_WORD_LENGTH} letters stays whole."]
         return self.segmenter.reasons(word, self._choose([word])[word][0])

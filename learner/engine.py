@@ -34,8 +34,8 @@ _UTTERANCES_AT_ONCE = 1000
 class Learner(Answering):
     """Learns morphology from utterances, one at a time.
 
-    `profile`, `config`, `language`, `unspaced` and `settings` are the command's options of those
-    names, the last being `--set`. The methods that the manual lists are kept in every release.
+    `profile`, `config`, `language` and `unspaced` mean what the command's options of those names
+    do. `settings` maps the keys of `--set` to values, as in `{"max_words": 50000}`.
     """
 
     def __init__(
@@ -54,11 +54,15 @@ class Learner(Answering):
         super().__init__(configure(profile, config, overrides))
 
     def learn_one(self, utterance: str) -> None:
-        """Count the utterance's words, and analyse and store the new ones."""
+        """Count the utterance's words, and analyse and store the new ones.
+
+        Background tasks run inside the call when they fall due. A word of over 100 letters is
+        skipped.
+        """
         self.learn_many([utterance])
 
     def learn_many(self, utterances: Iterable[str]) -> None:
-        """The same result as `learn_one` on each, several times faster.
+        """Learn many utterances, as `learn_one` would, but several times faster.
 
         If `utterances` raises an error or yields anything but a string, those before are learned.
         """
@@ -76,21 +80,21 @@ class Learner(Answering):
                 return
 
     def consolidate(self) -> None:
-        """Run every background task on all that is known, as the command does at end of input."""
+        """Analyse every word again, and run the other tasks, as `learn` does when input ends."""
         deque(self.finish(), maxlen=0)
 
     def words(self) -> dict[str, int]:
-        """Each attested word with its count, the commonest first."""
+        """Return each attested word with its count, the commonest first."""
         store = self.model.store
         counts = store.counts.tolist()
         return {store.words[number]: counts[number] for number in store.commonest_first()}
 
     def analyze(self, word: str) -> Analysis:
-        """The analysis of a word, attested or not. It teaches the learner nothing."""
+        """Analyse a word, attested or not. The learner learns nothing from it."""
         return self.analyze_many([word])[0]
 
     def analyze_many(self, words: Sequence[str]) -> list[Analysis]:
-        """The same as `analyze` on each, and much faster for words that are not attested."""
+        """Analyse many words. For unattested ones, this is much faster than `analyze`."""
         spelling, known = self.settings.spelling, self.model.store.index
         normal = [stored_form(word, spelling, known) for word in words]
         if not all(normal):
@@ -99,14 +103,14 @@ class Learner(Answering):
         return [describe(self.model, word, *chosen[word]) for word in normal]
 
     def alternatives(self, word: str, n: int = 5) -> list[tuple[tuple[str, ...], float]]:
-        """Up to n ways to cut a word into morphs, each with its probability, the chosen first."""
+        """Return up to n segmentations with their probabilities, the chosen one first."""
         if n < 1:
             raise ValueError("alternatives takes a number of analyses, 1 or more")
         word = self.analyze(word).word
         return [(cut_word(word, cuts), share) for cuts, share in self.likeliest([word], n)[0]]
 
     def segment(self, text: str, marker: str = "@@ ", *, seed: int | None = None) -> str:
-        """The text with a marker at each boundary, in its own spelling.
+        """Return the text with a marker at each boundary, in its own spelling.
 
         With a `seed`, each word's boundaries are drawn by their probabilities, as with `--sample`.
         """
@@ -121,13 +125,13 @@ class Learner(Answering):
         return mark_text(self.spaced(text), self.boundaries, marker, spelling, known)
 
     def spaced(self, text: str, whole: Sequence[Term] = ()) -> str:
-        """Unspaced text with a space between its words. Without `unspaced`, the text as it is."""
+        """Put spaces between the words of unspaced text. Without `unspaced`, change nothing."""
         if not self.settings.unspaced:
             return text
         return with_spaces(text, self.word_finder.find, self.settings.spelling, whole)
 
     def teach_words(self, utterance: str) -> None:
-        """For `unspaced` input: the spaces of this utterance are its word boundaries."""
+        """Teach an `unspaced` learner that this utterance's spaces are its word boundaries."""
         if not self.settings.unspaced:
             raise InputError("word boundaries can be taught only to a learner that is `unspaced`")
         self.take_lesson(Lesson(utterances=spaced_phrases(utterance, self.settings.spelling)))
@@ -142,7 +146,8 @@ class Learner(Answering):
     ) -> None:
         """Give the word this analysis from now on, and analyse other words in its light.
 
-        Give either the `morphs` that spell the word, or a `parse` in Leipzig notation.
+        Give either the `morphs` that spell the word, as in `teach("walked", ["walk", "ed"])`, or a
+        `parse` in Leipzig notation, as in `teach("babies", parse="baby-s", gloss="baby-PL")`.
         """
         from learner.morphology.lessons import doubt_about, lesson_of_morphs, read_lesson
 
@@ -159,10 +164,10 @@ class Learner(Answering):
         if doubt := doubt_about(word, parses):
             warn(doubt, stacklevel=2)
         if not self.lessons_carry_over:
-            warn("under these settings a lesson holds for its own word alone", stacklevel=2)
+            warn("under these settings an annotation holds for its own word alone", stacklevel=2)
 
     def forget(self, word: str) -> None:
-        """Undo a word's lesson."""
+        """Undo what was taught about a word."""
         taught = self.model.annotations.words
         normal = word if word in taught else normalise(word, self.settings.spelling)
         if normal not in taught:
@@ -170,21 +175,21 @@ class Learner(Answering):
         self.take_lesson(Lesson({normal: None}))
 
     def ask(self, n: int = 20) -> list[tuple[str, tuple[str, ...]]]:
-        """The n words most worth teaching, each with its present morphs."""
+        """Return the n words that are most worth annotating, each with its present morphs."""
         if n < 0:
             raise ValueError("ask takes a number of words, 0 or more")
         return [(word, cut_word(word, cuts)) for word, cuts in self.doubts(n)]
 
     def teach_forms(self, rows: Iterable[tuple[str, str, str]]) -> None:
-        """Rows of a lemma, one of its forms and that form's features, as in UniMorph."""
+        """Teach rows of a lemma, one of its forms and that form's features, as in UniMorph."""
         self.take_lesson(Lesson(inflections=tuple(checked_inflection(*row) for row in rows)))
 
     def inflect(
         self, lemma: str, features: str | None = None, *, like: str | None = None, n: int = 1
     ) -> Form:
-        """The lemma's form for some features or affixes, or with the affixes of the word `like`.
+        """Return the lemma's form for some features or affixes, or with those of the word `like`.
 
-        It has up to n - 1 `alternatives`.
+        The form has up to n - 1 `alternatives`.
         """
         if (features is None) == (like is None):
             raise TypeError(
@@ -195,15 +200,19 @@ class Learner(Answering):
         return self.inflector.like([lemma], like, _at_least_one(n))[0]
 
     def inflect_many(self, asked: Iterable[tuple[str, str]], n: int = 1) -> list[Form]:
-        """The same as `inflect` on each lemma with its features, and much faster."""
+        """Inflect many pairs of a lemma and features, much faster than `inflect` does."""
         return self.inflector.inflect(list(asked), _at_least_one(n), partial(warn, stacklevel=3))
 
     def paradigm(self, word: str, features: str = "") -> Paradigm:
-        """The taught, attested and predicted forms of a word, in the cells with these features."""
+        """Return a word's taught, attested and predicted forms that have these features."""
         return self.inflector.paradigm(word, features)
 
     def teach_text(self, name: str, sentences: Iterable[Sentence]) -> None:
-        """Learn from the approved tokens, in place of what a text of this name taught before."""
+        """Learn from the approved tokens, in place of what a text of this name taught before.
+
+        Only the sentences that changed cost time, and an empty list forgets the text. `consolidate`
+        then adapts the glosser to it.
+        """
         from learner.glossing import checked
 
         earlier = self.model.annotations.texts.get(name)
@@ -227,9 +236,11 @@ class Learner(Answering):
         *,
         alternatives: int = 3,
     ) -> Sentence | list[Sentence]:
-        """A guess for each word that a person has not analysed. It teaches the learner nothing.
+        """Guess an analysis for each word that a person has not analysed, and learn nothing.
 
-        Give a whole text at once if you can, since its sentences are evidence for each other.
+        A string or a `Sentence` gives a `Sentence`, and many sentences give a list. An approved
+        token stays as it is, unless it has morphemes and no glosses. Give a whole text at once if
+        you can, since its sentences are evidence for each other.
         """
         from learner.glossing import checked, glossed
 
@@ -245,7 +256,7 @@ class Learner(Answering):
         return glossed(self, list(map(checked, text)), alternatives)
 
     def ask_sentences(self, sentences: Iterable[Sentence], n: int = 20) -> list[int]:
-        """The numbers of the n sentences that are most worth glossing next, from 0."""
+        """Return the numbers, from 0, of the n sentences that are most worth glossing next."""
         from learner.glossing import checked, most_worth_glossing
 
         if n < 0:

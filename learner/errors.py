@@ -2,7 +2,7 @@
 
 
 class LearnerError(Exception):
-    """Base of every error that this package raises on purpose."""
+    """The base of every error that is raised for bad input, settings, state or plugins."""
 
     exit_status = 1
 

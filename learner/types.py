@@ -17,15 +17,21 @@ _SIGNS = {"clitic": "=", "reduplicant": "~"}
 
 @dataclass(frozen=True, slots=True)
 class Morpheme:
-    # As a dictionary would list it, without a hyphen: `stop` and `ed` in "stopped".
+    """One meaningful part of a word."""
+
+    # The form that a dictionary would list, without a hyphen: `stop` and `ed` in `stopped`.
     form: str
+    # One of `root`, `prefix`, `suffix`, `infix`, `reduplicant` and `clitic`.
     kind: Kind
+    # Its gloss, if that is known.
     gloss: str | None = None
-    # The letters of the word that it covers: one run, two around an infix, or none.
+    # The start and end of each run of letters that it covers: one run, two around an infix, or none
+    # for a zero morpheme.
     spans: tuple[Span, ...] = ()
-    # A person who writes `walk-ed` does not say which part is the root.
+    # Whether the learner chose the kind. A person who writes `walk-ed` does not say which part is
+    # the root.
     kind_is_guess: bool = field(default=True, compare=False)
-    # True for a gloss that was taken from a translation, and that nobody has given this morpheme.
+    # Whether the gloss was taken from a translation, and nobody has given it to this morpheme.
     gloss_is_guess: bool = field(default=False, compare=False)
 
     def to_json(self) -> dict[str, Any]:
@@ -40,7 +46,9 @@ class Parse:
     `str(parse)` follows the Leipzig Glossing Rules: `stop-ed`, `s<um>ulat`, `ta~takbo`, `ako=ng`.
     """
 
+    # The morphemes, from the start of the word.
     morphemes: tuple[Morpheme, ...]
+    # The probability that the parse is right.
     probability: float = field(default=1.0, compare=False)
     # The two lines as a person wrote them, where the morphemes alone would be written otherwise.
     written: str | None = field(default=None, compare=False)
@@ -90,18 +98,25 @@ def _with_infix(text: str, host: Morpheme, infix: Morpheme, own: str, is_gloss: 
 class Token:
     """A word as it stands in a sentence. Punctuation is a token too, with no parse."""
 
+    # The word as the text spells it.
     word: str
+    # Its analysis, if it has one.
     parse: Parse | None = None
-    # True only if a person gave or accepted the parse.
+    # Whether a person gave or accepted the parse.
     approved: bool = False
+    # Its part of speech, if that is known.
     part_of_speech: str | None = None
-    # The next likeliest parses of a guess.
+    # The next likeliest parses, if the parse is a guess.
     alternatives: tuple[Parse, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Sentence:
+    """A sentence of a text, with or without analyses."""
+
+    # Its words and punctuation, in order.
     tokens: tuple[Token, ...]
+    # Its free translation, if it has one.
     translation: str | None = None
     # What its file calls it, such as a Toolbox `\ref`.
     reference: str | None = None

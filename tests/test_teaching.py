@@ -134,7 +134,7 @@ def test_alternatives_start_with_the_chosen_analysis_and_are_a_distribution(corp
 
 def test_reasons_name_the_evidence_in_words(learner):
     (sentence,) = (s for s in learner.reasons("walking") if s.startswith("walk-ing"))
-    assert "is cut" in sentence and "For: " in sentence and "-ing" in sentence.partition("For")[2]
+    assert "has a boundary (" in sentence and "-ing" in sentence.partition("For")[2]
 
 
 def test_a_copy_goes_on_learning_as_the_original_does(corpus):

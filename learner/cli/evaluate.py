@@ -13,7 +13,7 @@ from learner.evaluation.gold import Gold, read_gold
 from learner.evaluation.measures import ONLINE_WINDOW
 from learner.evaluation.report import evaluate
 
-_ROWS = {"types": "Cuts by type", "tokens": "Cuts by token", "families": "Families"}
+_ROWS = {"types": "Boundaries by type", "tokens": "Boundaries by token", "families": "Families"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -70,13 +70,13 @@ def warn_of_unusable(path: Path, gold: Gold) -> None:
 
 def _print_table(result: State) -> None:
     print("{words:,} gold words ({unseen:,} unseen), {unusable:,} unusable".format_map(result))
-    print(f"\n{'':14}Precision  Recall      F1")
+    print(f"\n{'':20}Precision  Recall      F1")
     for key, title in _ROWS.items():
         if key in result:
-            print("{:14}{:9.1f}{:8.1f}{:8.1f}".format(title, *result[key].values()))
+            print("{:20}{:9.1f}{:8.1f}{:8.1f}".format(title, *result[key].values()))
     if "rules" in result:
         rules, whole = result["rules"], result["rules_if_whole"]
-        print(f"{'Rules':14}{rules['precision']:9.1f}{rules['recall']:8.1f}")
+        print(f"{'Rules':20}{rules['precision']:9.1f}{rules['recall']:8.1f}")
         print(
             f"\nA rule is one of {rules['count']:,} stems with its words. Leaving every word whole "
             f"scores {whole['precision']:.0f} and {whole['recall']:.1f}.\n"

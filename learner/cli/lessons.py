@@ -31,7 +31,7 @@ def lessons_in(
         for message in read.refused + read.warnings:
             warn(message)
         if not (read.words or read.utterances):
-            warn(f"{source_name(path)} holds no lesson")
+            warn(f"{source_name(path)} holds nothing to teach")
         lessons |= read.words
         utterances += read.utterances
     return Lesson(lessons, utterances=tuple(utterances))
@@ -44,7 +44,7 @@ def inflections_in(
     for path in paths:
         rows += (own := read_inflections(path, encoding, lambda notice: warn(notice.message)))
         if not own:
-            warn(f"{source_name(path)} holds no lesson")
+            warn(f"{source_name(path)} holds nothing to teach")
     return tuple(rows)
 
 

@@ -97,7 +97,7 @@ def run(arguments: Namespace) -> None:
             _replay(arguments, daemon, study, children, file)
             curves = [each.curve for each in study.hearings if each.speakers is heard]
             if study.gold and any(c.points for c in curves) and not any(c.score() for c in curves):
-                logs.warning("no word of the gold was heard, so there are no scores")
+                logs.warning("no word of the gold is attested, so there are no scores")
 
 
 def _study(

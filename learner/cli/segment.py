@@ -78,7 +78,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     if arguments.sample and arguments.stems:
-        raise SettingsError("--sample draws cuts, which --stems does not print; choose one")
+        raise SettingsError("--sample draws boundaries, which --stems does not print; choose one")
     if arguments.seed is not None and not arguments.sample:
         raise SettingsError("--seed is for --sample; without it, nothing is drawn")
     paths = find_sources(arguments.paths, report, arguments.state)

@@ -35,7 +35,7 @@ def most_robust(by_end: Sequence[Stems], limit: int) -> list[Row]:
 def signature_table(store: Store, rows: Sequence[Row]) -> Iterator[str]:
     """Each signature with some of its stems."""
     if not rows:
-        yield "No signatures yet: no stem has been heard with two endings."
+        yield "No signatures yet: no stem is attested with two endings."
         return
     width = min(40, max(len("Signature"), *(len(row.label) for row in rows)))
     yield f"{'Signature':{width}}  Stems  Examples"

@@ -71,7 +71,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     if bool(arguments.paths) + bool(arguments.forget) + arguments.list > 1:
-        raise SettingsError("give lessons, --forget or --list, but only one of them")
+        raise SettingsError("give files to teach, --forget or --list, but only one of them")
     if arguments.list:
         _list(open_state(arguments.state).model.annotations, arguments.format == "unimorph")
         return
@@ -94,7 +94,7 @@ def run(arguments: Namespace) -> None:
         # Read before the folder is made, so that a bad lesson leaves nothing behind.
         first = resettle(None)
         if not read(first.spelling, first.unspaced):
-            raise InputError(f"there is no lesson to teach, so {arguments.state} is not made")
+            raise InputError(f"there is nothing to teach, so {arguments.state} is not made")
     with open_teaching(arguments.state, warn, resettle, first) as teaching:
         if arguments.forget:
             _forget(teaching, arguments.forget)
@@ -136,7 +136,7 @@ def _forget(teaching: TeachingSession, words: list[str]) -> None:
     lemmas = tuple(dict.fromkeys(lemma for lemma, _, _ in rows if lemma in normal))
     missing = (word for word in normal if normal[word] not in known and word not in lemmas)
     if unknown := ", ".join(map(repr, missing)):
-        message = f"no lesson to forget for {unknown}; --list shows the lessons"
+        message = f"nothing was taught for {unknown}; --list shows what was"
         if not (lessons or lemmas or gone):
             raise InputError(message)
         warn(message)

@@ -122,7 +122,7 @@ def _sample(state: Path, path: Path, encoding: str | None) -> Sample:
         raise InputError(f"{state}: no words have been learned")
     gold = read_gold(path, learner.settings.spelling, encoding=encoding)
     if not any(cuts for analyses in gold.cuts.values() for cuts in analyses):
-        raise InputError(f"{path}: no word is cut; `tune` needs segmentations, not lemmas")
+        raise InputError(f"{path}: no word has a boundary; `tune` needs segmentations, not lemmas")
     warn_of_unusable(path, gold)
     language = learner.settings.language or str(state)
     return Sample(language, learner.model.to_state(context=False), gold.cuts)

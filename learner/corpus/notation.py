@@ -75,7 +75,9 @@ def lesson(
     for cuts in found:
         if allowed.issuperset(cuts):
             return normal, cuts
-    raise InputError(f"{written[:120]!r} cuts inside a letter, or inside a group of --graphemes")
+    raise InputError(
+        f"{written[:120]!r} has a boundary inside a letter, or inside a group of --graphemes"
+    )
 
 
 def _readings(analysis: str, word: str) -> Iterator[list[str]]:

@@ -74,8 +74,8 @@ def change_of_spelling(stored: Spelling, new: Spelling) -> str | None:
         )
     if set(new.graphemes) != set(stored.graphemes):
         effects.append(
-            "--graphemes changes: the stored words keep their spelling, and their cuts follow "
-            "the new letter groups from the next round on"
+            "--graphemes changes: the stored words keep their spelling, and their boundaries "
+            "follow the new letter groups from the next rescoring pass on"
         )
     if not effects:
         return None

@@ -73,7 +73,9 @@ class Driver:
             try:
                 await self._checkpointer.sync()
             except StateError as error:
-                raise StateError(f"the lesson is taught, but may not be kept: {error}") from None
+                raise StateError(
+                    f"the correction is taught, but may not be kept: {error}"
+                ) from None
         return changed
 
     async def finish(self) -> None:

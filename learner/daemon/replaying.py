@@ -70,7 +70,7 @@ class Replay:
                 )
             self._has_ended = False
         elif self._has_ended and self._curve.points:
-            self._note("after the last full round", self._curve.revise_last_point())
+            self._note("after the last rescoring pass", self._curve.revise_last_point())
             self.finish()
 
     def _start(self, utterances_before: int) -> None:

@@ -119,14 +119,14 @@ def _plot(points: Sequence[Point], path: Path) -> None:
     for point in points:
         children.setdefault(point.child, []).append(point)
     panels = [
-        ("Words heard", [("words", "", "#222222", "-")]),
+        ("Word types", [("words", "", "#222222", "-")]),
         ("Affixes in use", [("affixes", "", "#222222", "-")]),
     ]
     if any(point.f1 is not None for point in points):
         panels.append(("Rules among the gold words", [("rules", "", "#222222", "-")]))
         panels[:0] = [
-            ("Boundary scores over the words heard (%)", list(_SCORE_LINES)),
-            ("Rule scores over the words heard (%)", list(_RULE_LINES)),
+            ("Boundary scores over the words so far (%)", list(_SCORE_LINES)),
+            ("Rule scores over the words so far (%)", list(_RULE_LINES)),
             (
                 "Online score (penalty per token; lower is better)",
                 [("online_score", "", "#222222", "-")],

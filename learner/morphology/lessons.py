@@ -64,7 +64,9 @@ def _parse(word: str, text: str, glosses: str | None, spelling: AnySpelling) -> 
     if all(edge in edges for m in parse.morphemes for span in m.spans for edge in span):
         return parse
     if spells_it:
-        raise InputError(f"{text[:120]!r} cuts inside a letter, or inside a group of --graphemes")
+        raise InputError(
+            f"{text[:120]!r} has a boundary inside a letter, or inside a group of --graphemes"
+        )
     morphemes = []
     for morpheme in parse.morphemes:
         spans = [[edges[bisect_left(edges, edge)] for edge in span] for span in morpheme.spans]

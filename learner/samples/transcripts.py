@@ -38,7 +38,7 @@ def _transcript(chance: Chance, visit: int) -> str:
         "@Comment:\tThis child and this conversation are made up.",
     ]
     known = {inflection for inflection, first in _FIRST_USE.items() if first <= visit}
-    for _ in range(80):
+    for _ in range(150):
         lines += _tiers("MOT", _utterance(chance, set(_FIRST_USE), is_child=False))
         lines += _tiers("CHI", _utterance(chance, known, is_child=True))
     return "\n".join([*lines, "@End", ""])

@@ -26,7 +26,7 @@ def notice_of_change(before: Model, after: Model, weights: str | None) -> str | 
     if not _was_made_by_1_0(before) or _was_made_by_1_0(after):
         return None
     return (
-        f"this state now has the weights {weights}, so its words are cut anew; "
+        f"this state now has the weights {weights}, so its words are analysed anew; "
         f"--set weights={WEIGHTS} brings back those of version 1.0"
     )
 

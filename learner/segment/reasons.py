@@ -39,7 +39,7 @@ def reasons(
         if offset in cuts or probability >= _CLOSE_CALL:
             facts = list(_facts(model, word, role_codes, offset))
             facts += [(v > 0, text) for v, text in remarks.get(offset, ()) if abs(v) > _LEAST_VOTE]
-            verdict = "is cut" if offset in cuts else "is not cut"
+            verdict = "has a boundary" if offset in cuts else "has no boundary"
             parts = [f"{word[:offset]}-{word[offset:]} {verdict} ({probability:.0%} likely)."]
             for side, is_for in (("For", True), ("Against", False)):
                 if texts := [text for own, text in facts if own == is_for]:

@@ -93,7 +93,7 @@ def _analyses(annotations: Annotations) -> Iterator[tuple[str, Parse, str]]:
                 yield bare.word, parse, place
     for word, parses in annotations.words.items():
         for parse in parses:
-            yield word, parse, f"the lesson on {word}"
+            yield word, parse, f"the annotation of {word}"
 
 
 def _pairs(kind: str, of: str, uses: Mapping[str, list[str]]) -> Iterator[Slip]:

@@ -49,7 +49,7 @@ def save(learner: Learner, folder: Path | str, *, overwrite: bool = False) -> No
 
 
 def load(folder: Path | str) -> Learner:
-    """All that a state folder has learned, even while a daemon writes to it."""
+    """Return all that a state folder has learned. It works while a daemon writes to the folder."""
     # Taken first, so that what a daemon adds meanwhile counts as a change.
     stamp = _stamp(Path(folder))
     journaled = read_folder(Path(folder), lambda message: warnings.warn(message, stacklevel=2))

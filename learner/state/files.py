@@ -38,7 +38,7 @@ def learn_file(
 
 
 def read_sentences(path: Path | str, *, encoding: str | None = None) -> list[Sentence]:
-    """The sentences of an interlinear file or of plain text, for `teach_text` and `gloss`."""
+    """Read the sentences of an interlinear file or plain text, for `teach_text` and `gloss`."""
     from learner.interlinear.document import read_document
     from learner.interlinear.options import InterlinearOptions
 
@@ -49,7 +49,7 @@ def read_sentences(path: Path | str, *, encoding: str | None = None) -> list[Sen
 
 
 def export(learner: Learner, format: str) -> str:
-    """The grammar in one of the formats of the command `export`."""
+    """Return the grammar in one of the formats of the command `export`."""
     if format not in exports.FORMATS:
         raise SettingsError(f"unknown format {format!r}; choose from: {', '.join(exports.FORMATS)}")
     return "".join(exports.export(learner, format))

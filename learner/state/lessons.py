@@ -113,6 +113,6 @@ def _way_in(error: StateInUseError) -> str:
 def only_pinned(learner: Learner) -> str:
     """What to say where lessons do not carry over."""
     return (
-        f"under the profile {learner.settings.profile!r} a lesson holds for its own word alone; "
-        "with --profile default it would carry over to other words"
+        f"under the profile {learner.settings.profile!r} an annotation holds for its own word "
+        "alone; with --profile default it would carry over to other words"
     )

@@ -156,7 +156,7 @@ def _warn_of_lower_caps(model: State, stored: Settings, settings: Settings, warn
     if settings.tape_tokens < recorded:
         warn(
             f"tape_tokens={settings.tape_tokens} drops the oldest "
-            f"{recorded - settings.tape_tokens:,} entries of the tape; no count changes"
+            f"{recorded - settings.tape_tokens:,} tokens of the history; no count changes"
         )
 
 
@@ -169,7 +169,7 @@ def _records(journals: dict[Path, bytes], recovered: Recovered, warn: Warn) -> I
             nonlocal is_damaged
             is_damaged = True
             recovered.damaged.add(path)
-            warn(f"{path} is damaged; the utterances and lessons in the damaged part are lost")
+            warn(f"{path} is damaged; the utterances and annotations in the damaged part are lost")
 
         for record in read_records(journals.pop(path), on_damage):
             if record.progress:

@@ -75,7 +75,7 @@ def report(order: Order, *, is_alone: bool) -> Iterator[str]:
     whose = "" if is_alone else f"{order.child or 'The child'}, {order.speaker}: "
     criterion = order.curve.criterion
     yield (
-        f"{whose}{'Affixes' if is_alone else 'affixes'} in order of acquisition (cut off "
+        f"{whose}{'Affixes' if is_alone else 'affixes'} in order of acquisition (found on "
         f"{criterion} stem{'s' * (criterion != 1)} or more from then on):"
     )
     rows = [

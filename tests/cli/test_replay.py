@@ -204,4 +204,4 @@ def test_gold_is_read_with_the_spelling_of_the_state(cli, tmp_path):
     (tmp_path / "gold").write_text("Qaps\tQap s\n")
     options = ("--keep-case", "--gold", tmp_path / "gold", "--curve", tmp_path / "curve.csv")
     done = cli("replay", *options, input="@Begin\n*MOT:\tQaps .\n@End\n")
-    assert "no word of the gold was heard" not in done.stderr
+    assert "no word of the gold is attested" not in done.stderr

@@ -30,7 +30,7 @@ def test_lessons_hold_add_no_tokens_are_listed_and_can_be_forgotten(state, cli, 
     assert cli("teach", "--state", state, "--list").stdout == LESSONS
 
     done = cli("teach", "--state", state, "--forget", "Window", "zorbing", "walked", "dogs")
-    assert "no lesson to forget for 'dogs'" in done.stderr
+    assert "nothing was taught for 'dogs'" in done.stderr
     assert segments() == before
     assert "no lesson" in cli("teach", "--state", state, "--forget", "window", status=1).stderr
 

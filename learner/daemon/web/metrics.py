@@ -65,7 +65,7 @@ class Metrics(Collector):
         forgotten = model.store.totals.forgotten_words
         yield Counter(_PREFIX + "forgotten_words", "Words forgotten at max_words.", forgotten)
         yield Gauge(
-            _PREFIX + "tape_tokens", "Entries on the tape.", len(model.store.history.entries)
+            _PREFIX + "tape_tokens", "Tokens in the history.", len(model.store.history.entries)
         )
         yield Gauge(_PREFIX + "signatures", "Signatures of the grammar.", measures.signatures)
         # promtool takes `bits` in a name for a unit that should have been bytes.

@@ -1,7 +1,7 @@
 // What each built-in voter weighs, for a reader who has not seen the manual.
 
 export const VOTERS = {
-  agreement: "Whether other words with the same letters around this place have a boundary there.",
+  agreement: "Whether other words with the same letters around this point have a boundary there.",
   boundary_count: "How few boundaries there are.",
   boundary_frequency: "How often these boundaries were proposed.",
   branching: "How many different letters follow the left side, or precede the right side, in other words.",
@@ -12,7 +12,7 @@ export const VOTERS = {
   interaction: "How the other voters' evidence fits together.",
   known_process: "Whether an infix, a copy or another process that other words show explains this one.",
   known_words: "Whether the two sides are words themselves, and how common.",
-  lessons: "What your lessons on other words imply.",
+  lessons: "What your annotations of other words imply.",
   lexicon_length: "How briefly the word can be written with the morphemes of the lexicon.",
   licence: "Whether the stem's paradigm predicts this form.",
   morpheme_length: "Whether the morphs are of a usual length.",

@@ -10,9 +10,9 @@ const DOUBTS_STEP = 8, MOST_DOUBTS = 200, STEP = 40;
 export function describeLesson({ changed_count, carries_over, kept, warnings, undo }) {
   const others = changed_count ? `That step changed ${counted(changed_count, "other word")}.` : "That step changed no other word.";
   return [
-    !undo ? "" : carries_over ? others : "Under this profile, a lesson holds for its own word alone.",
+    !undo ? "" : carries_over ? others : "Under this profile, a correction holds for its own word alone.",
     ...warnings,
-    kept ? "" : "The daemon has no --state, so lessons end with it.",
+    kept ? "" : "The daemon has no --state, so your corrections end with it.",
   ].filter(Boolean).join(" ");
 }
 
@@ -69,7 +69,7 @@ function Changes() {
   return html`
     <section>
       <h2>What the last step changed</h2>
-      ${!changed?.length && html`<p class="note">${changed ? "No other word." : "No lesson yet."}</p>`}
+      ${!changed?.length && html`<p class="note">${changed ? "No other word." : "No correction yet."}</p>`}
       <ul id="changed">
         ${changed?.slice(0, n).map((row) => html`
           <li key=${row.word} class="words"><span class="note"><${Morphs} morphs=${row.before} /></span> → <${WordLink} ...${row} /></li>`)}

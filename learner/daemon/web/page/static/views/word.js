@@ -84,7 +84,7 @@ function Card({ found, at, onMore }) {
     </div>
     ${isCurrent && found.hypotheses.length > 0 && html`
       <section>
-        <h2>How the voters weigh the best ways to cut it</h2>
+        <h2>How the voters weigh the best analyses</h2>
         ${hasChanged && html`<p class="note">The vote was taken just now; the stored boundaries come from an earlier one.</p>`}
         <${Votes} hypotheses=${found.hypotheses} />
       </section>`}`;
