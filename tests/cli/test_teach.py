@@ -32,7 +32,7 @@ def test_lessons_hold_add_no_tokens_are_listed_and_can_be_forgotten(state, cli, 
     done = cli("teach", "--state", state, "--forget", "Window", "zorbing", "walked", "dogs")
     assert "nothing was taught for 'dogs'" in done.stderr
     assert segments() == before
-    assert "no lesson" in cli("teach", "--state", state, "--forget", "window", status=1).stderr
+    assert "nothing was" in cli("teach", "--state", state, "--forget", "window", status=1).stderr
 
 
 def test_a_bad_line_teaches_nothing_and_a_misspelled_lesson_is_named(state, cli, tmp_path):
