@@ -45,7 +45,7 @@ def test_a_bad_line_teaches_nothing_and_a_misspelled_lesson_is_named(state, cli,
 
 
 def test_a_mistyped_folder_is_not_made(cli, tmp_path):
-    assert "no lesson" in cli("teach", "--state", tmp_path / "s", status=1).stderr
+    assert "nothing to teach" in cli("teach", "--state", tmp_path / "s", status=1).stderr
     assert not (tmp_path / "s").exists()
 
 
