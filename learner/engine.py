@@ -196,7 +196,8 @@ class Learner(Answering):
                 'inflect takes features, as in inflect("go", "V;PST"), or like="walked"'
             )
         if like is None:
-            return self.inflect_many([(lemma, features or "")], n)[0]
+            asked, tell = [(lemma, features or "")], partial(warn, stacklevel=3)
+            return self.inflector.inflect(asked, _at_least_one(n), tell, strict=True)[0]
         return self.inflector.like([lemma], like, _at_least_one(n))[0]
 
     def inflect_many(self, asked: Iterable[tuple[str, str]], n: int = 1) -> list[Form]:

@@ -55,7 +55,7 @@ def run(arguments: Namespace) -> None:
     for rows in groups:
         if like is None:
             asked = [(row[0], re.sub(f"^{_HYPHEN}", "-", row[-1])) for row in rows]
-            forms = inflector.inflect(asked, n, warn_once)
+            forms = inflector.inflect(asked, n, warn_once, strict=bool(given))
             lines = [(lemma + "\t", "\t" + features) for lemma, features in asked]
         else:
             forms = inflector.like([row[0] for row in rows], checked_words([like])[0], n)

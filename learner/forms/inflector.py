@@ -47,20 +47,27 @@ class Inflector:
         return Affixation(self.model)
 
     def inflect(
-        self, asked: Sequence[tuple[str, str]], n: int, warn: Callable[[str], None]
+        self,
+        asked: Sequence[tuple[str, str]],
+        n: int,
+        warn: Callable[[str], None],
+        strict: bool = False,
     ) -> list[Form]:
-        """For each lemma, with its features or affixes."""
+        """For each lemma, with its features or affixes.
+
+        Unless it is `strict`, features of which none was taught do not stop the other answers.
+        """
         lemmas, found, by_cell = [self._checked(lemma) for lemma, _ in asked], {}, {}
         known, unknown = self.examples.features, set[str]()
         for place, (_, features) in enumerate(asked):
             cell = self.examples.cell_of(features)
-            if not cell and not features.strip():
+            if not cell:
                 raise InputError(f"{lemmas[place]!r} has no features to be inflected for")
-            if cell & known:
+            if not cell & known and (steps := self.affixation.read_steps(features)) is not None:
+                found[place] = self._with_steps(self._normal(lemmas[place]), steps, n)
+            elif cell & known or (known and not strict):
                 by_cell[place] = lemmas[place], cell
                 unknown |= cell - known
-            elif (steps := self.affixation.read_steps(features)) is not None:
-                found[place] = self._with_steps(self._normal(lemmas[place]), steps, n)
             else:
                 raise InputError(self._why_unknown(features))
         if unknown:

@@ -93,6 +93,10 @@ def test_rows_teach_features(taught):
     assert {form.features for form in taught.paradigm("went").forms} == set(CELLS)
     with pytest.warns(UserWarning, match="no taught form has FUT"):
         taught.inflect("wug", "V;FUT")
+    with pytest.raises(LearnerError, match="neither taught features"):
+        taught.inflect("wug", "ADV")
+    with pytest.warns(UserWarning, match="no taught form has ADV"):
+        assert len(taught.inflect_many([("wug", "ADV"), ("wug", "V;PST")])) == 2
 
 
 def test_a_cell_that_was_never_taught_is_put_together(roots):
