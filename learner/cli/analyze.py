@@ -81,11 +81,11 @@ def checked_words(words: list[str]) -> list[str]:
     return [word for typed in words for word in typed.split() or [typed.strip()]]
 
 
-def arriving_lines(encoding: str | None) -> Iterator[list[str]]:
+def arriving_lines(encoding: str | None, are_words: bool = True) -> Iterator[list[str]]:
     """The lines that have arrived, so that a program can ask and wait for each answer."""
     from learner.corpus.reader import STANDARD_INPUT, read_blocks
 
-    unfinished, has_warned = "", False
+    unfinished, has_warned = "", not are_words
     for block in read_blocks(STANDARD_INPUT, encoding, report, keep_ends=False):
         *lines, unfinished = (unfinished + block).split("\n")
         # A program counts on one answer for each line.

@@ -73,7 +73,7 @@ def _details(form: Form) -> str:
 def _questions(encoding: str | None, has_features: bool) -> Iterator[list[list[str]]]:
     """A row of UniMorph is a question too, with its form or without."""
     number = 0
-    for lines in arriving_lines(encoding):
+    for lines in arriving_lines(encoding, are_words=False):
         rows = []
         for line in lines:
             number += 1
