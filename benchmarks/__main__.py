@@ -25,6 +25,7 @@ NAMES = (
     "kills",
     "readers",
     "workbench",
+    "tokenizer",
 )
 
 name = sys.argv.pop(1) if len(sys.argv) > 1 else "speed"

@@ -4,13 +4,31 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from learner.cli.common import add_state, open_state
+from learner.errors import SettingsError
 from learner.state.exports import FORMATS, export
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_state(parser)
     parser.add_argument("--format", required=True, choices=FORMATS, help="Write this format.")
+    parser.add_argument(
+        "--vocab-size",
+        type=int,
+        metavar="N",
+        help="Give a tokenizer this many entries. By default, it has every morph.",
+    )
+    parser.add_argument(
+        "--special-tokens",
+        type=lambda text: text.replace(",", " ").split(),
+        action="extend",
+        metavar="LIST",
+        help="Give a tokenizer these special tokens, such as '<pad>,<s>,</s>'.",
+    )
 
 
 def run(arguments: Namespace) -> None:
-    sys.stdout.writelines(export(open_state(arguments.state), arguments.format))
+    options = {name: getattr(arguments, name) for name in ("vocab_size", "special_tokens")}
+    options = {name: value for name, value in options.items() if value is not None}
+    if options and arguments.format != "tokenizer":
+        raise SettingsError("--vocab-size and --special-tokens are for --format tokenizer")
+    sys.stdout.writelines(export(open_state(arguments.state), arguments.format, **options))

@@ -26,8 +26,10 @@ FORMATS = (
 )
 
 
-def export(learner: Learner, form: str) -> Iterable[str]:
-    pieces: Iterable[str] = getattr(import_module(f"{__name__}.{form}"), f"{form}_file")(learner)
+def export(learner: Learner, form: str, **options: object) -> Iterable[str]:
+    """Only `tokenizer` has options: `vocab_size` and `special_tokens`."""
+    write = getattr(import_module(f"{__name__}.{form}"), f"{form}_file")
+    pieces: Iterable[str] = write(learner, **options)
     return pieces
 
 
