@@ -18,6 +18,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from http.client import HTTPConnection, HTTPException
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
@@ -34,8 +35,8 @@ KILLS_PER_STATE = 25
 LINES_PER_RUN = 60
 # Snapshots come often, so that many kills fall inside one.
 OFTEN = ["--set", "snapshot_seconds=0.02"]
-# Words of the pipe and of the file start with different letters.
-PIPED, FILED = "p", "f"
+# Words of the pipe, of the growing file and of the edited file start with different letters.
+PIPED, FILED, EDITED = "p", "f", "e"
 
 
 class Trial:
@@ -47,9 +48,14 @@ class Trial:
         self.piped: list[str] = []
         self.filed = ""
         self.counts: Counter[str] = Counter()
-        self.lessons: dict[str, Cuts] = {}
         self.file.touch()
-        self.run(["learn", str(self.file)], None)
+        self.edited, self.annotations = folder / "story.txt", folder / "annotations"
+        # Each line of the story has a word of its own, which must be counted exactly once.
+        self.own_words = (EDITED + "".join(letters) for letters in product("kmtaiu", repeat=5))
+        self.story = [next(self.own_words) for _ in range(40)]
+        self.lessons: dict[str, Cuts] = {self.word(FILED): (1,) for _ in range(8)}
+        self.annotations.write_text("".join(f"{w}\t{w[0]} {w[1:]}\n" for w in self.lessons))
+        self.edit_file(None)
 
     def word(self, letter: str) -> str:
         choose = self.dice.choice
@@ -95,7 +101,7 @@ class Trial:
             sys.exit(self.log.read_text())
         return status != 0
 
-    def learner(self, seconds: float) -> bool:
+    def stream(self, seconds: float) -> bool:
         lines = [self.line(PIPED) for _ in range(LINES_PER_RUN)]
         planned = [(self.word(PIPED), self.dice.randint(1, 3)) for _ in range(5)]
         emitted, unsure = 0, dict[str, Cuts]()
@@ -147,6 +153,24 @@ class Trial:
             self.tally["doubled"] += max(0, extra.total() - 1)
         else:
             self.compare(counts, FILED, Counter(text.split()))
+        return was_killed
+
+    def edit_file(self, seconds: float | None) -> bool:
+        """Lines are added, changed, moved and deleted. The old annotations must revert nothing."""
+        for _ in range(self.dice.randint(1, 4)):
+            gone = self.story.pop(self.dice.randrange(len(self.story)))
+            for word in self.dice.choice(
+                [[], [gone], [next(self.own_words)], [gone, next(self.own_words)]]
+            ):
+                self.story.insert(self.dice.randint(0, len(self.story)), word)
+        self.edited.write_text("".join(f"so {word} said\n" for word in self.story))
+        before = only(self.counts, EDITED)
+        arguments = ["learn", str(self.edited), "--annotations", str(self.annotations), *OFTEN]
+        was_killed = self.run(arguments, seconds)
+        counts, whole = only(self.read({}), EDITED), before | Counter(self.story)
+        self.tally["lost"] += ((before if was_killed else whole) - counts).total()
+        self.tally["doubled"] += (counts - whole).total() + abs(self.counts["so"] - counts.total())
+        self.tally["edits"] += counts.total() - before.total()
         return was_killed
 
     def teach(self, seconds: float) -> bool:
@@ -205,26 +229,29 @@ def main() -> None:
     load_the_rest()
     dice, tally, kills = random.Random(arguments.seed), Counter[str](), Counter[str]()
     # The longest wait for each kind of run follows the time that it takes here.
-    longest = dict.fromkeys(("stream", "learn_file", "teach"), 0.3)
+    longest = dict.fromkeys(("stream", "learn_file", "edit_file", "teach"), 0.3)
     while kills.total() < arguments.kills and time.monotonic() < deadline:
         with TemporaryDirectory() as folder:
             trial = Trial(Path(folder), dice, tally)
             goal = min(kills.total() + KILLS_PER_STATE, arguments.kills)
             while kills.total() < goal and time.monotonic() < deadline:
-                (kind,) = dice.choices(list(longest), [6, 3, 1])
+                (kind,) = dice.choices(list(longest), [4, 2, 3, 1])
                 before = tally["utterances"]
                 was_killed = getattr(trial, kind)(dice.uniform(0, longest[kind]))
                 kills[kind] += was_killed
                 has_ended = not was_killed or tally["utterances"] - before == LINES_PER_RUN
                 longest[kind] *= 0.85 if has_ended else 1.03
             trial.learn_file(None)
+            trial.edit_file(None)
             trial.compare(trial.counts, PIPED, Counter(trial.piped))
     header("Measure", "Count")
     row("Kills", kills.total())
     row("… of a daemon on a pipe, taught through its API", kills["stream"])
     row("… of `learn` on a growing file", kills["learn_file"])
+    row("… of `learn --annotations` on an edited file", kills["edit_file"])
     row("… of `teach`", kills["teach"])
     row("Utterances acknowledged", tally["utterances"])
+    row("Lines learned from edited files", tally["edits"])
     row("Lessons acknowledged", tally["lessons"])
     faults = {
         "Tokens lost": tally["lost"],

@@ -25,17 +25,20 @@ from learner import load, save
 from learner.cli.common import chosen_settings
 from learner.corpus.batch import Batch
 from learner.corpus.options import ReadOptions
+from learner.daemon.intake.annotations import AnnotationFile
 from learner.daemon.intake.pacing import Pacer
 from learner.daemon.intake.sources import Source, source_for
 from learner.daemon.opening import open_daemon
 from learner.daemon.reporting.logs import Logs
+from learner.errors import StateError
 from learner.state.journal import Journal
 from learner.state.lessons import open_teaching
 from learner.state.recovery import read_learner
+from learner.state.writer import Writer
 from learner.store.annotations import Lesson
 
 # Each file's words, and the stream's, start with a letter of their own.
-FILES, STREAM = "fgh", "s"
+FILES, EDITED, STREAM = "fgh", "e", "s"
 WORDS = [stem + ending for stem in ("alk", "ump", "ook") for ending in ("", "s", "ing")]
 TASKS_OFF = [
     f"{task}.enabled=false" for task in ("semantics", "collapse", "categories", "families")
@@ -50,6 +53,11 @@ STEPS = {
     "change_settings": 1,
     "save_from_the_library": 2,
     "damage": 5,
+    "edit": 5,
+    "start_with_annotations": 2,
+    "save_too_late": 1,
+    "move_the_folder": 1,
+    "teach_on_a_full_disk": 1,
 }
 
 
@@ -63,10 +71,10 @@ class Heard(Source):
     name = "stream"
 
     def __init__(self, utterance):
-        self._utterance = utterance
+        self.utterance = utterance
 
     async def batches(self, report):
-        yield Batch.of([self._utterance])
+        yield Batch.of([self.utterance])
 
     def size(self):
         return 0
@@ -98,7 +106,15 @@ class Machine:
             self.files[letter].write()
         self.counts, self.lessons, self.max_words = Counter(), {}, 400_000
         self.spoiled = self.root / "nothing"
-        self.learn([], None, "paper", ["max_words=400000", *TASKS_OFF])
+        # Each version of the file that is edited. No word is in two different lines.
+        self.versions = [[self.new_line() for _ in range(12)]]
+        # What the --annotations file last held; None if a damaged journal may have forgotten it.
+        self.annotated = {}
+        self.learn([], None, "paper", ["max_words=400000", *TASKS_OFF], {})
+
+    def new_line(self):
+        name = "".join(chr(97 + int(digit)) for digit in str(next(self.names)))
+        return " ".join(EDITED + name + word for word in WORDS[:5]) + "\n"
 
     def words(self):
         return self.dice.choices(WORDS, k=self.dice.randint(1, 20))
@@ -106,7 +122,7 @@ class Machine:
     def kill(self, most):
         return self.dice.choice([None, self.dice.randint(1, most)])
 
-    def learn(self, sources, kill, profile=None, changes=()):
+    def learn(self, sources, kill, profile=None, changes=(), annotations=None):
         """Whether it ran to its end."""
         choose = partial(chosen_settings, Namespace(profile=profile, config=None, set=changes))
         with (
@@ -114,6 +130,9 @@ class Machine:
             patch.object(Pacer, "pieces", in_small_pieces),
             open_daemon(self.folder, choose, Logs()) as daemon,
         ):
+            if annotations is not None:
+                cuts = Lesson.of_boundaries(annotations).words
+                daemon.annotations = AnnotationFile("annotations", cuts)
             daemon.run(sources)
         return not killed.exists() or self.restore(killed)
 
@@ -172,6 +191,66 @@ class Machine:
         file.text, file.coming = file.text + file.coming[:size], file.coming[size:]
         file.write()
 
+    def edit(self):
+        lines = list(self.dice.choice([*self.versions[-3:], self.versions[-1]]))
+        at, how = self.dice.randrange(len(lines)), self.dice.choice("+-~>$")
+        if how in "-~>" and len(lines) > 8:
+            gone = lines.pop(at)
+            lines += [gone] * (how == ">")
+        if how in "+~$":
+            lines.insert(len(lines) if how == "$" else at, self.new_line())
+        self.versions.append(lines)
+        (path := self.root / EDITED).write_text("".join(lines))
+        has_ended = self.learn([source_for(path, ReadOptions())], self.kill(6))
+        before, now = of(EDITED, self.counts), of(EDITED, self.read()[1])
+        whole = before | Counter("".join(lines).split())
+        assert now == whole if has_ended else before <= now <= whole
+        self.counts += now - before
+
+    def start_with_annotations(self):
+        word, cut = FILES[0] + self.words()[0], self.dice.randint(1, 3)
+        lines = (self.annotated or {}) | {word: (cut,)}
+        self.learn([], None, annotations=lines)
+        if self.annotated is None:
+            self.lessons = dict(self.read()[0].model.annotations.boundaries)
+        else:
+            self.lessons |= dict(lines.items() - self.annotated.items())
+        self.annotated = lines
+
+    def save_too_late(self):
+        with warnings.catch_warnings(action="ignore"):
+            learner = load(self.folder)
+        self.learn([Heard(heard := spelled(STREAM, self.words()).split())], None)
+        self.counts.update(heard)
+        with pytest.raises(StateError, match="has changed"):
+            save(learner, self.folder)
+
+    def move_the_folder(self):
+        """The daemon takes one utterance before the move, and must refuse the one after."""
+        first, second = (Heard(spelled(STREAM, self.words()).split()) for _ in range(2))
+
+        def move():
+            (self.folder / "lock").unlink()
+            with pytest.raises(StateError, match="in use"):
+                Writer(self.folder)
+            self.folder.rename(self.root / "moved")
+
+        first.on_learned = move
+        with pytest.raises(StateError, match="was moved"):
+            self.learn([first, second], None)
+        (self.root / "moved").rename(self.folder)
+        self.counts.update(first.utterance)
+
+    def teach_on_a_full_disk(self):
+        with open_teaching(self.folder, print, lambda stored: stored) as teaching:
+            teaching.prepare()
+            with (
+                patch.object(Journal, "append", side_effect=OSError(28, "No space left")),
+                pytest.raises(StateError, match="No space"),
+            ):
+                teaching.teach(Lesson.of_boundaries({"funkept": (2,)}))
+            assert teaching.learner.model.annotations.boundaries == self.lessons
+
     def rename(self):
         letter, is_packed = self.dice.choice(FILES), self.dice.random() < 0.5
         file = self.files[letter]
@@ -210,7 +289,8 @@ class Machine:
     def save_from_the_library(self):
         with warnings.catch_warnings(action="ignore"):
             learner = load(self.folder)
-        learner.learn_one(text := spelled(STREAM, self.words()))
+        with pytest.raises(TypeError):
+            learner.learn_many([text := spelled(STREAM, self.words()), None])
         save(learner, self.folder)
         self.counts.update(text.split())
 
@@ -224,6 +304,7 @@ class Machine:
         self.spoiled, data = paths[age], bytearray(paths[age].read_bytes())
         data[self.dice.randrange(len(data))] ^= 1 << self.dice.randrange(8)
         self.spoiled.write_bytes(data)
+        self.annotated = None if kind == "journal" else self.annotated
         stream, counts, said = self.read()
         if (counts, stream.model.annotations.boundaries) == (self.counts, self.lessons):
             return
@@ -232,7 +313,7 @@ class Machine:
         for letter, file in self.files.items():
             file.may_keep_halves = True
             assert of(letter, counts - self.counts) <= file.halves, "doubled"
-        assert not of(STREAM, counts - self.counts), "doubled"
+        assert not of(STREAM, counts - self.counts) + of(EDITED, counts - self.counts), "doubled"
         self.counts, self.lessons = counts, dict(stream.model.annotations.boundaries)
 
     def holds_what_the_model_does(self):
