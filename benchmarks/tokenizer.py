@@ -48,7 +48,6 @@ def theirs(counts: Path, kind: str, size: int) -> Lengths:
         model_writer=(model := io.BytesIO()),
         vocab_size=size,
         model_type=kind,
-        normalization_rule_name="identity",
         minloglevel=2,
         num_threads=1,
     )
