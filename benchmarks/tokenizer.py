@@ -5,6 +5,7 @@ A track's gold words are taken out of its input, and all three are made from the
 
 import argparse
 import io
+import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 from pathlib import Path
@@ -18,8 +19,14 @@ from learner import load
 from learner.evaluation.measures import boundary_score
 from learner.grammar.hypothesis import Cuts
 
+_MOST_TOKENS = 2_000_000
+
 # From a word to the length of each of its tokens, less any space.
 Lengths = Callable[[str], list[int]]
+
+
+def write_counts(counts: Mapping[str, int], path: Path) -> None:
+    path.write_text("".join(f"{word}\t{count}\n" for word, count in counts.items()), "utf-8")
 
 
 def ours(state: Path, *options: str) -> Lengths:
@@ -41,9 +48,12 @@ def ours(state: Path, *options: str) -> Lengths:
     return lengths
 
 
-def theirs(counts: Path, kind: str, size: int) -> Lengths:
+def theirs(counts: Mapping[str, int], path: Path, kind: str, size: int) -> Lengths:
+    """Unigram's memory grows with the sum of the counts, so they are scaled down."""
+    scale = min(1, _MOST_TOKENS / sum(counts.values()))
+    write_counts({word: math.ceil(count * scale) for word, count in counts.items()}, path)
     sentencepiece.SentencePieceTrainer.train(
-        input=str(counts),
+        input=str(path),
         input_format="tsv",
         model_writer=(model := io.BytesIO()),
         vocab_size=size,
@@ -75,13 +85,13 @@ def main() -> None:
         answers = gold(track)
         with TemporaryDirectory() as folder:
             counts, state = Path(folder, "counts.tsv"), Path(folder, "state")
-            rest = (entry for entry in word_counts(track).items() if entry[0] not in answers)
-            counts.write_text("".join(f"{word}\t{count}\n" for word, count in rest), "utf-8")
+            rest = {word: n for word, n in word_counts(track).items() if word not in answers}
+            write_counts(rest, counts)
             run("learn", counts, "--format", "counts", "--state", state)
             own = dict(zip(answers, load(state).boundaries(list(answers)), strict=True))
             for name, lengths in {
-                "BPE": theirs(counts, "bpe", arguments.size),
-                "Unigram": theirs(counts, "unigram", arguments.size),
+                "BPE": theirs(rest, counts, "bpe", arguments.size),
+                "Unigram": theirs(rest, counts, "unigram", arguments.size),
                 f"`--vocab-size {arguments.size}`": ours(state, f"--vocab-size={arguments.size}"),
                 "every morph": ours(state),
             }.items():

@@ -22,8 +22,7 @@ _Guide = tuple[float, float]
 _LONGEST_PIECE = 16
 # The strict guide finds the morphs, and the lenient one the runs of morphs that are worth a piece.
 _STRICT, _LENIENT, _STRICT_SHARE = (14.0, -2.0), (3.0, -4.0), 0.7
-# It trades boundaries against tokens. All were chosen against the learner's own analyses of words
-# that were left out, and against no gold.
+# A larger gain finds more of the boundaries, and takes more tokens for a word.
 _FINAL = (2.0, -8.0)
 # A string that is in fewer words says little about new ones.
 _FEWEST_WORDS = 3
@@ -109,7 +108,9 @@ def fit_vocabulary(
         as_morph = lattice.as_morph(weight)
         more = _most(as_morph + occurrences / (1 + occurrences.max()), ~kept, size - int(count))
         scores[more] = np.log((as_morph[more] + 0.01) / uses.sum())
-        scores, kept = _trained(lattice, scores, weight, _STRICT), kept | more
+        kept |= more
+        has_every_morph = kept[as_morph > 0].all()
+        scores = _trained(lattice, scores, weight, _STRICT if has_every_morph else _FINAL)
     return {lattice.pieces[n]: round(float(scores[n]), 4) for n in np.flatnonzero(kept).tolist()}
 
 
