@@ -4,7 +4,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from learner.cli.common import add_state, open_state
-from learner.errors import SettingsError
 from learner.state.exports import FORMATS, export
 
 
@@ -27,8 +26,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    options = {name: getattr(arguments, name) for name in ("vocab_size", "special_tokens")}
-    options = {name: value for name, value in options.items() if value is not None}
-    if options and arguments.format != "tokenizer":
-        raise SettingsError("--vocab-size and --special-tokens are for --format tokenizer")
-    sys.stdout.writelines(export(open_state(arguments.state), arguments.format, **options))
+    options = arguments.vocab_size, arguments.special_tokens or ()
+    sys.stdout.writelines(export(open_state(arguments.state), arguments.format, *options))

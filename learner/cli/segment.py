@@ -1,17 +1,20 @@
 """`segment`: a filter that marks the cuts, or puts each word's family in its place."""
 
+from __future__ import annotations
+
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from learner.cli.common import add_encoding, add_state, open_state, report, warn
+from learner.cli.common import add_cluster, add_encoding, add_state, open_state, report, warn
 from learner.cli.reading import spelled
 from learner.corpus.decoding import Unreadable
 from learner.corpus.marking import Marker
-from learner.corpus.options import FORMATS, ReadOptions
+from learner.corpus.options import FORMATS, Notice, ReadOptions, Report
 from learner.corpus.prose_only import ProseDecoder
 from learner.corpus.protection import TimedPattern, open_word_spans
 from learner.corpus.reader import find_sources, read_batches, read_blocks
@@ -74,6 +77,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="Print only the words of this tier, Toolbox marker or XML element.",
     )
     add("--column", metavar="NAME", help="Print only the words of this column or JSON field.")
+    add_cluster(parser)
 
 
 def run(arguments: Namespace) -> None:
@@ -81,33 +85,87 @@ def run(arguments: Namespace) -> None:
         raise SettingsError("--sample draws boundaries, which --stems does not print; choose one")
     if arguments.seed is not None and not arguments.sample:
         raise SettingsError("--seed is for --sample; without it, nothing is drawn")
+    if arguments.sample and arguments.cluster:
+        raise SettingsError(
+            "--sample draws for one word after another, so it cannot go with --cluster"
+        )
     paths = find_sources(arguments.paths, report, arguments.state)
     learner = open_state(arguments.state)
-    convert = _converter(arguments, learner)
-    marker = "" if arguments.stems or arguments.marker.isspace() else arguments.marker
+    if arguments.cluster:
+        files = _on_cluster(learner, arguments, paths)
+    else:
+        convert = _converter(arguments, learner)
+        files = (_segmented(learner, arguments, convert, path, report) for path in paths)
+    with closing(files):
+        _write(files)
+
+
+def _write(files: Iterable[Iterable[str | bytes]]) -> None:
     line_is_open = False
-    for path in paths:
+    for blocks in files:
         if line_is_open:
             # Else this file's first line would run on from the last line of the one before.
             sys.stdout.write("\n")
             line_is_open = False
-        for block in filter(None, _blocks(path, arguments, learner.settings)):
-            if marker and marker in block:
-                warn(
-                    f"{source_name(path)} already holds the marker {marker!r}, so taking the "
-                    "markers out will not give the text back; choose another with --marker"
-                )
-                marker = ""
-            if isinstance(block, Unreadable):
+        for block in blocks:
+            if isinstance(block, bytes):
                 sys.stdout.flush()
-                sys.stdout.buffer.write(block.as_bytes())
+                sys.stdout.buffer.write(block)
             else:
-                sys.stdout.write(convert(learner.spaced(block, arguments.glossary)))
+                sys.stdout.write(block)
             sys.stdout.flush()
-            line_is_open = block[-1] not in "\r\n"
+            line_is_open = block[-1] not in (10, 13, "\n", "\r")
 
 
-def _blocks(path: Path, arguments: Namespace, settings: Settings) -> Iterator[str]:
+def _segmented(
+    learner: Learner,
+    arguments: Namespace,
+    convert: Callable[[str], str],
+    path: Path,
+    report: Report,
+) -> Iterator[str | bytes]:
+    """A line that cannot be read comes back as its bytes."""
+    marker = "" if arguments.stems or arguments.marker.isspace() else arguments.marker
+    for block in filter(None, _blocks(path, arguments, learner.settings, report)):
+        if marker and marker in block:
+            message = (
+                f"{source_name(path)} already holds the marker {marker!r}, so taking the "
+                "markers out will not give the text back; choose another with --marker"
+            )
+            report(Notice("marker", message))
+            marker = ""
+        if isinstance(block, Unreadable):
+            yield block.as_bytes()
+        else:
+            yield convert(learner.spaced(block, arguments.glossary))
+
+
+def _on_cluster(
+    learner: Learner, arguments: Namespace, paths: list[Path]
+) -> Generator[Iterable[str | bytes]]:
+    from learner.cluster.connection import connect
+
+    if stream := next(filter(is_live, paths), None):
+        raise SettingsError(
+            f"--cluster needs files that workers can open, not {source_name(stream)}"
+        )
+    with connect(arguments.cluster, warn) as cluster:
+        work = partial(_segment_whole, learner, arguments)
+        for blocks, notices in cluster.map(work, map(Path.absolute, paths), "segment"):
+            for notice in notices:
+                report(notice)
+            yield blocks
+
+
+def _segment_whole(
+    learner: Learner, arguments: Namespace, path: Path
+) -> tuple[list[str | bytes], list[Notice]]:
+    notices: list[Notice] = []
+    convert = _converter(arguments, learner)
+    return list(_segmented(learner, arguments, convert, path, notices.append)), notices
+
+
+def _blocks(path: Path, arguments: Namespace, settings: Settings, report: Report) -> Iterator[str]:
     form, encoding = arguments.format, arguments.encoding
     if arguments.tier or arguments.column or form not in (None, "text"):
         options = ReadOptions(form or "auto", encoding, None, arguments.column, tier=arguments.tier)

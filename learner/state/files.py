@@ -2,6 +2,7 @@
 
 import warnings
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -48,8 +49,17 @@ def read_sentences(path: Path | str, *, encoding: str | None = None) -> list[Sen
     return list(document.sentences)
 
 
-def export(learner: Learner, format: str) -> str:
-    """Return the grammar in one of the formats of the command `export`."""
+def export(
+    learner: Learner,
+    format: str,
+    *,
+    vocab_size: int | None = None,
+    special_tokens: Sequence[str] = (),
+) -> str:
+    """Return the grammar in one of the formats of the command `export`.
+
+    `vocab_size` and `special_tokens` are for the format `tokenizer`.
+    """
     if format not in exports.FORMATS:
         raise SettingsError(f"unknown format {format!r}; choose from: {', '.join(exports.FORMATS)}")
-    return "".join(exports.export(learner, format))
+    return "".join(exports.export(learner, format, vocab_size, special_tokens))

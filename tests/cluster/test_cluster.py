@@ -287,3 +287,12 @@ def test_without_dask_the_error_says_what_to_install(shards):
     done = subprocess.run(arguments, cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
     assert "pip install '.[cluster]'" in done.stderr
+
+
+def test_segment_on_the_cluster_prints_what_one_process_does(cli, cluster, shards, learned_state):
+    shards[1].write_bytes(b"walked\0 dogs\nthe @@ cats, with no line end")
+    arguments = "segment", *shards, "--state", learned_state, "--glossary", "farmers"
+    alone = cli(*arguments, input=b"")
+    shared = cli(*arguments, "--cluster", cluster.scheduler_address, input=b"")
+    assert shared.stdout == alone.stdout and b"walk@@ ed" in alone.stdout
+    assert b"already holds the marker" in shared.stderr and b"NUL" in shared.stderr

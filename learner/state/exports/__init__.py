@@ -3,11 +3,12 @@
 The format NAME is the function `NAME_file` of the module NAME, from a learner to pieces of text.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
 
 from learner.arrays import State
 from learner.engine import Learner
+from learner.errors import SettingsError
 from learner.grammar.description_length import description_length
 from learner.grammar.ends import PREFIXES, SUFFIXES, End
 from learner.grammar.hypothesis import cut_word
@@ -26,10 +27,14 @@ FORMATS = (
 )
 
 
-def export(learner: Learner, form: str, **options: object) -> Iterable[str]:
-    """Only `tokenizer` has options: `vocab_size` and `special_tokens`."""
+def export(
+    learner: Learner, form: str, vocab_size: int | None = None, special_tokens: Sequence[str] = ()
+) -> Iterable[str]:
+    options = (vocab_size, special_tokens) if form == "tokenizer" else ()
+    if not options and (vocab_size is not None or special_tokens):
+        raise SettingsError("--vocab-size and --special-tokens are for --format tokenizer")
     write = getattr(import_module(f"{__name__}.{form}"), f"{form}_file")
-    pieces: Iterable[str] = write(learner, **options)
+    pieces: Iterable[str] = write(learner, *options)
     return pieces
 
 
