@@ -23,4 +23,5 @@ def main() -> None:
     print(f"Wrote {len(files)} made-up files into {folder}.")
 
 
-main()
+if __name__ == "__main__":
+    main()
