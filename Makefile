@@ -6,7 +6,7 @@ CHECKERS := $(VENV)/installed-test,lint
 DEMO := build/demo-state
 BUILT_FROM := pyproject.toml setup.py $(wildcard learner/kernels/*.py learner/kernels/*.pxd)
 
-.PHONY: run test lint bench clean
+.PHONY: run test lint docs bench clean
 
 # Every Python comes with some 65,000 words of English: its own help texts.
 run: $(VENV)/installed
@@ -24,6 +24,10 @@ lint: $(CHECKERS)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/installed-docs
+	$(BIN)/python docs/reference.py
+	$(BIN)/python -m mkdocs build
 
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,4 +1,4 @@
-"""The figures of docs/grammar.md: collapse, categories, rules and prefixes."""
+"""The figures of docs/benchmarks.md: collapse, categories, rules and prefixes."""
 
 import time
 from collections import Counter

@@ -1,12 +1,16 @@
 import re
+import runpy
 from pathlib import Path
 
 import pytest
+from mkdocs.commands.build import build
+from mkdocs.config import load_config
 
 from learner.configuration import configure
+from tests import manual
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language):
@@ -42,3 +46,20 @@ def test_links_lead_somewhere(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+
+
+def test_the_reference_says_what_the_code_does():
+    for name, text in runpy.run_path(ROOT / "docs" / "reference.py")["pages"]().items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == text, "run python docs/reference.py"
+
+
+def test_the_site_builds_with_search_and_no_broken_link(tmp_path):
+    build(load_config(str(ROOT / "mkdocs.yml"), site_dir=str(tmp_path)))
+    assert "glossary/#terms" in (tmp_path / "search" / "search_index.json").read_text("utf-8")
+
+
+def test_shown_output_must_be_what_was_printed():
+    printed = "Learned 1,200 words.\n\nwalk-ed   96%\nSaved.\n"
+    assert manual.agrees(["Learned 1,201 words.", "…", "Saved."], printed)
+    assert not manual.agrees(["…", "wal-ked 96%", "…"], printed)
+    assert not manual.agrees(["Learned 1,200 words."], printed)

@@ -4,12 +4,15 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import sysconfig
 import venv
 import zipfile
 from pathlib import Path
 
 import pytest
+
+from tests import manual
 
 ROOT = Path(__file__).parent.parent
 SOURCE = ["learner", "plugins", "config", "pyproject.toml", "setup.py", "run.py", "MANIFEST.in"]
@@ -60,7 +63,7 @@ def learn_and_analyze(*program, cwd, text):
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
-def test_a_plain_install_leaves_run_py_working_and_a_wheel_works_anywhere(
+def test_a_plain_install_leaves_run_py_working_and_a_wheel_runs_the_tutorials_anywhere(
     checkout, programs, corpus, tmp_path
 ):
     python = programs / "python"
@@ -77,6 +80,11 @@ def test_a_plain_install_leaves_run_py_working_and_a_wheel_works_anywhere(
     run(python, "-m", "pip", "install", *OFFLINE, "--force-reinstall", wheel, cwd=tmp_path)
     logs = learn_and_analyze(programs / "morph-learner", cwd=tmp_path, text=corpus)
     assert "not compiled" not in logs
+
+    for number, page in enumerate([ROOT / "README.md", *ROOT.glob("docs/tutorials/*.md")]):
+        # Each version of Python has other help texts, and the pages show those of 3.11.
+        is_as_shown = sys.version_info[:2] == (3, 11) or "pydoc" not in page.read_text("utf-8")
+        manual.follow(page, tmp_path / f"reader-{number}", programs, compare=is_as_shown)
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="no git")

@@ -14,7 +14,7 @@ class ChangedStem:
     """Proposes the parses in which a dropped, doubled or replaced letter is put right."""
 
     def __init__(self, keeps_boundaries: bool = False) -> None:
-        """Unless it `keeps_boundaries`, `stop ped` is cut as `stopp ed`, at the affix itself."""
+        """Unless it `keeps_boundaries`, `stop ped` becomes `stopp ed`, parted at the affix."""
         self.keeps_boundaries = keeps_boundaries
 
     def concerns(

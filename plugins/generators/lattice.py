@@ -16,6 +16,7 @@ class Lattice:
     proposes_best_path = True
 
     def __init__(self, paths: Annotated[int, Within(ge=1)] = 6) -> None:
+        """`paths` is how many of the best segmentations it proposes."""
         self.paths = paths
 
     def propose(self, context: Context) -> Iterator[Cuts]:

@@ -11,6 +11,7 @@ class Repetition:
     """Cuts a word whose start comes again later in it, longest repeat first."""
 
     def __init__(self, min_length: Annotated[int, Within(ge=1)] = 2) -> None:
+        """`min_length` is the fewest letters that count as a repetition."""
         self.min_length = min_length
 
     def propose(self, context: Context) -> Iterator[Cuts]:

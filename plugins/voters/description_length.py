@@ -16,6 +16,7 @@ class DescriptionLength:
     """Favours the hypothesis that adds the fewest bits to the grammar."""
 
     def __init__(self, pointer: Literal["entropy", "rank"] = "entropy") -> None:
+        """`pointer` says whether a known morph costs bits by `entropy` or by its `rank`."""
         self.pointer = pointer
 
     def vote(self, hypotheses: Sequence[Hypothesis], context: Context) -> list[float]:

@@ -23,6 +23,7 @@ class KnownProcess:
         limit: Annotated[float, Within(ge=0)] = 12.0,
         margin: Annotated[float, Within(ge=0)] = 2.5,
     ) -> None:
+        """The parse gets back up to `limit` of the log-odds that it loses, and `margin` more."""
         self.limit, self.margin = limit, margin
 
     def concerns(

@@ -21,6 +21,7 @@ class LexiconLength:
     """Favours the parse whose morphemes the lexicon already has."""
 
     def __init__(self, limit: Annotated[float, Within(gt=0)] = 2.0) -> None:
+        """`limit` is the most that a parse can gain by its morphemes, in nats."""
         self.limit = limit
 
     def concerns(

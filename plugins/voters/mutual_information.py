@@ -17,6 +17,7 @@ class MutualInformation:
     """Favours morphs that say much about their neighbours."""
 
     def __init__(self, use: Literal["summed", "boundary"] = "summed") -> None:
+        """`use` is `summed` for the sum over morphs, or `boundary` for the mean over boundaries."""
         self.use = use
 
     def vote(self, hypotheses: Sequence[Hypothesis], context: Context) -> list[float]:

@@ -17,6 +17,7 @@ class TaughtMorphemes:
     """Favours the parses whose morphemes were taught, in an order and a spelling that were."""
 
     def __init__(self, reward: Annotated[float, Within(ge=0)] = 12.0) -> None:
+        """`reward` is the log-odds for a word of taught morphemes, outside glossing."""
         self.reward = reward
 
     def concerns(

@@ -1,4 +1,4 @@
-"""A file of fitted weights: JSON, with a name and a format version. See docs/learning.md."""
+"""A file of fitted weights: JSON, with a name and a format version. See docs/boundary-model.md."""
 
 from __future__ import annotations
 
