@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf, isfinite
@@ -41,10 +42,14 @@ class Morpheme:
         return [getattr(moment, unit) if moment else inf for moment in moments]
 
     def interval(self, unit: str) -> Interval | None:
-        return interval(self.times(unit))
+        """A resample lacks rare words and is slow, so the times are centred on the real one."""
+        real, *others = self.times(unit)
+        middle = median_low(others or [inf])
+        scale = real / middle if isfinite(middle) else 1.0
+        return interval([real, *(round(t * scale) if isfinite(t) else t for t in others)])
 
     def stem_interval(self, sample: int) -> Interval | None:
-        """A resample lacks rare words, so its counts are moved to centre on the real one."""
+        """Centred on the real count, like the times."""
         real, others = self.course.stems[sample], [c.stems[sample] if c else 0 for c in self.others]
         shift = real - median_low(others or [real])
         return interval([real, *(max(stems + shift, 0) for stems in others)])
@@ -93,6 +98,11 @@ class Order:
         """The child's age during a transcript. The last full pass counts as the last one."""
         points = self.curve.points
         return points[min(int(sample), len(points) - 1)].months if isfinite(sample) else inf
+
+    def months_after(self, tokens: float) -> float | None:
+        """The child's age when so many tokens had been heard."""
+        sample = bisect_left([point.tokens for point in self.curve.points], tokens)
+        return self.months(sample if isfinite(tokens) else inf)
 
     def brown_correlation(self) -> tuple[float, int, Interval | None] | None:
         """Spearman's rho, the number of morphemes and the interval. The unacquired tie last."""

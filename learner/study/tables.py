@@ -40,7 +40,7 @@ def acquisition_rows(orders: Iterable[Order]) -> Iterator[Row]:
     for order in orders:
         for each in order.morphemes:
             tokens, words, samples = map(each.times, ("tokens", "words", "sample"))
-            ages = [order.months(sample) for sample in each.interval("sample") or ()]
+            ages = [order.months_after(end) for end in each.interval("tokens") or ()]
             yield [
                 *_names(order, each),
                 *_age(order.months(samples[0])),

@@ -8,12 +8,12 @@ from learner import Learner
 from learner.corpus.batch import Batch
 from learner.corpus.speech import Transcript
 from learner.corpus.timeline import Recording, by_child
-from learner.evaluation.acquisition import Use
+from learner.evaluation.acquisition import Course, Moment, Use
 from learner.study.errors import Said, child_errors, marked_errors
 from learner.study.irregulars import Inflections, Tolerance
 from learner.study.mor_labels import MorLabels
 from learner.study.naming import MorphemeNames
-from learner.study.order import interval
+from learner.study.order import Morpheme, interval
 from learner.study.runs import drawn
 
 
@@ -81,6 +81,14 @@ def test_an_interval_drops_the_tails_holds_the_real_run_and_may_be_open():
     assert interval([5]) is None
     assert interval([50, *range(1, 81)]) == (3, 78)
     assert interval([0, 4, 6, inf]) == (0, inf)
+
+
+def test_the_resampled_times_and_stems_are_centred_on_the_real_run():
+    real, *others = (
+        Course("-s", Moment(0, t, 1), [n]) for t, n in ((100, 9), (150, 4), (200, 6), (400, 7))
+    )
+    morpheme = Morpheme(real, "", [], others=others)
+    assert (morpheme.interval("tokens"), morpheme.stem_interval(0)) == ((75, 200), (7, 10))
 
 
 def test_a_resample_has_as_many_utterances_in_runs():
