@@ -68,7 +68,10 @@ class Inflections:
         )
 
     def tolerance(self, readings: Readings) -> dict[str, Tolerance]:
-        """By gloss, over the lemmas that these readings have in that inflection."""
+        """By gloss, over the lemmas that these readings have in that inflection.
+
+        With one or two lemmas the threshold says nothing, as it is above their number.
+        """
         lemmas: defaultdict[str, set[str]] = defaultdict(set)
         exceptions: defaultdict[str, set[str]] = defaultdict(set)
         for word, reading in readings:
@@ -77,7 +80,7 @@ class Inflections:
                 if not is_regular:
                     exceptions[gloss].add(reading.lemma)
         return {
-            g: Tolerance(len(own), len(exceptions[g])) for g, own in lemmas.items() if len(own) > 1
+            g: Tolerance(len(own), len(exceptions[g])) for g, own in lemmas.items() if len(own) > 2
         }
 
     def regular_words(self, readings: Readings, gloss: str) -> Iterator[tuple[str, str]]:

@@ -36,9 +36,10 @@ def test_exceptions_are_counted_from_either_style_of_the_tier():
     assert (counted["PAST"], counted["PL"]) == ((9, 3), (4, 1))
     newer = readings(
         "dogs=noun|dog-Plur cats=noun|cat-Plur children=noun|child-Plur feet=noun|foot-Plur "
-        "walked=verb|walk-Fin-Ind-Past-S3 went=verb|go-Fin-Ind-Past-S3"
+        "walked=verb|walk-Fin-Ind-Past-S3 went=verb|go-Fin-Ind-Past-S3 "
+        "fed=verb|feed-Fin-Ind-Past-S3"
     )
-    assert Inflections(newer).tolerance(newer) == {"PL": (4, 2), "PAST": (2, 1)}
+    assert Inflections(newer).tolerance(newer) == {"PL": (4, 2), "PAST": (3, 2)}
 
 
 def test_the_tolerance_threshold_is_n_over_its_logarithm():
