@@ -109,7 +109,7 @@ def _argument(action: argparse.Action) -> tuple[str, str]:
 
 def _marked(text: str) -> str:
     """Plain help as Markdown: options, and whatever would be taken for markup, become code."""
-    literal = r"`[^`]*`|(?<![\w-])--[a-z-]+|'?[^\s']*[<\\%][^\s']*(?<![.,;])'?"
+    literal = r"`[^`]*`|(?<![\w-])--[a-z-]+|'?[^\s']*(?:[<\\]|%\w)[^\s']*(?<![.,;])'?"
     return re.sub(literal, lambda found: f"`{found[0].strip('`')}`", text)
 
 

@@ -7,6 +7,7 @@ from mkdocs.commands.build import build
 from mkdocs.config import load_config
 
 from learner.configuration import configure
+from learner.samples.__main__ import main as write_samples
 from tests import manual
 
 ROOT = Path(__file__).parent.parent
@@ -63,3 +64,12 @@ def test_shown_output_must_be_what_was_printed():
     assert manual.agrees(["Learned 1,201 words.", "…", "Saved."], printed)
     assert not manual.agrees(["…", "wal-ked 96%", "…"], printed)
     assert not manual.agrees(["Learned 1,200 words."], printed)
+
+
+def test_the_samples_are_not_written_over_other_files(tmp_path, monkeypatch, capsys):
+    (tmp_path / "story.txt").write_text("mine")
+    monkeypatch.setattr("sys.argv", ["samples", str(tmp_path)])
+    with pytest.raises(SystemExit):
+        write_samples()
+    assert "is not empty" in capsys.readouterr().err
+    assert (tmp_path / "story.txt").read_text() == "mine"
