@@ -64,7 +64,7 @@ def learn_and_analyze(*program, cwd, text):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
 def test_a_plain_install_leaves_run_py_working_and_a_wheel_runs_the_tutorials_anywhere(
-    checkout, programs, corpus, tmp_path
+    checkout, programs, corpus, installed, tmp_path
 ):
     python = programs / "python"
     run(python, "-m", "pip", "install", *OFFLINE, ".", cwd=checkout, CFLAGS="-O0 -g0")
@@ -78,8 +78,10 @@ def test_a_plain_install_leaves_run_py_working_and_a_wheel_runs_the_tutorials_an
     modules = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("learner/**/*.py")}
     assert modules | {"learner/py.typed", "learner/profiles/paper.toml"} <= set(names)
     run(python, "-m", "pip", "install", *OFFLINE, "--force-reinstall", wheel, cwd=tmp_path)
-    logs = learn_and_analyze(programs / "morph-learner", cwd=tmp_path, text=corpus)
-    assert "not compiled" not in logs
+    # The README's `make run`, with this environment in place of the one that it would install.
+    make = installed("make"), "-f", ROOT / "Makefile", "VENV=venv", "-o", "venv/installed"
+    logs = run(*make, "run", cwd=tmp_path).stderr
+    assert "∅.ed.ing.s" in logs and "not compiled" not in logs
 
     for number, page in enumerate([ROOT / "README.md", *ROOT.glob("docs/tutorials/*.md")]):
         # Each version of Python has other help texts, and the pages show those of 3.11.
