@@ -54,10 +54,10 @@ class Context:
     """What is known when one word is analysed. Plugins read it and never change it."""
 
     word: str
-    # The cut voters' weighted vote for a cut at each offset; -inf where none may fall.
+    # The log-odds of a boundary at each offset, or -inf where none may fall.
     log_odds: Sequence[float]
     _model: Model
-    # How often a word has been heard in what is not yet counted.
+    # How often a word occurs in the input that is not yet counted.
     _uncounted: Callable[[str], int] | None = None
     # For each letter, the role of the morph that the boundary model starts there, or 0.
     role_codes: bytes = b""
@@ -77,7 +77,7 @@ class Context:
         return self._model.store.morphs
 
     def frequency(self, word: str) -> int:
-        """How often a word has been heard: 0 if it is unknown."""
+        """Return how often a word is attested, which is 0 if it is unknown."""
         return self._model.store.frequency(word) + (self._uncounted(word) if self._uncounted else 0)
 
     @property
@@ -88,7 +88,7 @@ class Context:
 
 @runtime_checkable
 class Generator(Protocol):
-    """It may also have `concerns(words, role_codes, lexicon)`, which gives the places of those
+    """It may also have `concerns(words, role_codes, lexicon)`, which gives the indexes of those
     words that it has anything to propose for. The others are then decided without it, as arrays.
     """
 
@@ -114,13 +114,14 @@ class FeatureVoter(Protocol):
 
 @runtime_checkable
 class CutVoter(Protocol):
-    """Judges single cuts, of many words at once. A hypothesis gets the sum over its cuts.
+    """Judges single boundaries, of many words at once. A hypothesis gets the sum over its own.
 
-    It may also have `turn = "second"`, to read beliefs, and `explain(cuts, slot) -> str | None`.
+    It may also have `turn = "second"`, to read the boundary probabilities of the stage before, and
+    `explain(cuts, slot) -> str | None`, to add a clause to the reasons.
     """
 
     def cues(self, cuts: CutView) -> Cues:
-        """For each cue's name, a value within ±4 at each slot: in one row, or one for each side."""
+        """Return each feature by name: values within ±4 by slot, in one row or one per side."""
 
 
 @dataclass(frozen=True, slots=True)
