@@ -1,4 +1,4 @@
-"""What a cut voter sees: some words as read-only arrays, beside the lexicon of the last round."""
+"""What a cut voter sees: some words as read-only arrays, beside the last pass's lexicon."""
 
 from __future__ import annotations
 
@@ -102,12 +102,12 @@ class CutView(Slots):
 
     @lazy
     def count(self) -> Floats:
-        """How often the word had been heard at the last round."""
+        """How often the word was attested at the last rescoring pass."""
         return self._lexicon.counts[self._number]
 
     @lazy
     def frequency(self) -> Floats:
-        """How often the side had been heard as a word; 1 if only since the round."""
+        """How often the side was attested as a word; 1 if only since the last pass."""
         frequency = self._lexicon.counts[self._side_number]
         if (heard := self._extra.heard) and not self.known.all():
             layout, words = self._layout, self.words
@@ -142,7 +142,7 @@ class CutView(Slots):
 
     @lazy
     def licensed(self) -> Flags:
-        """Whether a merged signature predicts this cut of a new word."""
+        """Whether a merged signature predicts this boundary of a new word."""
         found = np.zeros(len(self), np.bool_)
         if licensed := self._extra.licensed:
             starts = self._layout.starts
@@ -153,7 +153,7 @@ class CutView(Slots):
 
     @lazy
     def belief(self) -> Floats:
-        """The probability that the stage before gave to a cut here; 0 at a word's edges."""
+        """The probability that the stage before gave to a boundary here; 0 at a word's edges."""
         if self._beliefs is None:
             raise ValueError('only a voter whose turn is "second" may read beliefs')
         return self._beliefs / np.float32(255)
@@ -190,13 +190,13 @@ class CutView(Slots):
         return self._by_context(self._table(near, far, value), near, far)
 
     def beliefs_of_others(self, near: int, far: int = 0) -> Floats:
-        """The sum of the beliefs in a cut in this context, over the other words."""
+        """The sum of the boundary probabilities in this context, over the other words."""
         belief = self.belief
         total = self._by_context(self._belief_sums(near, far), near, far)
         return np.maximum(total - belief * self.known, 0) if self._any_known else total
 
     def belief_in_side(self, slots: Ints) -> Floats:
-        """The belief in each cut within the word that is this side of `slots`; NaN if none."""
+        """Each boundary's probability in the word that is this side of `slots`; NaN if none."""
         beliefs, stored = self._stage.beliefs, self._lexicon.layout
         found = np.full((2, len(self)), np.nan, np.float32)
         assert beliefs is not None
@@ -229,7 +229,7 @@ class CutView(Slots):
         return kept
 
     def table(self, build: Callable[[CutView], T]) -> T:
-        """`build(view of the whole lexicon)`, once for each round. It may not read beliefs."""
+        """`build(view of the whole lexicon)`, once for each pass. It may not read beliefs."""
         return self._lexicon.tables.get(build, lambda: build(self._whole()))
 
     def belief_table(self, build: Callable[[CutView], T]) -> T:
