@@ -48,6 +48,19 @@ def _blocks(track: str, part: str) -> list[dict[str, str]]:
     return blocks
 
 
+def looked_up(track: str, size: int | None) -> float:
+    """The share of the test words whose commonest earlier gloss is right."""
+
+    def pairs(blocks: list[dict[str, str]]) -> list[tuple[str, str]]:
+        lines = ((SCORER["items"](own, "\\t"), SCORER["items"](own, "\\g")) for own in blocks)
+        return [pair for words, glosses in lines for pair in zip(words, glosses, strict=False)]
+
+    usual = dict(
+        pair for pair, _ in Counter(pairs(_blocks(track, "train")[:size])).most_common()[::-1]
+    )
+    return 100 * fmean(usual.get(word) == gloss for word, gloss in pairs(_blocks(track, "test")))
+
+
 def scored(track: str, size: int | None) -> list[float]:
     """The steps of `teach` and `gloss`, and the measures of score_glosses.py, in one process."""
     learner, test = _learner(track), _blocks(track, "test")
@@ -64,6 +77,7 @@ def scored(track: str, size: int | None) -> list[float]:
     ]
     sure = [is_right(gold, guess) for gold, guess in pairs if guess.probability >= _SURE]
     return [
+        looked_up(track, size),
         *(SCORER["accuracy"](test, answers, marker) for marker in ("\\g", "\\m")),
         100 * len(sure) / len(pairs),
         100 * fmean(sure or [1]),
@@ -74,7 +88,16 @@ def scored(track: str, size: int | None) -> list[float]:
 
 def scores(arguments: Sequence[str]) -> None:
     size = next((int(own) for own in arguments if own.isdigit()), None)
-    header("Track", "Glosses", "Morphemes", "Given 0.9", "Right of those", "Mean given", "Right")
+    header(
+        "Track",
+        "Look-up",
+        "Glosses",
+        "Morphemes",
+        "Given 0.9",
+        "Right of those",
+        "Mean given",
+        "Right",
+    )
     found = []
     for track in [own for own in arguments if not own.isdigit()] or TRACKS:
         found.append(scored(track, size))

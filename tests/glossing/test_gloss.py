@@ -118,6 +118,14 @@ def test_replacing_a_text_leaves_no_trace_of_it(taught, sentences, read, glossed
     assert repr(learner.gloss("Sakon zolun dileri")) == repr(taught.gloss("Sakon zolun dileri"))
 
 
+def test_three_lessons_tell_two_prefixes_apart_by_what_follows():
+    learner = Learner()
+    learner.teach("watoto", parse="wa-toto", gloss="PL-child")
+    learner.teach("walisoma", parse="wa-li-soma", gloss="3PL-PST-read")
+    learner.teach("anacheza", parse="a-na-cheza", gloss="3SG-PRS-play")
+    assert glosses(learner.gloss("watoto wanacheza")) == "PL-child 3PL-PRS-play"
+
+
 def test_guesses_are_not_taught(taught):
     learner = Learner()
     learner.teach_text("guessed", [taught.gloss("Kuman baguta.")])

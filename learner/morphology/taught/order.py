@@ -16,6 +16,8 @@ from learner.morphology.taught.entries import EDGE, ROOT, Entry, Piece, folded
 
 # How many slots beside its own a root is tried in.
 _OPEN_SLOTS = 6
+# With fewer words than this, most pairs of slots are unseen, and coarser classes must help.
+_FEW_WORDS = 20
 
 
 class Order(Table):
@@ -83,7 +85,12 @@ class Order(Table):
         return (self._slots.count(None, slot) + 0.3) / (self._slots.total(None) + 3)
 
     def slot_after(self, before: str, slot: str) -> float:
-        return self.next_slots.smoothed(before, slot, self.slot_share(slot), 0.5)
+        prior = self.slot_share(slot)
+        if self.frames.total(None) < _FEW_WORDS and (row := self.next_slots[before]):
+            # A prefix that stood before another prefix is likelier to do so than to meet a root.
+            alike = sum(count for other, count in row.items() if _class(other) == _class(slot))
+            prior *= (alike + 0.5) / (self.next_slots.total(before) + 1.5) * 3
+        return self.next_slots.smoothed(before, slot, min(prior, 1.0), 0.5)
 
     def is_known(self, entry: Entry) -> bool:
         if entry.is_open:
@@ -115,6 +122,10 @@ class Order(Table):
         for before, letter in pairwise(f" {letters} "):
             total += log(counts.smoothed(before, letter, counts.smoothed("", letter, 0.03), 2))
         return total
+
+
+def _class(slot: str) -> tuple[bool, bool]:
+    return ROOT in slot, slot == EDGE.slot
 
 
 def company_of(before: Entry, root: Entry, after: Entry) -> tuple[str, str]:
