@@ -18,11 +18,18 @@ class BuildBesideSource(build_ext):
             self.copy_extensions_to_source()
 
 
+# Cython's code for arrays is most of a kernel, so it is compiled and loaded only once.
+SHARED = "learner.kernels._arrays"
+
 kernels = cythonize(
     [
-        Extension(f"learner.kernels.{types.stem}", [types.with_suffix(".py").as_posix()])
-        for types in sorted(Path("learner/kernels").glob("*.pxd"))
+        Extension(SHARED, ["_arrays.c"]),
+        *(
+            Extension(f"learner.kernels.{types.stem}", [types.with_suffix(".py").as_posix()])
+            for types in sorted(Path("learner/kernels").glob("*.pxd"))
+        ),
     ],
+    shared_utility_qualified_name=SHARED,
     build_dir="build/cython",
     compiler_directives={
         "language_level": 3,

@@ -11,7 +11,6 @@ from learner.cli.show_structure import structure_lines
 from learner.cli.signature_table import most_robust, signature_table
 from learner.grammar.ends import ENDS
 from learner.sketch.inventory import Inventory
-from learner.sketch.slips import slips
 from learner.sketch.structure import structure
 from learner.state.exports import overview, totals_and_signatures
 
@@ -30,8 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     learner = open_state(arguments.state)
     if arguments.json:
-        found = slips(learner.model.annotations)
-        print_json(overview(learner) | {"slips": [slip.to_json() for slip in found]})
+        print_json(overview(learner))
         return
     model, inventory, figures = (
         learner.model,

@@ -46,7 +46,8 @@ def test_two_spellings_are_one_word_counted_twice(cli, tmp_path):
 
 
 def test_a_huge_token_costs_one_warning_and_no_neighbour(cli):
-    assert learn(cli, f"before {'a' * 70_000} after") == ([["before", "after"]], ["long_word"])
+    words = ["before", "a" * 70_000, "after"]
+    assert learn(cli, " ".join(words)) == ([words], ["long_word"])
 
 
 def test_an_undecodable_line_is_kept_in_the_state_folder(cli, tmp_path):

@@ -108,4 +108,4 @@ def test_words_stay_text(as_written, opened):
 def test_an_empty_grammar_has_a_report(cli, tmp_path, opened):
     cli("learn", "--state", tmp_path / "state")
     page = opened(cli("export", "--format", "html", "--state", tmp_path / "state").stdout)
-    assert "No word has been cut" in page.inner_text("#affixes")
+    assert "No affix has been found" in page.inner_text("#affixes")

@@ -308,7 +308,7 @@ class Machine:
         stream, counts, said = self.read()
         if (counts, stream.model.annotations.boundaries) == (self.counts, self.lessons):
             return
-        assert f"{self.spoiled} is damaged; the utterances and lessons" in said
+        assert f"{self.spoiled} is damaged; the utterances and annotations" in said
         assert kind == "journal"
         for letter, file in self.files.items():
             file.may_keep_halves = True

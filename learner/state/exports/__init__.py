@@ -41,11 +41,12 @@ def export(
 def overview(learner: Learner) -> State:
     """The grammar without its words: what `show --json` prints."""
     from learner.sketch.inventory import Inventory
+    from learner.sketch.slips import slips
     from learner.sketch.structure import structure
 
     figures = totals_and_signatures(learner)
-    inventory = Inventory(learner.model)
-    return figures | inventory.to_json() | structure(learner.model, figures["signatures"])
+    figures |= Inventory(learner.model).to_json() | structure(learner.model, figures["signatures"])
+    return figures | {"slips": [slip.to_json() for slip in slips(learner.model.annotations)]}
 
 
 def totals_and_signatures(learner: Learner) -> State:
