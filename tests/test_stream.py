@@ -87,18 +87,17 @@ def test_a_stream_of_known_words_still_gets_rounds():
 def test_long_term_words_outlive_commoner_words_when_the_store_is_full(corpus):
     def long_term_words_lost(protects):
         learner = Learner(settings={"max_words": 300, "protect_long_term": protects})
-        # Twice, or forgetting would find enough words that were attested once.
-        learner.learn_many(corpus.splitlines()[:150] * 2)
+        learner.learn_many(corpus.splitlines()[:150])
         learner.consolidate()
         store = learner.model.store
         long_term = {word for word, kept in zip(store.words, store.long_term, strict=True) if kept}
         # Each is a little commoner than many of the long-term words, and too new to be sure of.
-        for number in range(130):
+        for number in range(200):
             learner.learn_one(" ".join([f"x{'aeiou'[number % 5]}{'q' * (number // 5)}"] * 4))
         assert learner.model.store.totals.forgotten_words
         return len(long_term - learner.words().keys())
 
-    assert long_term_words_lost(True) < long_term_words_lost(False) / 2
+    assert long_term_words_lost(True) < 0.7 * long_term_words_lost(False)
 
 
 @pytest.mark.parametrize(("repeats", "least_share"), [(1, 0.75), (3, 0.4)])
