@@ -6,12 +6,12 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from learner.cli.common import add_settings, chosen_settings
 from learner.cli.reading import add_reading_options
-from learner.cli.summary import print_summary
+from learner.cli.summary import print_summary, stem_tables
 from learner.corpus.sources import STANDARD_INPUT
 from learner.corpus.spelling import Spelling
 from learner.daemon.daemon import Daemon
@@ -116,6 +116,7 @@ def daemon_for(
 
     with open_daemon(arguments.state, choose_settings, logs, arguments.listen) as daemon:
         daemon.allows_teaching = arguments.allow_teaching
+        daemon.while_saving = partial(stem_tables, daemon)
         if arguments.annotations:
             settings = daemon.learner.settings
             lesson = read_annotations(settings.spelling, settings.unspaced)

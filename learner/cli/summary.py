@@ -5,15 +5,21 @@ import sys
 from learner.cli.signature_table import Row, most_robust, signature_table
 from learner.daemon.daemon import Daemon
 from learner.grammar.ends import ENDS
+from learner.grammar.stems import Stems
 from learner.store.words import Store
 
 _SIGNATURES_SHOWN = 6
 
 
+def stem_tables(daemon: Daemon) -> list[Stems]:
+    """Most of the summary's work, which the store keeps."""
+    return [daemon.learner.model.store.stems(end).table for end in ENDS]
+
+
 def print_summary(daemon: Daemon) -> None:
     store, totals = daemon.learner.model.store, daemon.learner.model.store.totals
     passed_over = dict(sorted(daemon.statistics.passed_over.items()))
-    of_suffixes, of_prefixes = by_end = [store.stems(end).table for end in ENDS]
+    of_suffixes, of_prefixes = by_end = stem_tables(daemon)
     top = most_robust(by_end, _SIGNATURES_SHOWN)
     examples = [_example(store, row) for row in top]
     folder = daemon.checkpointer and str(daemon.checkpointer.writer.folder)

@@ -41,6 +41,7 @@ from learner.state.tables_file import save_tables
 from learner.state.writer import Writer
 from learner.store.annotations import Lesson, SpacedUtterance
 from learner.system import new_event_loop, share_one_heap
+from learner.threads import side_by_side
 
 if TYPE_CHECKING:
     from learner.daemon.web.workbench.texts import OpenText
@@ -74,6 +75,8 @@ class Daemon:
         self.spaced_utterances: Sequence[SpacedUtterance] = ()
         # Run before the sources are read: the cluster learns its shards here.
         self.first: Callable[[], Awaitable[None]] | None = None
+        # Run while the last snapshot waits for the disk.
+        self.while_saving: Callable[[], object] = lambda: None
         self.statistics = Statistics()
         self.pool = Pool()
         self.side_pool = SidePool()
@@ -332,7 +335,8 @@ class Daemon:
 
     def _save_tables(self, checkpointer: Checkpointer) -> None:
         checkpointer.writer.check()
-        save_tables(checkpointer.writer.folder, self.learner.model)
+        model = self.learner.model
+        side_by_side(self.while_saving, partial(save_tables, checkpointer.writer.folder, model))
 
     def _journal_leftover(self) -> None:
         if self._source is None or self._source.place is not None:

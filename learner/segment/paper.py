@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,12 @@ class PaperSegmenter:
         elected = winners(self._ballot, self.model, asked, are_arriving=arrival is not None)
         return by_share(self.model, elected)
 
-    def read_again(self, spread: Spread = in_this_process) -> tuple[Model, Paths]:
+    def head_start(self) -> None:
+        return None
+
+    def read_again(
+        self, spread: Spread = in_this_process, head_start: Any = None
+    ) -> tuple[Model, Paths]:
         store, nothing = self.model.store, np.zeros(0, np.intp)
         surfaces = Analyses.of_surfaces(store.role_codes, store.confidence)
         model = replace(self.model.without(RESCORING), correction=None)

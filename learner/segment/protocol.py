@@ -74,7 +74,12 @@ class Segmenter(Protocol):
     def elect(self, words: Sequence[str], arrival: Arrival | None = None) -> Analyses:
         """Words that arrive together each know only of those that came before them."""
 
-    def read_again(self, spread: Spread = in_this_process) -> tuple[Model, Paths]:
+    def head_start(self) -> Any:
+        """What `read_again` can use of the work that needs only the words and their counts."""
+
+    def read_again(
+        self, spread: Spread = in_this_process, head_start: Any = None
+    ) -> tuple[Model, Paths]:
         """A rescoring pass: the model with a new reference lexicon, and its words' best paths."""
 
     def choose_parses(self, paths: Paths) -> Analyses:

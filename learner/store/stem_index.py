@@ -1,7 +1,14 @@
 """The index of stems: each stored word as a stem and its outermost affix at one end."""
 
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import compress, islice
+from operator import ne, or_
+from threading import RLock
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +20,7 @@ from learner.store.packing import forms_in
 
 # Indexing every stem takes as long as some eight scans for one.
 _SCANS_BEFORE_INDEXING = 4
+_FEW_CHANGES = 200
 
 
 def split(end: End, word: str, role_codes: bytes, entry: str) -> tuple[str, str]:
@@ -64,20 +72,48 @@ class StemIndex:
         self._by_stem: defaultdict[str, list[str]] = defaultdict(list)
         self._words_split = self._stems_indexed = self._questions = 0
         self._table: Stems | None = None
+        # Tasks that run side by side share a store.
+        self._lock = RLock()
+
+    def following(self, role_codes: list[bytes], entries: list[str]) -> StemIndex:
+        """For the same words with other analyses. If few have changed, only those are split."""
+        new, size = (
+            StemIndex(self.end, self._words, self._index, role_codes, entries),
+            self._words_split,
+        )
+        differs = map(or_, map(ne, self._role_codes, role_codes), map(ne, self._entries, entries))
+        changed = list(islice(compress(range(size), differs), _FEW_CHANGES))
+        if len(changed) == _FEW_CHANGES:
+            return new
+        columns: list[list[Any]] = [list(self._numbers), list(self._stems), list(self._affixes)]
+        for number in changed:
+            first, last = bisect_left(columns[0], number), bisect_right(columns[0], number)
+            for column, own in zip(columns, new._split(number, number + 1), strict=True):
+                column[first:last] = own
+        if columns == [self._numbers, self._stems, self._affixes]:
+            new._table = self._table
+        new._numbers, new._stems, new._affixes = columns
+        new._words_split = size
+        return new
 
     def splits(self) -> tuple[list[int], list[str], list[str]]:
         """The numbers, stems and affixes of the words that have an affix at this end."""
-        if self._words_split < len(self._words):
-            self._split_from(self._words_split)
-            self._words_split, self._table = len(self._words), None
+        with self._lock:
+            if self._words_split < len(self._words):
+                numbers, stems, affixes = self._split(self._words_split, len(self._words))
+                self._numbers += numbers
+                self._stems += stems
+                self._affixes += affixes
+                self._words_split, self._table = len(self._words), None
         return self._numbers, self._stems, self._affixes
 
     @property
     def table(self) -> Stems:
-        splits = self.splits()
-        if self._table is None:
-            self._table = Stems(self.end, self._index, *splits)
-        return self._table
+        with self._lock:
+            splits = self.splits()
+            if self._table is None:
+                self._table = Stems(self.end, self._index, *splits)
+            return self._table
 
     def affixes_of(self, stem: str) -> Affixes:
         """The stem's signature, in order; `""` is among them if the stem is a word."""
@@ -105,8 +141,8 @@ class StemIndex:
         ]
         return [affix for own, affix in found if affix and own == stem]
 
-    def _split_from(self, first: int) -> None:
-        role_codes, at_last = self._role_codes[first:], self.end is SUFFIXES
+    def _split(self, first: int, stop: int) -> tuple[list[int], list[str], list[str]]:
+        role_codes, at_last = self._role_codes[first:stop], self.end is SUFFIXES
         flat = np.frombuffer(b"".join(role_codes), np.uint8)
         lengths = np.fromiter(map(len, role_codes), np.intp, len(role_codes))
         stops, morphs = np.cumsum(lengths), np.flatnonzero(flat)
@@ -123,6 +159,4 @@ class StemIndex:
             if entry:
                 own = self._role_codes[numbers[place]]
                 stems[place], affixes[place] = split(self.end, words[place], own, entry)
-        self._numbers += numbers
-        self._stems += stems
-        self._affixes += affixes
+        return numbers, stems, affixes

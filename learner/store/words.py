@@ -119,7 +119,8 @@ class Store:
 
     def stems(self, end: End) -> StemIndex:
         if end not in self._stems:
-            self._stems[end] = StemIndex(end, self.words, self.index, self.role_codes, self.entries)
+            columns = self.words, self.index, self.role_codes, self.entries
+            self._stems.setdefault(end, StemIndex(end, *columns))
         return self._stems[end]
 
     def add(self, words: list[str], analyses: Analyses) -> None:
@@ -179,6 +180,8 @@ class Store:
         new.entries = analyses.entries + self.entries[size:]
         new.confidence[:size], new.long_term[:size] = analyses.confidence, revision.long_term
         new._rows.setflags(write=self._rows.flags.writeable)
+        for end, index in list(self._stems.items()):
+            new._stems[end] = index.following(new.role_codes, new.entries)
         return new
 
     def keeping(self, numbers: Ints) -> Store:

@@ -1,5 +1,7 @@
 """Rescoring: analyse every word again, in the light of all the others."""
 
+from typing import Any
+
 import numpy as np
 
 from learner.grammar.description_length import description_length
@@ -19,13 +21,20 @@ from learner.tasks.weight_factors import revised_weight_factors
 SURE = 0.7
 
 
-def run(model: Model, settings: Settings, spread: Spread = in_this_process) -> TaskResult:
+def head_start(model: Model, settings: Settings) -> Any:
+    """The voters' tables, which do not wait for the semantic check."""
+    return rescorer_for(Panel(settings), model).head_start()
+
+
+def run(
+    model: Model, settings: Settings, spread: Spread = in_this_process, head_start: Any = None
+) -> TaskResult:
     store, panel = model.store, Panel(settings)
     if not len(store):
         return TaskResult(RESCORING, correction=rescorer_for(panel, model).correction())
     # Merged signatures rest on earlier passes. After the last pass, `predictions` has new ones.
     start = model if model.is_interim else model.without(Merges.task)
-    read, paths = rescorer_for(panel, start).read_again(spread)
+    read, paths = rescorer_for(panel, start).read_again(spread, head_start)
     read = with_morphemes(read.revised(paths.analyses))
     analyses = rescorer_for(panel, read).choose_parses(paths)
     held = _held(model, settings, analyses)

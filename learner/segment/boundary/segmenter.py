@@ -124,9 +124,17 @@ class BoundarySegmenter(OddsSegmenter):
             keys, *columns = map(np.hstack, zip(*found, strict=True))
             return fit_correction(keys, self.boundary_model.names, *columns)
 
-    def read_again(self, spread: Spread = in_this_process) -> tuple[Model, Paths]:
+    def head_start(self) -> RescoringPass:
+        own = RescoringPass(self.panel, self.model)
+        own.open(own.parts[0], last=True)
+        return own
+
+    def read_again(
+        self, spread: Spread = in_this_process, head_start: Any = None
+    ) -> tuple[Model, Paths]:
         """Given the beliefs so far, a stage treats each word by itself, so it may run anywhere."""
-        own, store = RescoringPass(self.panel, self.model), self.model.store
+        own, store = head_start or RescoringPass(self.panel, self.model), self.model.store
+        own.read_in(self.panel, self.model)
         for number in range(self.boundary_model.passes):
             beliefs = np.concatenate(spread(_believe, own, zip(own.parts, repeat(number))))
             own.take({"beliefs": beliefs, "stages": number + 1})
@@ -135,6 +143,7 @@ class BoundarySegmenter(OddsSegmenter):
         words = [store.words[number] for number in others.tolist()]
         found = spread(_elect_evidence, own, zip(own.parts))
         found += spread(_elect_others, own, [(words[part],) for part in parts(words)])
+        own.close()
         return own.segmenter.model, Paths.joined(found).of(
             np.argsort(np.append(own.numbers, others))
         )
@@ -153,13 +162,20 @@ class RescoringPass:
         self.parts = parts(words)
         state = {"words": join_words(words), "counts": store.counts[self.numbers], "beliefs": None}
         self.reference = ReferenceLexicon(state)
-        model = replace(model.having(self.reference, state), correction=None)
-        self.segmenter = BoundarySegmenter(panel, model)
-        # Made before any thread needs them, so that all share them.
-        _ = self.reference.stage, model.read(Meanings)
+        self.read_in(panel, model)
         self.readings: State = {}
         self._first_cues: dict[int, Ints] = {}
         self._whole: CutView | None = None
+
+    def read_in(self, panel: Panel, model: Model) -> None:
+        """Before the first stage: go on with this model, which has the same words and counts."""
+        model = replace(model.having(self.reference, self.reference.state), correction=None)
+        self.segmenter = BoundarySegmenter(panel, model)
+        # Made before any thread needs them, so that all share them.
+        _ = self.reference.stage, model.read(Meanings)
+
+    def close(self) -> None:
+        self._whole = None
 
     def take(self, readings: State) -> None:
         """The `beliefs` of so many `stages`, and at last the lessons' `correction`."""

@@ -45,7 +45,12 @@ class ClassicSegmenter(OddsSegmenter):
         table = CutTable(words, basis, model, None if basis.is_fresh else attested, graphemes)
         return CutVotes(table, self._cut_panel, model.weight_factors)
 
-    def read_again(self, spread: Spread = in_this_process) -> tuple[Model, Paths]:
+    def head_start(self) -> None:
+        return None
+
+    def read_again(
+        self, spread: Spread = in_this_process, head_start: Any = None
+    ) -> tuple[Model, Paths]:
         store = self.model.store
         numbers = np.sort(reference_words(store, MAX_LETTERS))
         words = [store.words[number] for number in numbers.tolist()]
