@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -51,12 +52,15 @@ def usual_markers(annotations: Annotations) -> dict[Role, str]:
     return {role: own[role] for own in found[-1:] for role in ROLES if role in own}
 
 
-def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Document:
-    """Reads standard input for None or `-`."""
+def read_input(path: Path | None) -> tuple[bytes, str]:
+    """A file's bytes and its name. Reads standard input for None or `-`."""
     if path is None or str(path) == "-":
-        data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        return document_of(data, "standard input", arguments, **more)
-    return document_of(read_bytes(path), str(path), arguments, **more)
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "standard input"
+    return read_bytes(path), str(path)
+
+
+def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Document:
+    return document_of(*read_input(path), arguments, **more)
 
 
 def document_of(data: bytes, name: str, arguments: Namespace, **more: Any) -> Document:
@@ -74,5 +78,9 @@ def document_of(data: bytes, name: str, arguments: Namespace, **more: Any) -> Do
 
 def tell_how_read(document: Document) -> None:
     """Its format and tiers, and the sentences whose lines do not agree."""
-    for line in document.report():
+    tell(document.report())
+
+
+def tell(report: Iterable[str]) -> None:
+    for line in report:
         print(line if line.startswith(" ") else f"{PROGRAM}: {line}", file=sys.stderr)

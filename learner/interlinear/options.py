@@ -11,7 +11,18 @@ from learner.errors import SettingsError
 Role = Literal["text", "words", "morphemes", "glosses", "pos", "translation", "reference"]
 ROLES: tuple[Role, ...] = get_args(Role)
 FORMATS = ("toolbox", "flextext", "eaf", "cldf", "conllu", "pangloss", "xigt", "text")
-CONVERSIONS = ("toolbox", "flextext", "eaf", "cldf", "conllu", "latex", "expex", "html", "json")
+# With the ending that a file in that format is given.
+CONVERSIONS = {
+    "toolbox": ".txt",
+    "flextext": ".flextext",
+    "eaf": ".eaf",
+    "cldf": ".csv",
+    "conllu": ".conllu",
+    "latex": ".tex",
+    "expex": ".tex",
+    "html": ".html",
+    "json": ".jsonl",
+}
 
 
 @dataclass(frozen=True, slots=True)

@@ -52,3 +52,24 @@ def test_plain_text_comes_out_as_aligned_lines_or_as_json(cli, state):
 
 def test_converting_needs_no_state(cli):
     assert "\\textsc{pl}-child" in cli("gloss", HALF_GLOSSED, "--no-guesses", "--to=latex").stdout
+
+
+def test_several_files_are_glossed_into_a_folder_as_each_is_alone(cli, state, tmp_path):
+    (story := tmp_path / "story.eaf").write_bytes(SAMPLES["eaf, tree"])
+    (folder := tmp_path / "glossed").mkdir()
+    cli("gloss", story, HALF_GLOSSED, "--state", state, "--output", folder)
+    alone = cli("gloss", HALF_GLOSSED, "--state", state, input=b"").stdout
+    assert (folder / HALF_GLOSSED.name).read_bytes() == alone
+    assert analyses((folder / "story.eaf").read_bytes())[1][1][2] == "3PL-PRS-play"
+    cli("gloss", story, HALF_GLOSSED, "--no-guesses", "--to=latex", "--output", folder)
+    assert "\\textsc{pl}-child" in (folder / "half-glossed.tex").read_text()
+
+
+def test_no_result_in_a_folder_replaces_an_input_or_another_result(cli, tmp_path):
+    for name in ("story.eaf", "story.txt"):
+        (tmp_path / name).write_bytes(SAMPLES["eaf, tree"])
+    both = "gloss", tmp_path / "story.eaf", tmp_path / "story.txt", "--no-guesses"
+    assert "a folder that exists" in cli(*both, status=2).stderr
+    assert "is an input" in cli(*both, "--output", tmp_path, status=2).stderr
+    assert "named story" in cli(*both, "--to=html", "--output", tmp_path, status=2).stderr
+    assert {path.read_bytes() for path in tmp_path.iterdir()} == {SAMPLES["eaf, tree"]}

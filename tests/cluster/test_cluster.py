@@ -296,3 +296,15 @@ def test_segment_on_the_cluster_prints_what_one_process_does(cli, cluster, shard
     shared = cli(*arguments, "--cluster", cluster.scheduler_address, input=b"")
     assert shared.stdout == alone.stdout and b"walk@@ ed" in alone.stdout
     assert b"already holds the marker" in shared.stderr and b"NUL" in shared.stderr
+
+
+def test_gloss_on_the_cluster_writes_what_one_process_does(cli, cluster, tmp_path):
+    lessons = Path(__file__).parents[1] / "corpus" / "cases" / "half-glossed.txt"
+    (plain := tmp_path / "plain.txt").write_text("Watoto walisoma .\n")
+    cli("teach", lessons, "--state", tmp_path / "state")
+    results = []
+    for options in ((), ("--cluster", cluster.scheduler_address)):
+        (folder := tmp_path / f"results{len(options)}").mkdir()
+        cli("gloss", lessons, plain, "--state", tmp_path / "state", "--output", folder, *options)
+        results.append({path.name: path.read_text() for path in folder.iterdir()})
+    assert results[0] == results[1] and "PL-child 3PL-PST-read" in results[1]["plain.txt"]

@@ -197,7 +197,7 @@ def test_damaged_files_are_read_or_refused_and_never_crash(data):
         try:
             own = document(broken)
             own.report()
-            for to in (None, chance.choice(CONVERSIONS)):
+            for to in (None, chance.choice(list(CONVERSIONS))):
                 own.written(guessed(own.sentences, approved=chance.random() < 0.3), to=to)
         except InputError:
             continue
