@@ -7,7 +7,7 @@ Between any two events the state is whole and may be saved.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Container, Generator, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 
 # Words looked up at once.
 _WINDOW = 16_384
+# A live stream that doubles the lexicon during a job may add so many more words before it waits.
+_MOST_AHEAD = 3000
 
 
 class Stream:
@@ -102,6 +104,22 @@ class Stream:
         """Before words are stored or forgotten in bulk, which would outdate the pending jobs."""
         for lane in self._lanes:
             lane.job = None
+
+    def lanes_due_within(self, words: int) -> list[str]:
+        """Those whose jobs the next so many words might wait for, and that can still be put off."""
+        store = self.model.store
+        return [
+            lane.name
+            for lane in self._lanes
+            if lane.job and lane.due_after(store.totals, words) != lane.due
+            if len(store) <= 2 * lane.job.words + _MOST_AHEAD
+        ]
+
+    def postpone(self, lanes: Container[str], words: int) -> None:
+        """Merge the jobs of these lanes only after so many more words."""
+        for lane in self._lanes:
+            if lane.name in lanes:
+                lane.due = lane.due_after(self.model.store.totals, words)
 
     @property
     def may_count_only(self) -> bool:

@@ -279,7 +279,7 @@ class Daemon:
         async with aclosing(reading.records()) as records:
             async for record in records:
                 arrived, record.is_count_only = monotonic(), self._is_count_only
-                await self.driver.learn(record)
+                await self.driver.learn(record, is_live=source.has_paused)
                 if record.is_taken_back:
                     self.scheduler.drop_all()
                 else:

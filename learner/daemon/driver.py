@@ -22,6 +22,8 @@ from learner.store.annotations import Lesson
 Observer = Callable[[Learned | Merged], None]
 
 _TURN_SECONDS = 0.005
+# More words at once come from a backlog, which must not outrun the jobs.
+_MOST_LIVE_WORDS = 2000
 _PAUSE_IN_TEACHING_SECONDS = 3.0
 
 
@@ -48,8 +50,12 @@ class Driver:
         self._follow_up: asyncio.Task[None] | None = None
         self._turn_ends = 0.0
 
-    async def learn(self, record: Record) -> None:
+    async def learn(self, record: Record, *, is_live: bool = False) -> None:
+        """If it `is_live`, someone waits for the answer, so a short record waits for no job."""
         async with self.taking_in:
+            if is_live and (words := len(record.batch.words)) <= _MOST_LIVE_WORDS:
+                due = self._learner.lanes_due_within(words)
+                record.postponed = tuple(filter(self._scheduler.is_running, due))
             self.journal(record)
             await self.drive(self._journaled.take_in(record))
         await self.flush()

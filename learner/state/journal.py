@@ -44,6 +44,8 @@ class Record:
     keeps_command_open: bool = False
     # Nobody saw the batch analysed, so it was only counted, for a later round.
     is_count_only: bool = False
+    # The lanes whose jobs were still running, so that the batch did not wait for their merge.
+    postponed: tuple[str, ...] = ()
     lesson: Lesson = field(default_factory=Lesson)
     # An `--annotations` file whose new lines have been taught.
     lesson_lines: LessonLines | None = None
@@ -76,6 +78,8 @@ class Record:
             state["taken_back"] = True
         if self.is_count_only:
             state["unwatched"] = True
+        if self.postponed:
+            state["postponed"] = list(self.postponed)
         if self.lesson:
             state["lesson"] = self.lesson.to_state()
         return state
@@ -105,6 +109,7 @@ class Record:
             keeps_command_open=state.get("finished") is False,
             is_taken_back="taken_back" in state,
             is_count_only="unwatched" in state,
+            postponed=tuple(state.get("postponed", ())),
             lesson=Lesson.from_state(state["lesson"])
             if "lesson" in state
             else Lesson.of_boundaries(state.get("lessons", {})),

@@ -70,6 +70,8 @@ class JournaledState:
             ledger.note(progress, record.span, record.fingerprints)
         if record.lesson_lines:
             ledger.note_lessons(record.lesson_lines)
+        if record.postponed:
+            learner.postpone(record.postponed, len(record.batch.words))
         self._in_hand = record, *learner.position
 
     def _learn(self, record: Record) -> Iterator[Event]:

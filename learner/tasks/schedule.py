@@ -44,6 +44,11 @@ class Lane:
     def next_point(self) -> Point:
         return self.due if self.job else self.start
 
+    def due_after(self, totals: Totals, words: int) -> Point:
+        """Where the job is merged if so many more words, new or not, are not to wait for it."""
+        due, more = self.due, words + 1
+        return Point(max(due.items, totals.items + more), max(due.arrivals, totals.arrivals + more))
+
     def to_state(self) -> State:
         job = self.job and {"tasks": self.job.tasks, "view": self.job.view}
         return {"due": asdict(self.due), "start": asdict(self.start), "job": job}

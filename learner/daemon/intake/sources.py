@@ -43,6 +43,8 @@ class Source(ABC):
     is_known_by_words = True
     # How far the latest pass over it has come, where that is known.
     bytes_read = 0
+    # Whether a stream has had nothing more to give, at some moment after its first bytes.
+    has_paused = False
     # A stream calls this once, if it keeps the daemon waiting for most of the time.
     on_slow: Callable[[], Awaitable[None]] | None = None
 
@@ -203,6 +205,8 @@ class PipeSource(_PathSource):
                 self._parse(self._parser, await in_thread(self._read))
             for batch in self._parsed:
                 yield batch
+            if system.CAN_WAIT_ON_PIPES and self._parser and not self.has_paused:
+                self.has_paused = not is_ready(self._descriptor)
 
     async def _is_ready_within(self, seconds: float) -> bool:
         if not system.CAN_WAIT_ON_PIPES:

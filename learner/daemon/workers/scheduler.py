@@ -55,6 +55,10 @@ class Scheduler:
         running = [run.job for run in self._runs.values() if run.task and not run.task.done()]
         return [name for job in running for name in job.tasks]
 
+    def is_running(self, lane: str) -> bool:
+        run = self._runs.get(lane)
+        return bool(run and run.task and not run.task.done())
+
     def prepare(self, input_bytes: int | None) -> None:
         """Start a worker for each lane in use, unless the input is known to be small."""
         if not self.works_alone and (input_bytes is None or input_bytes >= _SMALL_INPUT_BYTES):
