@@ -49,7 +49,9 @@ class Families:
             stem, ending = word[:length], word[length:]
             if ending[:1] == stem[-1] and DOUBLED + ending[1:] in partners:
                 ending = DOUBLED + ending[1:]
-            for other, strength in partners.get(ending, ()):
+            if ending not in partners or not self._table.may_have(end.facing(stem)):
+                continue
+            for other, strength in partners[ending]:
                 if name := self._name(end.facing(stem + other.replace(DOUBLED, stem[-1]))):
                     yield strength, length, name
 

@@ -21,6 +21,11 @@ class WordTable:
     def _index(self) -> dict[str, int]:
         return dict(zip(self.words, self._values.tolist(), strict=True))
 
+    def may_have(self, letters: str) -> bool:
+        """False only if no word has these letters in it. That spares a search for each."""
+        self._searches += 1
+        return self._searches > _SEARCHES_BEFORE_INDEXING or letters in self._text
+
     def get(self, word: str) -> int | None:
         self._searches += 1
         if self._searches > _SEARCHES_BEFORE_INDEXING:

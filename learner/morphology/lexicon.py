@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from bisect import bisect_left
 from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cached_property
 from math import exp, log
-from operator import itemgetter
 from typing import TYPE_CHECKING, ClassVar
 
 from learner.arrays import State, unjoin_words
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
 _LETTERS_IN_CONTEXT = 4
 _LETTER_SHARE = 1 / 16
 _BACKING_OFF = 3.0
+_LAST_LETTER = chr(0x10FFFF)
 # How many uses all the forms that are not listed have between them.
 _NEW_FORMS = 1000.0
 
@@ -55,16 +55,13 @@ class Morphemes:
         return log(sum(self.uses.values()) + _NEW_FORMS)
 
     @cached_property
-    def _endings(self) -> Counter[str]:
-        stems = unjoin_words(self._state.get("free_stems", ""))
-        endings = Counter({"": len(stems)})
-        for length in range(1, _LETTERS_IN_CONTEXT + 1):
-            long = [stem for stem in stems if len(stem) >= length]
-            endings.update(map(itemgetter(slice(-length, None)), long))
-        return endings
+    def _stems_backwards(self) -> list[str]:
+        return sorted(unjoin_words(self._state.get("free_stems", "")[::-1]))
 
     def _ending(self, letters: str) -> int:
-        return self._endings[letters]
+        """How many free stems end in these letters."""
+        stems, start = self._stems_backwards, letters[::-1]
+        return bisect_left(stems, start + _LAST_LETTER) - bisect_left(stems, start)
 
     def code_length(self, form: str, frequency: int) -> float:
         """In nats: a pointer to a form that other words use or that is a word, or its letters."""
@@ -72,11 +69,11 @@ class Morphemes:
         return self._log_total - log(uses or _NEW_FORMS * exp(-self._spelling(form)) + 1e-300)
 
     def _spelling(self, form: str) -> float:
-        endings, nats = self._endings, -log(_LETTER_SHARE) * len(form)
+        nats, shorter = -log(_LETTER_SHARE) * len(form), self._ending("")
         for length in range(1, min(len(form), _LETTERS_IN_CONTEXT) + 1):
-            ending = form[-length:]
-            expected = _LETTER_SHARE * (endings[ending[1:]] + _BACKING_OFF)
-            nats -= log((endings[ending] + _BACKING_OFF * _LETTER_SHARE) / expected)
+            expected = _LETTER_SHARE * (shorter + _BACKING_OFF)
+            shorter = self._ending(form[-length:])
+            nats -= log((shorter + _BACKING_OFF * _LETTER_SHARE) / expected)
         return nats
 
 

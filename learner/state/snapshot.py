@@ -5,6 +5,8 @@ import struct
 from pathlib import Path
 from zlib import crc32
 
+import numpy as np
+
 from learner.arrays import State
 from learner.errors import StateError
 from learner.state.codec import pack, pack_table, unpack_table
@@ -45,7 +47,8 @@ def read_snapshot(path: Path) -> tuple[State, int]:
     with path.open("rb") as file:
         if not _MAGIC.startswith(file.read(len(_MAGIC))):
             raise ValueError("it is not a morph-learner snapshot")
-        data = memoryview(bytearray(os.fstat(file.fileno()).st_size))
+        # Unlike a bytearray, this takes no time until it is filled.
+        data = np.empty(os.fstat(file.fileno()).st_size, np.uint8).data
         file.seek(0)
         rest = data[len(_MAGIC) : file.readinto(data)]
     body, tail = rest[: -_CHECKSUM.size], rest[-_CHECKSUM.size :]

@@ -23,14 +23,16 @@ import numpy as np
 from learner.arrays import State
 from learner.checkout import CHECKOUT
 from learner.model import RESCORING, Model
-from learner.pickling import encode
+from learner.pickling import Part, encode
 
 NAME = ".tables"
 
 # With fewer words, building the tables takes less time than starting the command.
 _FEWEST_WORDS = 5000
-# What the tables were made from, the CRC-32 of the rest, and the number of parts.
+# What the tables were made from, the checksum of the rest, and the number of parts.
 _HEAD, _SIZE, _ALIGNMENT = struct.Struct("<3I4x"), struct.Struct("<Q"), 16
+# In numbers of eight bytes.
+_BLOCK = 512
 _OWN = ("learner.view.", "learner.kernels.", "learner.plugins.voters.", "learner.grammar.layout")
 _ALSO = {
     "builtins": {"memoryview"},
@@ -55,12 +57,10 @@ def save_tables(folder: Path, model: Model) -> None:
     try:
         parts = encode(stage)[1:]
         pieces = [b"".join(_SIZE.pack(len(part)) for part in parts), *parts]
-        pieces = [own for piece in pieces for own in (piece, bytes(-len(piece) % _ALIGNMENT))]
-        checksum = 0
-        for piece in pieces:
-            checksum = crc32(piece, checksum)
         with partial.open("wb") as file:
-            file.writelines([_HEAD.pack(origin, checksum, len(parts)), *pieces])
+            file.write(_HEAD.pack(origin, _checksum(pieces), len(parts)))
+            for piece in pieces:
+                file.writelines([piece, bytes(-len(piece) % _ALIGNMENT)])
         partial.replace(path)
     except (OSError, pickle.PicklingError, TypeError, AttributeError):
         with suppress(OSError):
@@ -98,15 +98,26 @@ def _parts_in(path: Path, state: State) -> list[memoryview]:
         with path.open("rb") as file:
             data = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
         origin, checksum, count = _HEAD.unpack_from(data)
-        if origin != _origin(state) or checksum != crc32(data := data[_HEAD.size :]):
+        if origin != _origin(state):
             return []
-        start, parts = count * _SIZE.size, []
-        for (size,) in _SIZE.iter_unpack(data[:start]):
+        start, parts = _HEAD.size + count * _SIZE.size, []
+        sizes = data[_HEAD.size : start]
+        for (size,) in _SIZE.iter_unpack(sizes):
             start += -start % _ALIGNMENT
             parts.append(data[start : (start := start + size)])
     except (OSError, ValueError, struct.error):
         return []
-    return parts
+    return parts if checksum == _checksum([sizes, *parts]) else []
+
+
+def _checksum(pieces: list[Part]) -> int:
+    """The CRC-32 of the sums of their blocks, which takes a quarter of the time of their own."""
+    checksum = 0
+    for piece in pieces:
+        blocks = len(piece) // (8 * _BLOCK)
+        cells = np.frombuffer(piece, np.uint64, blocks * _BLOCK).reshape(blocks, _BLOCK)
+        checksum = crc32(piece[cells.nbytes :], crc32(cells.sum(1).data, checksum))
+    return checksum
 
 
 class _Unpickler(pickle.Unpickler):
