@@ -19,7 +19,7 @@ from learner.interlinear.document import read_document
 from learner.morphology.glossing.examples import Example, gathered
 from learner.morphology.glossing.ranker import GLOSSES, PARSES, SHIPPED
 from learner.store.annotations import Annotations, Lesson, Text
-from learner.tasks.glossing import glosser_of, trained_senses
+from learner.tasks.glossing.fit import glosser_of, trained_senses
 from learner.types import Sentence
 
 TRACKS = ("arp", "ctn", "ddo", "kgv", "lez", "nuk", "phl", "tab")

@@ -38,6 +38,7 @@ class Morphemes:
 
     def __init__(self, state: State) -> None:
         self._state = state
+        self._endings: dict[str, int] = {}
         self.changes = [StemChanges(state.get(end.name, {}), end, self._ending) for end in ENDS]
 
     @cached_property
@@ -60,8 +61,13 @@ class Morphemes:
 
     def _ending(self, letters: str) -> int:
         """How many free stems end in these letters."""
-        stems, start = self._stems_backwards, letters[::-1]
-        return bisect_left(stems, start + _LAST_LETTER) - bisect_left(stems, start)
+        if (count := self._endings.get(letters)) is None:
+            stems, start = self._stems_backwards, letters[::-1]
+            count = bisect_left(stems, start + _LAST_LETTER) - bisect_left(stems, start)
+            # Only the endings that some stem has are kept, so no input makes this grow further.
+            if count:
+                self._endings[letters] = count
+        return count
 
     def code_length(self, form: str, frequency: int) -> float:
         """In nats: a pointer to a form that other words use or that is a word, or its letters."""

@@ -9,6 +9,7 @@ from collections import defaultdict
 import numpy as np
 
 from learner.arrays import Floats, Ints, State
+from learner.kernels.numbering import add_up
 
 _NEIGHBOURS = 150
 # A pair is compared with the commonest others, and scored by the best few of them.
@@ -41,10 +42,10 @@ def _usage_vectors(history: Ints, numbers: Ints) -> Floats:
     width = int(columns.max()) + 2
     columns[-1] = width - 1
     row, column, size = rows[history] * width, columns[history], (len(numbers) + 1) * width
-    sides = [
-        np.bincount(cells, minlength=size).reshape(-1, width)[:-1].astype(np.float32)
-        for cells in (row[1:] + column[:-1], row[:-1] + column[1:])
-    ]
+    sides, ones = [], np.ones(len(history) - 1, np.float32)
+    for cells in (row[1:] + column[:-1], row[:-1] + column[1:]):
+        add_up(cells.data, ones.data, (counts := np.zeros(size)).data)
+        sides.append(counts.reshape(-1, width)[:-1].astype(np.float32))
     vectors = np.sqrt(np.hstack([side / side.sum(1, keepdims=True).clip(1) for side in sides]))
     vectors -= vectors.mean(0)
     units: Floats = vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(1e-6)
@@ -55,5 +56,9 @@ def _scores(forms: Floats, stems: Floats) -> Floats:
     """A match is as good as the lesser of its two cosines."""
     matches = np.minimum(forms @ forms[:_MODELS].T, stems @ stems[:_MODELS].T)
     np.fill_diagonal(matches, -1)
-    scores: Floats = np.partition(matches, -_BEST)[:, -_BEST:].mean(1)
-    return scores
+    rows, total = np.arange(len(matches)), np.zeros(len(matches), np.float32)
+    for _ in range(_BEST):
+        best = matches.argmax(1)
+        total += matches[rows, best]
+        matches[rows, best] = -1
+    return total / _BEST

@@ -31,10 +31,8 @@ _LEAST_TOKENS, _MOST_TOKENS = 100, 24_000
 _MOST_WORDS_FOR_BOUNDARIES = 1000
 
 
-def run(model: Model, settings: Settings) -> TaskResult:
+def fitted(model: Model, settings: Settings) -> TaskResult:
     texts, earlier = model.annotations.texts.values(), model.read(Fit)
-    if not (texts or earlier):
-        return TaskResult(Fit.task)
     packed = [own for text in texts for own in text.packed]
     inputs = repr((packed, model.annotations.state["words"], settings.voters, settings.glossing))
     digest = blake2b(inputs.encode(errors="replace"), digest_size=16).hexdigest()
