@@ -3,6 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 # One install for both, as each install compiles the kernels again.
 CHECKERS := $(VENV)/installed-test,lint
+INSTALL ?= $(BIN)/python -m pip install --disable-pip-version-check
 DEMO := build/demo-state
 BUILT_FROM := pyproject.toml setup.py $(wildcard learner/kernels/*.py learner/kernels/*.pxd)
 
@@ -17,7 +18,7 @@ run: $(VENV)/installed
 	@echo "Now try: $(BIN)/morph-learner analyze --state $(DEMO) returning"
 
 test: $(CHECKERS)
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(CHECKERS)
 	$(BIN)/ruff check .
@@ -49,7 +50,7 @@ $(VENV)/installed-%: $(BUILT_FROM) | $(BIN)/pip
 # Bytecode is written here, as a Python that is told not to write it starts every command slowly.
 define install
 	@echo "Installing into $(VENV) and compiling; this takes a few minutes the first time."
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '$(1)'
+	$(INSTALL) --quiet --editable '$(1)'
 	@$(BIN)/python -m compileall -q learner plugins
 	@touch $@ $(VENV)/installed
 endef

@@ -112,7 +112,8 @@ class Stream:
             lane.name
             for lane in self._lanes
             if lane.job and lane.due_after(store.totals, words) != lane.due
-            if len(store) <= 2 * lane.job.words + _MOST_AHEAD
+            # The last pass must not depend on where a merge fell.
+            if self.may_count_only and len(store) <= 2 * lane.job.words + _MOST_AHEAD
         ]
 
     def postpone(self, lanes: Container[str], words: int) -> None:

@@ -37,7 +37,10 @@ def checkout(tmp_path):
             built = shutil.ignore_patterns("*.so", "__pycache__")
             shutil.copytree(ROOT / name, folder / name, ignore=built)
         else:
-            shutil.copy(ROOT / name, folder)
+            shutil.copy2(ROOT / name, folder)
+    # Cython keeps the C that it made when the project was installed, unless a kernel is newer.
+    if (ROOT / "build/cython").is_dir():
+        shutil.copytree(ROOT / "build/cython", folder / "build/cython")
     return folder
 
 

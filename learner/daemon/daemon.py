@@ -279,7 +279,9 @@ class Daemon:
         async with aclosing(reading.records()) as records:
             async for record in records:
                 arrived, record.is_count_only = monotonic(), self._is_count_only
-                await self.driver.learn(record, is_live=source.has_paused)
+                # A learning curve must come out the same in every run.
+                is_live = source.has_paused and not self.driver.observers
+                await self.driver.learn(record, is_live=is_live)
                 if record.is_taken_back:
                     self.scheduler.drop_all()
                 else:

@@ -2,12 +2,18 @@ import asyncio
 import os
 import signal
 import time
+from itertools import cycle, islice
+from select import select
 
 import psutil
 import pytest
 
-from learner import load
+from learner import Learner, load
+from learner.corpus.batch import Batch
 from learner.daemon.workers.pool import Pool
+from learner.events import Due
+from learner.state.journal import Record
+from learner.state.journaled import JournaledState
 
 
 @pytest.fixture
@@ -109,3 +115,33 @@ def test_a_plugin_that_raises_in_a_worker_is_named(cli, odd_voter, wide_corpus):
     env, options = odd_voter
     done = cli("learn", *options, input="later\n" + wide_corpus, env=env, status=1)
     assert "voter 'odd' failed on 'later'" in done.stderr
+
+
+def test_a_live_stream_is_answered_while_a_job_is_late(start, odd_voter, corpus, tmp_path):
+    env, options = odd_voter
+    daemon = start("--emit", "text", *options, env=env)
+    lines = cycle(corpus.splitlines(keepends=True))
+
+    def is_answered(line):
+        daemon.write(line)
+        ready = select([daemon.process.stdout], [], [], 60)[0]
+        return ready and daemon.process.stdout.readline().replace(b"@@ ", b"") == line.encode()
+
+    assert is_answered("linger\n")
+    while not list(tmp_path.glob("busy-*")):
+        assert is_answered(next(lines))
+    # Far more words than a job on so small a lexicon is given.
+    assert all(map(is_answered, islice(lines, 500)))
+
+
+def test_a_restart_puts_off_the_merges_that_the_journal_says_were_put_off(corpus):
+    def merges(is_postponed):
+        journaled, lanes = JournaledState(Learner()), []
+        for line in corpus.splitlines()[:150]:
+            batch = Batch.of([line.split()])
+            due = journaled.learner.lanes_due_within(len(batch.words)) if is_postponed else ()
+            stored = Record(batch, postponed=tuple(due)).to_state()
+            lanes += (e for e in journaled.take_in(Record.from_state(stored)) if type(e) is Due)
+        return len(lanes)
+
+    assert merges(is_postponed=False) > 0 == merges(is_postponed=True)
