@@ -88,7 +88,8 @@ class StemIndex:
         columns: list[list[Any]] = [list(self._numbers), list(self._stems), list(self._affixes)]
         for number in changed:
             first, last = bisect_left(columns[0], number), bisect_right(columns[0], number)
-            for column, own in zip(columns, new._split(number, number + 1), strict=True):
+            again: tuple[list[Any], ...] = new._split(number, number + 1)
+            for column, own in zip(columns, again, strict=True):
                 column[first:last] = own
         if columns == [self._numbers, self._stems, self._affixes]:
             new._table = self._table

@@ -43,7 +43,8 @@ def run_job(job: Job, settings: Settings, instead: Instead = None) -> Iterator[T
     may_overlap = not model.is_interim and job.words >= _WORTH_A_THREAD and cores() > 1
     started: dict[str, Run] = {}
     for task, following in zip_longest(job.tasks, job.tasks[1:]):
-        run = partial(started.pop(task, None) or instead.get(task) or _module(task).run, model)
+        own = started.pop(task) if task in started else instead.get(task) or _module(task).run
+        run = partial(own, model)
         with one_thread():
             if may_overlap and following and BESIDE[following] == task and following not in instead:
                 start = partial(_start, following, model, settings)
