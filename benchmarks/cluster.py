@@ -46,8 +46,8 @@ class Timing:
         return self.seconds - self.counting + max(counting / workers, self.merging)
 
 
-def write_shards(folder: Path, count: int) -> None:
-    lines = gzip.decompress(source("eng").read_bytes()).splitlines(keepends=True)
+def write_shards(folder: Path, count: int, copies: int) -> None:
+    lines = gzip.decompress(source("eng").read_bytes()).splitlines(keepends=True) * copies
     folder.mkdir()
     for number in range(count):
         random.Random(number).shuffle(lines)
@@ -97,8 +97,8 @@ def on_cluster(shards: Path, state: Path, cores: list[int]) -> Timing:
         return learn(shards, state, cores, f"--cluster={cluster.scheduler_address}")
 
 
-def compare(folder: Path, count: int) -> None:
-    write_shards(shards := folder / "shards", count)
+def compare(folder: Path, count: int, copies: int) -> None:
+    write_shards(shards := folder / "shards", count, copies)
     alone = learn(shards, folder / "alone", CORES[:1])
     shared = on_cluster(shards, folder / "shared", CORES[:2])
     exports = {
@@ -121,13 +121,19 @@ def compare(folder: Path, count: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", type=int, nargs="*", default=[10, 200], help="copies of the track")
+    parser.add_argument(
+        "inputs",
+        nargs="*",
+        default=["10x1", "40x1", "40x10"],
+        metavar="FILESxCOPIES",
+        help="so many files, each with so many copies of the track",
+    )
     projections = (f"Projected for {workers}" for workers in PROJECTED)
-    counts = parser.parse_args().files
+    inputs = [tuple(map(int, own.split("x"))) for own in parser.parse_args().inputs]
     header("Input", "One core", "Two workers", "Speed-up", "Serial share", "Moved", *projections)
-    for count in counts:
+    for count, copies in inputs:
         with TemporaryDirectory() as folder:
-            compare(Path(folder), count)
+            compare(Path(folder), count, copies)
 
 
 if __name__ == "__main__":

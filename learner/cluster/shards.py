@@ -9,6 +9,8 @@ from contextlib import aclosing
 from copy import deepcopy
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from learner.arrays import State, unjoin_words
 from learner.corpus.options import Notice
 from learner.daemon.intake.edits import has_gone
@@ -20,6 +22,7 @@ from learner.state.journal import Record
 from learner.state.journaled import JournaledState
 from learner.state.ledger import Ledger, Progress, Span
 from learner.state.lineages import Lineage
+from learner.store.history import BREAK, FORGOTTEN
 from learner.store.recounting import count_whole, numbers_of, store_new
 from learner.store.words import Store
 
@@ -44,16 +47,18 @@ class Shard:
         """`files` are those that an earlier count found in the source."""
         whole = Progress(0, source.place or "", source.opening(), size=source.size() or -1)
         found = {entry for file in (whole, *files) for entry in _resembling(file, ledger)}
-        found.update(ledger.of_size(whole.size), filter(has_gone, ledger.namesakes(whole)))
-        entries = sorted(found, key=lambda entry: entry.number)
+        found.update(filter(has_gone, ledger.namesakes(whole)))
+        # Shards often have one size, so no fingerprints are sent for those that have only that.
+        lineages = _lineages_of(sorted(found, key=lambda entry: entry.number), ledger)
+        entries = sorted(found.union(ledger.of_size(whole.size)), key=lambda entry: entry.number)
         lookalikes = {entry: ledger.gaps.get(entry.number, []) for entry in entries}
-        return cls(source, again, lookalikes, ledger.next_number, _lineages_of(entries, ledger))
+        return cls(source, again, lookalikes, ledger.next_number, lineages)
 
 
 @dataclass(frozen=True)
 class Counted:
     shard: Shard
-    # Its words, counts, tags, tape and totals, as a grammar's state.
+    # Its words, counts, tags, totals and history, which is shifted to start from 0.
     model: State
     notices: list[Notice]
     # The entries that it has made or changed, with their gaps.
@@ -66,6 +71,7 @@ class Counted:
         told = self.shard.lookalikes
         return any(
             told.get(entry) != ledger.gaps.get(entry.number, [])
+            or (ledger.lineage_of(entry) and entry.lineage not in self.shard.lineages)
             for file in self.entries
             for entry in _resembling(file, ledger)
         )
@@ -99,7 +105,10 @@ def count_shard(settings: Settings, shard: Shard) -> Counted:
     asyncio.run(count())
     entries = {entry: ledger.gaps.get(number, []) for number, entry in changed.items()}
     lineages = _lineages_of(entries, ledger)
-    return Counted(shard, model.to_state(), notices.kept, entries, taken_back, lineages)
+    state = model.to_state()
+    # The history is most of what is sent back, and two bytes a token often hold it.
+    state["tape"] = (state["tape"] - FORGOTTEN).astype(np.min_scalar_type(len(model.store) + 1))
+    return Counted(shard, state, notices.kept, entries, taken_back, lineages)
 
 
 def merge_counts(counted: Counted, journaled: JournaledState) -> None:
@@ -112,10 +121,7 @@ def merge_counts(counted: Counted, journaled: JournaledState) -> None:
     store_new(model.store, words, numbers)
     model.store.add_counts(numbers, own["store"]["counts"])
     model = replace(model, needs_rescoring=model.needs_rescoring or bool(words))
-    history = own["tape"].copy()
-    is_word = history >= 0
-    history[is_word] = numbers[history[is_word]]
-    model.store.history.extend(history)
+    model.store.history.extend(np.insert(numbers, 0, (FORGOTTEN, BREAK)).take(own["tape"]))
     for word, tags in own["tags"].items():
         for tag, times in tags.items():
             model.store.count_tag(word, tag, times)
