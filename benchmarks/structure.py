@@ -19,7 +19,8 @@ from learner.one_thread import one_thread
 from learner.sketch.affixes import affixes_in_use
 from learner.tasks import categories
 from learner.tasks.collapse.experiment import experiment
-from learner.tasks.jobs import STRUCTURE_TASKS
+
+STRUCTURE_TASKS = ("semantics", "collapse", "categories", "families")
 
 # Tables 1 and 2 of Hu et al. (2005): signatures and total bits, by θ, round and random.
 PAPER = {
@@ -76,7 +77,7 @@ def category_table(learner: Learner) -> None:
     }
     with patch("learner.tasks.categories.impure_transforms", return_value=[]):
         unsplit = Categories(categories.run(model, learner.settings).data or {})
-    groupings["Category, with no minimum cut"] = {
+    groupings["Category, with no transform split"] = {
         word: str(unsplit.of(word, "", "")) for word in model.store.words
     }
     header("Grouping", "Groups", "Tokens: M-1", "Tokens: V", "Types: M-1", "Types: V")
