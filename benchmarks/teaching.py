@@ -59,12 +59,14 @@ class Course:
     def lesson(self, words: list[str]) -> Lesson:
         return Lesson.of_boundaries({word: self.pool[word][0] for word in words})
 
+    def taught(self, words: list[str]) -> Learner:
+        """As after `teach`, which would elect every stored word again too."""
+        model = replace(self.learner.model, annotations=Annotations().after(self.lesson(words)))
+        model = replace(model, correction=segmenter_for(self.learner.panel, model).correction())
+        return Learner.of(self.learner.settings, model)
+
     def f1(self, words: list[str]) -> float:
-        """As after `teach`, which would elect every other word again too."""
-        panel, taught = self.learner.panel, Annotations().after(self.lesson(words))
-        model = replace(self.learner.model, annotations=taught)
-        model = replace(model, correction=segmenter_for(panel, model).correction())
-        role_codes = segmenter_for(panel, model).elect(list(self.scored)).role_codes
+        role_codes = self.taught(words).segmenter.elect(list(self.scored)).role_codes
         return boundary_score(
             self.scored, dict(zip(self.scored, map(cuts_of, role_codes), strict=True))
         ).f1
@@ -75,8 +77,8 @@ class Course:
     def asked(self) -> Iterator[tuple[int, list[str]]]:
         words: list[str] = []
         for size in ASKED_AT:
-            self.f1(words)
-            words = words + [w for w, _ in self.learner.doubts(size - len(words), self.pool)]
+            doubts = self.taught(words).doubts(size - len(words), self.pool)
+            words = words + [word for word, _ in doubts]
             yield size, words
 
 

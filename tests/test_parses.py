@@ -1,6 +1,8 @@
 """Generators propose parses under the default profile, and the voters choose among them."""
 
+import re
 from dataclasses import replace
+from itertools import product
 from importlib.metadata import EntryPoint
 from pydoc_data.topics import topics
 
@@ -9,7 +11,11 @@ import pytest
 
 from learner import Learner, Morpheme, Parse, registry
 from learner.errors import PluginError
-from learner.grammar.hypothesis import cuts_of
+from learner.grammar.ends import DOUBLED
+from learner.grammar.hypothesis import PREFIX, STEM, cuts_of
+from learner.morphology.lexicon import Morphemes
+from learner.morphology.restoring import restorations
+from learner.store.packing import to_entry
 from learner.store.analyses import Analyses
 from learner.tasks import rescoring
 from tests.models import role_codes
@@ -152,3 +158,23 @@ def test_in_mid_stream_a_long_term_analysis_gives_way_only_to_a_sure_one(english
         cut[is_interim] = found.analyses.confidence[is_cut]
     assert 100 < len(cut[True]) < len(cut[False])
     assert cut[False].min() < 0.5 < cut[True].min()
+
+
+@pytest.mark.parametrize("word", ["subbing", "hopped", "babies", "ressorted", "carries"])
+def test_every_reading_of_any_segmentation_has_a_stem_and_can_be_stored(word):
+    rules = [
+        *(["", DOUBLED, affix, affix, True] for affix in ("ed", "ing", "er")),
+        *(["", "", letter + affix, affix, True] for letter, affix in [("p", "ed"), ("b", "ing")]),
+        *(["y", "i", "es", "es"], ["y", "", "ies", "es", True], ["e", "", "ing", "ing"]),
+    ]
+    state = {"respelling": rules}
+    lexicon = Morphemes({"suffix": state, "prefix": state})
+    is_word = {"sub", "hop", "hope", "baby", "carry", "sort", "sorted"}.__contains__
+    readings = 0
+    for rest in product(b"\0\1\2\3", repeat=len(word) - 1):
+        for codes in (bytes([PREFIX, *rest]), bytes([STEM, *rest])):
+            if re.fullmatch(b"\1*\2+\3*", codes.replace(b"\0", b"")):
+                for draft in restorations(word, codes, lexicon.changes, is_word):
+                    readings += 1
+                    assert draft.role_codes == to_entry(word, draft.parse())[0], codes
+    assert readings

@@ -30,12 +30,13 @@ class Draft(NamedTuple):
     def with_morphs(
         self, first: int, count: int, forms: tuple[str, str], widths: tuple[int, int]
     ) -> "Draft":
-        """With two morphs in place of so many, which keep the roles of the first and the last."""
+        """With two morphs in place of so many. The first is a stem if it takes one in."""
         stop = first + count
+        role = STEM if STEM in self.roles[first : stop - 1] else self.roles[first]
         return Draft(
             self.forms[:first] + forms + self.forms[stop:],
             self.widths[:first] + widths + self.widths[stop:],
-            self.roles[: first + 1] + self.roles[stop - 1 :],
+            self.roles[:first] + bytes([role]) + self.roles[stop - 1 :],
             self.odds,
         )
 
