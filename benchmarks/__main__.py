@@ -32,4 +32,4 @@ name = sys.argv.pop(1) if len(sys.argv) > 1 else "speed"
 if name not in NAMES:
     sys.exit(f"unknown benchmark {name!r}; choose from: {', '.join(NAMES)}")
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-runpy.run_module(f"benchmarks.{name}", run_name="__main__")
+runpy.run_module(f"benchmarks.{name}", run_name="__main__", alter_sys=True)
