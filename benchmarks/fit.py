@@ -1,8 +1,12 @@
 """Fits the shipped weights on every track, and four more sets that each leave one group out.
 
-The confidence curve is fitted to the left-out answers, so that it holds in a new language.
+    python -m benchmarks fit [--anew]
+
+The released stages are kept, and only the last stage for doubtful corpora is fitted beside them.
+--anew fits them too, with a confidence curve from the left-out answers.
 """
 
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -15,10 +19,10 @@ from benchmarks.tracks import GROUPS, KEPT, ROOT, TRACKS, gold, heard, source
 from learner.arrays import Floats, logit, unjoin_words
 from learner.evaluation.gold import read_gold
 from learner.fitting.samples import made_up, tables_in_blocks, variants
-from learner.fitting.stages import Fit, Sample, fit_stages, outcomes
+from learner.fitting.stages import Fit, Sample, fit_stages, outcomes, trained_stage
 from learner.fitting.training import Recipe
 from learner.segment.boundary.logistic import fit_logistic
-from learner.segment.boundary.weights import SUFFIX, load
+from learner.segment.boundary.weights import SUFFIX, Weights, load
 from learner.settings import Settings, resolved
 
 SETTINGS = Settings.from_state(resolved("default", {}))
@@ -27,6 +31,10 @@ SHIPPED = load(SETTINGS.weights)
 CLOSE = Recipe(64, 12, 5000, 7e-5, 0.15, share=3, emphasis={"eng/common": 7, "tur": 1.5})
 GENERAL = Recipe(32, 12, 2000, 1.5e-3, 0.4, seed=1, emphasis={"eng/common": 20, "made up/*": 1.5})
 RECIPES = (*[[Recipe(steps=2000, emphasis={"blocks/*": 0})]] * 3, [CLOSE, GENERAL])
+# For doubtful corpora: a general fit in which short texts count for more, and no track is favoured.
+SHORT_TEXTS = {"*/100": 1.5, "*/600": 4, "*/2500": 4, "*/9000": 2}
+LEVELLED = {"eng/common": 0} | dict.fromkeys(("peter", "eng", "ces", "fin"), 0.3)
+DOUBTFUL = Recipe(32, 12, 2500, 1.5e-3, 0.4, emphasis=SHORT_TEXTS | LEVELLED)
 # A track counts once. These count more, as the product has promised a score on them.
 WEIGHTS = {"peter": 2.5, "eng": 2.5, "ces": 3.0, "fin": 3.0, "tur": 1.5}
 # The gold of eng is mostly rare words, so peter's common ones are labelled in its lexicon too.
@@ -86,6 +94,12 @@ def confidence_curve(found: Sequence[tuple[float, Floats, Floats]]) -> tuple[flo
     return round(float(slope), 3), round(float(shift), 3)
 
 
+def extended(weights: Weights, fit: Fit) -> Weights:
+    """With what a doubtful corpus needs."""
+    doubtful = trained_stage(fit.boundary_model(SETTINGS).names, [DOUBTFUL], fit)
+    return replace(weights, boldness=SHIPPED.boldness, doubtful=doubtful)
+
+
 def write(fits: Sequence[Fit]) -> None:
     *folds, shipped = fits
     left_out = {t: answers(fit, t) for fit, own in zip(folds, GROUPS, strict=True) for t in own}
@@ -93,11 +107,15 @@ def write(fits: Sequence[Fit]) -> None:
     names = [*(f"without-group-{number + 1}" for number in range(len(folds))), SHIPPED.extends]
     for fit, group, name in zip(fits, (*GROUPS, ()), names, strict=True):
         curve = confidence_curve([left_out[track] for track in TRACKS if track not in group])
+        weights = replace(fit.weights, name=name, confidence=curve)
+        if group:
+            (KEPT / f"{name}{SUFFIX}").write_text(extended(weights, fit).text(ABOUT), "utf-8")
+            continue
         # The shipped stages have a file of their own, which the default weights extend.
-        boldness = SHIPPED.boldness if group else fit.weights.boldness
-        weights = replace(fit.weights, name=name, confidence=curve, boldness=boldness)
-        folder = KEPT if group else ROOT / "config"
-        (folder / f"{name}{SUFFIX}").write_text(weights.text(ABOUT), "utf-8")
+        if not fit.given:
+            (ROOT / "config" / f"{name}{SUFFIX}").write_text(weights.text(ABOUT), "utf-8")
+        default = extended(SHIPPED if fit.given else replace(SHIPPED, confidence=curve), fit)
+        (ROOT / "config" / f"{default.name}{SUFFIX}").write_text(default.text(ABOUT), "utf-8")
     print(f"Mean F1 left out: {fmean(f1 for f1, _, _ in left_out.values()):.1f}")
     print(f"Mean F1 fitted: {fmean(answers(shipped, track)[0] for track in TRACKS):.1f}")
 
@@ -108,5 +126,6 @@ def new_fits() -> list[Fit]:
 
 if __name__ == "__main__":
     everything = new_fits()
+    everything[-1].given = () if "--anew" in sys.argv else SHIPPED.stages
     fit_stages(everything, samples(), SETTINGS, RECIPES)
     write(everything)

@@ -22,6 +22,7 @@ from learner.grammar.layout import Layout, parts
 from learner.grammar.meanings import Meanings
 from learner.registry import Panel
 from learner.segment.boundary.model import BoundaryModel
+from learner.segment.boundary.network import Network
 from learner.segment.boundary.weights import Weights
 from learner.settings import Settings
 from learner.threads import in_threads
@@ -58,6 +59,8 @@ class Fit:
     weights: Weights = field(default_factory=lambda: Weights("unnamed"))
     examples: dict[Sample, Examples] = field(default_factory=dict)
     beliefs: dict[Sample, Ints] = field(default_factory=dict)
+    # The first stages, if they are to be taken as they are.
+    given: tuple[Network, ...] = ()
 
     def boundary_model(self, settings: Settings) -> BoundaryModel:
         return BoundaryModel(settings, Panel(settings).boundary_voters, self.weights, {})
@@ -80,11 +83,18 @@ def fit_stages(
         boundary_models = [fit.boundary_model(settings) for fit in fits]
         in_threads(partial(_advance, fits, boundary_models, first_cues), samples)
         names = boundary_models[0].names if number else boundary_models[0].first.names
-        in_threads(partial(add_stage, names, recipes), fits)
+        in_threads(partial(_add_stage, names, recipes), fits)
 
 
-def add_stage(names: Sequence[str], recipes: Sequence[Recipe], fit: Fit) -> None:
-    """The stage is the mean of one network for each recipe."""
+def _add_stage(names: Sequence[str], recipes: Sequence[Recipe], fit: Fit) -> None:
+    stages = fit.weights.stages
+    given = fit.given[len(stages) :]
+    stage = given[0] if given else trained_stage(names, recipes, fit)
+    fit.weights = Weights("unnamed", (*stages, stage))
+
+
+def trained_stage(names: Sequence[str], recipes: Sequence[Recipe], fit: Fit) -> Network:
+    """The mean of one network for each recipe, on the fit's present examples."""
     used = sorted(filter(fit.uses, fit.examples), key=lambda sample: sample.name)
     networks = []
     for recipe in recipes:
@@ -97,9 +107,7 @@ def add_stage(names: Sequence[str], recipes: Sequence[Recipe], fit: Fit) -> None
             for own, factor in zip(map(fit.examples.__getitem__, used), factors, strict=True)
         ]
         networks.append(train(examples, names, recipe))
-    fit.weights = Weights(
-        "unnamed", (*fit.weights.stages, mean_of(networks, [own.share for own in recipes]))
-    )
+    return mean_of(networks, [own.share for own in recipes])
 
 
 def labels_near(layout: Layout, gold: Mapping[str, list[Cuts]], guessed: Flags) -> Floats:

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -21,6 +22,19 @@ def test_the_shipped_weights_know_every_default_cue_and_no_other():
 def test_weights_survive_their_file():
     shipped = weights.load(NAME)
     assert weights.load("copy", shipped.text("")).text("") == shipped.text("")
+
+
+def test_a_doubtful_corpus_has_a_last_stage_of_its_own_unless_it_is_tiny():
+    default, precise = (Learner(name).segmenter.boundary_model for name in ("default", "precise"))
+    assert default.last_network(0.5, 1000) is not default.network()
+    assert default.last_network(0.7, 1000) is default.last_network(0.5, 50) is default.network()
+    assert precise.last_network(0.5, 1000) is precise.network()
+
+
+def test_tuned_weights_inherit_the_doubtful_stage_and_hold_no_copy():
+    text = replace(weights.load(NAME), extends=NAME).text("")
+    assert "doubtful" not in json.loads(text)
+    assert weights.load("tuned", text).doubtful
 
 
 def test_a_state_holds_no_shipped_weights():

@@ -15,7 +15,7 @@ from learner.protocols import CutVoter, Evidence
 from learner.registry import Panel, WeightedVoter, blame
 from learner.segment.boundary.cues import Turn
 from learner.segment.boundary.network import CUE_STEPS, CUE_WEIGHT_STEPS, Network, on_grid
-from learner.segment.boundary.weights import Weights, load
+from learner.segment.boundary.weights import Weights, is_doubtful, load
 from learner.settings import Settings, shipped_weights
 from learner.view.cut_view import CutView
 from learner.view.slots import Stage
@@ -50,6 +50,7 @@ class BoundaryModel:
             network.seated(self.names if number else self.first.names, by_cue)
             for number, network in enumerate(weights.stages)
         ]
+        self._doubtful = weights.doubtful and weights.doubtful.seated(self.names, by_cue)
         direct = np.array([self._coefficient(voters, name) * by_cue[name] for name in self.names])
         self.direct = on_grid(direct / CUE_STEPS, CUE_WEIGHT_STEPS)
 
@@ -85,6 +86,10 @@ class BoundaryModel:
         """Of a stage, or the last. With more passes than were fitted, the last but one repeats."""
         fitted = self.networks
         return fitted[min(number, max(len(fitted) - 2, 0))] if fitted else None
+
+    def last_network(self, sharpness: float, words: int) -> Network | None:
+        """The one that decides in such a corpus."""
+        return (self._doubtful if is_doubtful(sharpness, words) else None) or self.network()
 
     def log_odds(self, network: Network | None, cues: Floats, allowed: Flags) -> Floats:
         if network is None:

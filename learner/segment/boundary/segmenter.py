@@ -44,8 +44,9 @@ class BoundarySegmenter(OddsSegmenter):
         state, taught = model.correction, model.annotations.boundaries
         self.lessons = None if state is None else Correction(state, taught)
         self._reference = model.read(ReferenceLexicon) or ReferenceLexicon.empty()
-        words = len(self._reference.state["counts"])
-        self.lift = self.boundary_model.weights.lift(self._reference.sharpness, words)
+        sharpness, words = self._reference.sharpness, len(self._reference.state["counts"])
+        self._network = self.boundary_model.last_network(sharpness, words)
+        self.lift = self.boundary_model.weights.lift(sharpness, words)
 
     def view(self, words: Sequence[str], attested: Attested | None = None) -> CutView:
         model = self.model
@@ -63,7 +64,9 @@ class BoundarySegmenter(OddsSegmenter):
 
     def votes_on(self, view: CutView, first_cues: Floats) -> CutVotes:
         later = self.boundary_model.second_cues(view, view._stage, first_cues)
-        return CutVotes(self.boundary_model, later, self.lessons, first_cues, self.lift)
+        return CutVotes(
+            self.boundary_model, later, self.lessons, first_cues, self._network, self.lift
+        )
 
     def _votes_on_arrival(self, words: Sequence[str], attested: Attested) -> CutVotes:
         if self._one_pass is None:
@@ -78,7 +81,8 @@ class BoundarySegmenter(OddsSegmenter):
             others = self._votes(words, attested)
             cues = np.where(view.known, others.cues, cues)
             beliefs = np.where(view.known, others.view._stored(view._stage), beliefs)
-        return CutVotes(model, view._at(view._stage, beliefs), self.lessons, cues, self.lift)
+        later = view._at(view._stage, beliefs)
+        return CutVotes(model, later, self.lessons, cues, self._network, self.lift)
 
     @cached_property
     def _one_pass(self) -> Any:

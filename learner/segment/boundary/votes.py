@@ -8,6 +8,7 @@ from learner.arrays import Floats, Ints
 from learner.registry import blame
 from learner.segment.boundary.correction import Correction
 from learner.segment.boundary.model import BoundaryModel
+from learner.segment.boundary.network import Network
 from learner.segment.boundary.roles import choose_roles
 from learner.view.cut_view import CutView
 
@@ -24,7 +25,8 @@ class CutVotes:
         view: CutView,
         correction: Correction | None,
         cues: Floats,
-        lift: float = 0.0,
+        network: Network | None,
+        lift: float,
     ) -> None:
         """`cues` are those of both turns, and `view` has the beliefs that the second one read."""
         self._boundary_model = boundary_model
@@ -32,7 +34,7 @@ class CutVotes:
         self.layout = view._layout
         self.at = self.layout.cuts
         self.cues, self.view = cues, view
-        self.network = boundary_model.network()
+        self.network = network
         self.threshold = boundary_model.threshold
         self.confidence_curve = boundary_model.weights.confidence
         self._intercept = boundary_model.weights.tuned.get("intercept", 0.0) + lift

@@ -17,6 +17,8 @@ from learner.segment.boundary.network import CUE_WEIGHT_STEPS, UNIT_WEIGHT_STEPS
 FORMAT_VERSION = 1
 SUFFIX = ".weights.json"
 _FEW_WORDS, _LIFT_STEPS = 150, 16
+# A corpus is doubtful under this sharpness. A tiny one is better served by the usual last stage.
+_DOUBTFUL_SHARPNESS, _DOUBTFUL_WORDS = 0.6, 300
 
 # Each array is stored as whole numbers of these steps.
 STEPS = {
@@ -39,6 +41,8 @@ class Weights:
     # The sharpness under which a corpus's boundaries are underrated, the log-odds that are added
     # for each unit below it, and the most that is added. See `ReferenceLexicon.sharpness`.
     boldness: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    # Takes the place of the last stage where the corpus `is_doubtful`.
+    doubtful: Network | None = None
 
     def lift(self, sharpness: float, words: int) -> float:
         """What is added to the log-odds of every boundary, on a grid that keeps sums exact."""
@@ -51,7 +55,14 @@ class Weights:
         head |= {"extends": self.extends, "confidence": self.confidence, "tuned": self.tuned}
         head |= {"boldness": self.boldness} if any(self.boldness) else {}
         stages = [] if self.extends else [_lines(_plain(network)) for network in self.stages]
-        return _lines(head)[:-2] + ',\n"stages": [' + ", ".join(stages) + "]\n}\n"
+        text = _lines(head)[:-2]
+        if self.doubtful and not load(self.extends).doubtful:
+            text += ',\n"doubtful": ' + _lines(_plain(self.doubtful))
+        return text + ',\n"stages": [' + ", ".join(stages) + "]\n}\n"
+
+
+def is_doubtful(sharpness: float, words: int) -> bool:
+    return sharpness < _DOUBTFUL_SHARPNESS and words >= _DOUBTFUL_WORDS
 
 
 def shipped_names() -> list[str]:
@@ -92,7 +103,8 @@ def _parse(name: str, data: State) -> Weights:
     if not all(map(isfinite, (slope, shift, usual, steepness, most, *tuned.values()))):
         raise ValueError("a number is not finite")
     own = Weights(data["name"], tuple(map(_network, data["stages"])), (slope, shift), tuned)
-    own = replace(own, boldness=(usual, steepness, most))
+    doubtful = _network(data["doubtful"]) if "doubtful" in data else parent.doubtful
+    own = replace(own, boldness=(usual, steepness, most), doubtful=doubtful)
     return replace(own, stages=parent.stages, extends=data["extends"]) if data["extends"] else own
 
 
