@@ -75,14 +75,21 @@ class Analysis:
 _KEYS = [spec.name for spec in fields(Analysis)]
 
 
-def describe(model: Model, word: str, role_codes: bytes, entry: str, confidence: float) -> Analysis:
+def describe(
+    model: Model, word: str, role_codes: bytes, entry: str, confidence: float, brief: bool = False
+) -> Analysis:
+    """If `brief`, the signatures may be left empty, which spares indexing every stem."""
     base, affix = split(SUFFIXES, word, role_codes, entry)
-    affixes = _signature(model, SUFFIXES, base, affix)
-    prefixes = _signature(model, PREFIXES, *split(PREFIXES, word, role_codes, entry))
-    own_transform = transform(affixes, affix)
+    categories = model.read(Categories)
+    signature = own_transform = prefix_signature = ""
+    if categories or not brief:
+        affixes = _signature(model, SUFFIXES, base, affix)
+        signature, own_transform = label(affixes), transform(affixes, affix)
+    if not brief:
+        prefixes = _signature(model, PREFIXES, *split(PREFIXES, word, role_codes, entry))
+        prefix_signature = label(prefixes, PREFIXES)
     # A word that is too long to be learned has no relatives, and looking for them is slow.
     families = model.read(Families) if len(word) <= MAX_WORD_LENGTH else None
-    categories = model.read(Categories)
     taught = model.annotations.parses.get(word, ())
     parse = parse_of(model, word, role_codes, entry)
     root, processes = around_root(word, role_codes, entry)[1], model.lexicon.processes
@@ -94,14 +101,14 @@ def describe(model: Model, word: str, role_codes: bytes, entry: str, confidence:
         known=word in model.store.index,
         stem=split_last_suffix(word, role_codes)[0],
         family=families.of(word, kin, bool(goes_by_root)) if families else kin,
-        signature=label(affixes),
+        signature=signature,
         transform=own_transform,
         category=categories.of(word, own_transform, affix) if categories else None,
         confidence=round(confidence, 4),
         roles=roles_of(role_codes),
         root=root,
         taught=bool(taught),
-        prefix_signature=label(prefixes, PREFIXES),
+        prefix_signature=prefix_signature,
         morphemes=parse.morphemes,
         parse=str(parse),
         gloss=parse.gloss,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from learner.analysis import parse_of
+from learner.analysis import Analysis, describe, parse_of
 from learner.arrays import State
 from learner.corpus.words import MAX_WORD_LENGTH
 from learner.grammar.hypothesis import Cuts, cuts_of, whole_word_codes
@@ -51,6 +51,11 @@ class Answering(UnspacedStream):
         """Each word's parse, whose probability is the word's confidence."""
         chosen = self._choose(words)
         return [parse_of(self.model, word, *chosen[word]) for word in words]
+
+    def brief_analyses(self, words: Sequence[str]) -> list[Analysis]:
+        """For a listing of many words that shows no signatures."""
+        chosen = self._choose(words)
+        return [describe(self.model, word, *chosen[word], brief=True) for word in words]
 
     def likeliest(self, words: Sequence[str], n: int) -> list[list[tuple[Cuts, float]]]:
         """For each word, up to n ways to cut it with their probabilities, the chosen one first."""

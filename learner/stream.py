@@ -11,7 +11,7 @@ from collections.abc import Container, Generator, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
-from operator import ne
+from operator import is_not
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -189,7 +189,7 @@ class Stream:
             self._finished_at = -1
         self.model, self._taught_since = model, True
         old, new = before.role_codes, model.store.role_codes
-        changed = compress(range(len(old)), map(ne, old, new))
+        changed = compress(range(len(old)), map(is_not, old, new))
         return {before.words[n]: old[n] for n in changed if cuts_of(old[n]) != cuts_of(new[n])}
 
     @property

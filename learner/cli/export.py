@@ -1,5 +1,6 @@
 """`export`: the grammar on standard output, in a fixed order."""
 
+import gc
 import sys
 from argparse import ArgumentParser, Namespace
 
@@ -26,5 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    # An export keeps nearly all that it makes until it ends.
+    gc.disable()
     options = arguments.vocab_size, arguments.special_tokens or ()
     sys.stdout.writelines(export(open_state(arguments.state), arguments.format, *options))

@@ -17,7 +17,7 @@ from learner.store.texts import only_in
 
 _FEW_SENTENCES = 10
 # In a lexicon this large, a lesson on a few words changes only their relatives at once.
-_LARGE_LEXICON, _FEW_WORDS, _MOST_RELATIVES = 20_000, 3, 300
+_LARGE_LEXICON, _FEW_WORDS, _MOST_RELATIVES = 20_000, 3, 200
 # Relatives start or end with so many of the same letters.
 _SHARED_LETTERS = 4
 # Beside so many lessons, one more does not change the correction enough to wait for it.
@@ -81,9 +81,7 @@ def _with_relatives(panel: Panel, model: Model, taught: list[str]) -> Model:
     if segmenter.carries_lessons_over:
         if len(model.annotations.parses) <= _MANY_LESSONS:
             model = replace(model, correction=segmenter.correction())
-        starts = tuple(word[:_SHARED_LETTERS] for word in taught)
-        ends = tuple(word[-_SHARED_LETTERS:] for word in taught)
-        alike = [word for word in store.words if word.startswith(starts) or word.endswith(ends)]
+        alike = _alike_at_an_end(store.words, taught)
         alike.sort(
             key=lambda word: (not any(own in word for own in taught), -store.frequency(word))
         )
@@ -91,6 +89,19 @@ def _with_relatives(panel: Panel, model: Model, taught: list[str]) -> Model:
     numbers = [store.index[word] for word in words]
     analyses = store.analyses.replacing(numbers, segmenter_for(panel, model).elect(words))
     return replace(model.revised(analyses), untaught=None, unspread=model.unspread + len(taught))
+
+
+def _alike_at_an_end(words: list[str], taught: list[str]) -> list[str]:
+    """Searching one text is several times faster than testing each word."""
+    text = "\n".join(["", *words, ""])
+    ends = [f"\n{word[:_SHARED_LETTERS]}" for word in taught]
+    ends += [f"{word[-_SHARED_LETTERS:]}\n" for word in taught]
+    starts = set()
+    for end in ends:
+        place = -1
+        while (place := text.find(end, place + 1)) >= 0:
+            starts.add(text.rindex("\n", 0, place + 1) + 1)
+    return [text[start : text.index("\n", start)] for start in sorted(starts)]
 
 
 def under_annotations(panel: Panel, model: Model, earlier: Annotations) -> Model:

@@ -28,6 +28,7 @@ _VALUES_NAMED = 8
 
 # By kind of condition: how many hosts have each value.
 Contexts = dict[str, Counter[str]]
+Pair = tuple[Affix, Affix]
 
 
 @dataclass(frozen=True)
@@ -41,19 +42,22 @@ def variant_sets(affixes: Sequence[Affix], end: End, vowels: set[str]) -> list[l
     least = max(_MIN_WORDS, _MIN_SHARE * len(affixes[0].hosts)) if affixes else 0
     common = [affix for affix in affixes[:_AFFIXES_COMPARED] if len(affix.hosts) >= least]
     contexts = {affix: _contexts(affix, vowels) for affix in common}
-    kinds = {}
-    for one, other in combinations(common, 2):
+
+    def kind_of(*pair: Affix) -> str | None:
+        one, other = sorted(pair, key=common.index)
         allowed = _possible_kinds(one.morph, other.morph, vowels)
-        if kind := _telling_kind(contexts[one], contexts[other], allowed):
-            kinds[one, other] = kinds[other, one] = kind
+        return _telling_kind(contexts[one], contexts[other], allowed)
+
     sets = {affix: [affix] for affix in common}
     used: defaultdict[Affix, set[str]] = defaultdict(set)
-    pairs = [pair for pair in combinations(common, 2) if pair in kinds]
+    alike = (pair for pair in combinations(common, 2) if _difference(pair, vowels))
+    kinds = {pair: kind for pair in alike if (kind := kind_of(*pair))}
+    pairs = list(kinds)
     # A few words do not show which letters are vowels.
     if common and len(common[0].hosts) >= _ENOUGH_HOSTS:
         pairs = [pair for pair in pairs if _is_natural(pair, contexts, vowels)]
-    for one, other in _alike(pairs, end, vowels):
-        if all((a, b) in kinds for a in sets[one] for b in sets[other]):
+    for one, other in _by_recurrence(pairs, vowels):
+        if all(a is not b and kind_of(a, b) for a in sets[one] for b in sets[other]):
             joined = sorted(sets[one] + sets[other], key=common.index)
             sets.update(dict.fromkeys(joined, joined))
             used[one].add(kinds[one, other])
@@ -132,23 +136,16 @@ def _doubt(own: Contexts, rival: Contexts, kind: str | None) -> float:
     return -sum(times * log(share(kind, value)) for value, times in own[kind].items())
 
 
-def _alike(
-    pairs: list[tuple[Affix, Affix]], end: End, vowels: set[str]
-) -> list[tuple[Affix, Affix]]:
-    """The pairs that are spelled alike. Those whose difference recurs most come first, so that
-    Turkish `ı` goes with `i` and not with `e`.
-    """
-    differences = {
-        pair: _difference(end.facing(pair[0].morph), end.facing(pair[1].morph), vowels)
-        for pair in pairs
-    }
+def _by_recurrence(pairs: list[Pair], vowels: set[str]) -> list[Pair]:
+    """Those whose difference recurs most come first, so that Turkish `ı` goes with `i`, not `e`."""
+    differences = {pair: _difference(pair, vowels) for pair in pairs}
     times = Counter(each for own in differences.values() for each in own)
-    alike = [pair for pair in pairs if differences[pair]]
-    return sorted(alike, key=lambda pair: -min(times[each] for each in differences[pair]))
+    return sorted(pairs, key=lambda pair: -min(times[each] for each in differences[pair]))
 
 
-def _difference(one: str, other: str, vowels: set[str]) -> set[frozenset[str]]:
+def _difference(pair: Pair, vowels: set[str]) -> set[frozenset[str]]:
     """The letters that are exchanged; none unless these are vowels, or the one next to the host."""
+    one, other = (affix.end.facing(affix.morph) for affix in pair)
     short, long = sorted((one, other), key=len)
     if len(short) < len(long):
         return {frozenset(long[0])} if long[1:] == short else set()

@@ -93,8 +93,8 @@ class Store:
 
     def commonest_first(self) -> list[int]:
         """Word numbers in the order of every export: by falling count, then by code point."""
-        counts = self.counts.tolist()
-        return sorted(range(len(self)), key=lambda number: (-counts[number], self.words[number]))
+        by_spelling = sorted(range(len(self)), key=self.words.__getitem__)
+        return sorted(by_spelling, key=self.counts.tolist().__getitem__, reverse=True)
 
     def morphs_of(self, number: int) -> tuple[str, ...]:
         return cut_word(self.words[number], cuts_of(self.role_codes[number]))

@@ -90,6 +90,8 @@ def _reach(dense: Floats, probability: Floats, labels: Floats, word: Ints) -> fl
     to word. Both are score tests, whose ratio is about 1 where the model is already right.
     """
     firsts = np.flatnonzero(np.diff(word, prepend=-1))
+    if len(firsts) >= _PLENTY:
+        return 1.0
     by_word = np.add.reduceat(dense * (labels - probability).astype(np.float32), firsts, 1)
     pull = (by_word.sum(1) ** 2).sum()
     over_chance = pull / (

@@ -126,6 +126,7 @@ class BoundarySegmenter(OddsSegmenter):
             if not any(len(owner) for *_, owner in found):
                 return None
             keys, *columns = map(np.hstack, zip(*found, strict=True))
+            del found, votes
             return fit_correction(keys, self.boundary_model.names, *columns)
 
     def head_start(self) -> RescoringPass:

@@ -26,7 +26,7 @@ _IN_DOUBT = 0.8
 def content(learner: Learner) -> State:
     model, settings = learner.model, learner.settings
     store = model.store
-    analyses = learner.analyze_many(list(all_words(learner)))
+    analyses = learner.brief_analyses(list(all_words(learner)))
     counts = [store.frequency(found.word) for found in analyses]
     inventory, categories = learner.inflector.affixation.inventory, model.read(Categories)
     tables = [
