@@ -2,8 +2,8 @@
 
 import re
 from dataclasses import replace
-from itertools import product
 from importlib.metadata import EntryPoint
+from itertools import product
 from pydoc_data.topics import topics
 
 import numpy as np
@@ -15,8 +15,8 @@ from learner.grammar.ends import DOUBLED
 from learner.grammar.hypothesis import PREFIX, STEM, cuts_of
 from learner.morphology.lexicon import Morphemes
 from learner.morphology.restoring import restorations
-from learner.store.packing import to_entry
 from learner.store.analyses import Analyses
+from learner.store.packing import to_entry
 from learner.tasks import rescoring
 from tests.models import role_codes
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from learner.arrays import State, unjoin_words
+from learner.arrays import Ints, State, unjoin_words
 from learner.corpus.options import Notice
 from learner.daemon.intake.edits import has_gone
 from learner.daemon.intake.resuming import Reading
@@ -121,7 +121,8 @@ def merge_counts(counted: Counted, journaled: JournaledState) -> None:
     store_new(model.store, words, numbers)
     model.store.add_counts(numbers, own["store"]["counts"])
     model = replace(model, needs_rescoring=model.needs_rescoring or bool(words))
-    model.store.history.extend(np.insert(numbers, 0, (FORGOTTEN, BREAK)).take(own["tape"]))
+    tape: Ints = own["tape"]
+    model.store.history.extend(np.insert(numbers, 0, (FORGOTTEN, BREAK)).take(tape))
     for word, tags in own["tags"].items():
         for tag, times in tags.items():
             model.store.count_tag(word, tag, times)
