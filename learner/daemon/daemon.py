@@ -50,6 +50,8 @@ if TYPE_CHECKING:
 _TICK_SECONDS = 0.25
 _LAST_OUTPUT_SECONDS = 1.0
 _LEFTOVER_SECONDS = 3.0
+# Few young objects at a time keep a pause near 2 ms, and older ones are still seldom walked.
+_SHORT_COLLECTIONS = 5000, 200
 
 
 class Daemon:
@@ -183,6 +185,8 @@ class Daemon:
                     await self.on_listening(url)
             # What exists now lives for ever, and a collector that walks it stalls the stream.
             gc.freeze()
+            if self._is_live:
+                gc.set_threshold(*_SHORT_COLLECTIONS)
             if self.first:
                 async with self.driver.taking_in:
                     await self.first()
