@@ -23,7 +23,8 @@ CAN_WAIT_ON_PIPES = _fcntl is not None
 PIPE_WRITE_BYTES = 4096 if sys.platform == "linux" else 512
 
 _WIDE_PIPE_BYTES = 1 << 20
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_LARGEST_IN_HEAP = 32 << 20
 _CREATE_NEW_PROCESS_GROUP = 0x200
 
 
@@ -162,9 +163,14 @@ def trim_heap() -> None:
 
 
 def share_one_heap() -> None:
-    """glibc gives each thread a heap of its own, where what it frees is of no use to the others."""
+    """glibc gives each thread a heap of its own, where what it frees is of no use to the others.
+
+    It also maps each large array afresh, and the system must then clear every page again.
+    """
     if libc := _glibc():
         libc.mallopt(_M_ARENA_MAX, 1)
+        libc.mallopt(_M_MMAP_THRESHOLD, _LARGEST_IN_HEAP)
+        libc.mallopt(_M_TRIM_THRESHOLD, 2 * _LARGEST_IN_HEAP)
 
 
 @cache

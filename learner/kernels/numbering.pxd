@@ -36,6 +36,8 @@ cpdef add_up(const int[::1] numbers, const float[:] values, double[::1] sums)
 @cython.locals(entry=Py_ssize_t)
 cpdef gather(const float[::1] table, const int[::1] numbers, float[::1] found)
 
-@cython.locals(entry=Py_ssize_t, place=Py_ssize_t, offset=Py_ssize_t)
-cpdef count_windows(const short[::1] columns, const Py_ssize_t[::1] places, Py_ssize_t step,
-                    Py_ssize_t width, int[:, ::1] counts)
+@cython.locals(row=Py_ssize_t, entry=Py_ssize_t, size=Py_ssize_t, step=Py_ssize_t,
+               place=Py_ssize_t, offset=Py_ssize_t)
+cpdef count_windows(const short[::1] columns, const Py_ssize_t[::1] places,
+                    const Py_ssize_t[::1] bounds, Py_ssize_t most, Py_ssize_t width,
+                    int[:, :, ::1] counts)

@@ -107,12 +107,24 @@ def gather(table: memoryview[Any], numbers: memoryview, found: memoryview[Any]) 
 
 
 def count_windows(
-    columns: memoryview, places: memoryview, step: int, width: int, counts: memoryview[Any]
+    columns: memoryview,
+    places: memoryview,
+    bounds: memoryview,
+    most: int,
+    width: int,
+    counts: memoryview[Any],
 ) -> None:
-    """Count the `width` columns before and after every step-th place; `columns` is padded so."""
+    """Count the `width` columns before and after some places; `columns` is padded so.
+
+    A row of `counts` is for the places between two `bounds`, or for `most` that are evenly spread.
+    """
     with cython.nogil:
-        for entry in range((len(places) + step - 1) // step):
-            place = places[entry * step]
-            for offset in range(width):
-                counts[0, columns[place + offset]] += 1
-                counts[1, columns[place + width + 1 + offset]] += 1
+        for row in range(len(bounds) - 1):
+            entry, size = bounds[row], bounds[row + 1] - bounds[row]
+            step = (size + most - 1) // most
+            while entry < bounds[row + 1]:
+                place = places[entry]
+                for offset in range(width):
+                    counts[row, 0, columns[place + offset]] += 1
+                    counts[row, 1, columns[place + width + 1 + offset]] += 1
+                entry += step

@@ -13,7 +13,7 @@ from learner.daemon.waiting import in_thread
 from learner.daemon.workers.memory import release_memory
 from learner.daemon.workers.pool import Pool, WorkerDiedError
 from learner.daemon.workers.tables import put_together, run_with_tables, warm_up
-from learner.daemon.workers.worker import Timed, run_timed
+from learner.daemon.workers.worker import HUGE_LEXICON, Timed, run_timed
 from learner.engine import Learner
 from learner.errors import LearnerError
 from learner.model import RESCORING
@@ -24,8 +24,6 @@ from learner.tasks.jobs import Job
 # A job on fewer words than this takes less time than a worker takes to start.
 SMALL_LEXICON = 1000
 _LARGE_LEXICON = 10_000
-# Jobs on so many words take turns, so that their peaks of memory do not add up.
-_HUGE_LEXICON = 60_000
 _SMALL_INPUT_BYTES = 1 << 16
 _ATTEMPTS = 5
 
@@ -120,7 +118,7 @@ class Scheduler:
             run.task.exception()
 
     async def _run(self, run: _Run) -> None:
-        async with self._turn if run.job.words >= _HUGE_LEXICON else nullcontext():
+        async with self._turn if run.job.words >= HUGE_LEXICON else nullcontext():
             run.results = await self._in_worker(run.job)
 
     async def _run_in_thread(self, run: _Run) -> None:

@@ -26,6 +26,9 @@ from learner.store.words import Store
 from learner.system import give_way, share_one_heap, trim_heap
 from learner.tasks.jobs import Instead, Job, run_job
 
+# Jobs on so many words take turns and give memory back, so that their peaks do not add up.
+HUGE_LEXICON = 60_000
+
 # Each task's outcome, and the seconds that it took.
 Timed = list[tuple[TaskResult, float]]
 
@@ -36,7 +39,8 @@ def run_timed(job: Job, settings: Settings, instead: Instead = None) -> Timed:
     try:
         for result in run_job(job, settings, instead):
             results.append((result, perf_counter() - started))
-            trim_heap()
+            if job.words >= HUGE_LEXICON:
+                trim_heap()
             started = perf_counter()
     except (LearnerError, MemoryError):
         raise

@@ -5,6 +5,7 @@ import numpy as np
 from learner.arrays import Floats, Ints
 from learner.grammar.meanings import MIN_COUNT
 from learner.kernels.numbering import count_windows
+from learner.threads import in_threads
 
 MAX_VECTORS = 20_000
 WINDOW = 50
@@ -40,12 +41,8 @@ class Neighbours:
 
     def counts(self, start: int, stop: int) -> Floats:
         rows = np.zeros((stop - start, 2, self.size), np.int32)
-        bounds = self._bounds[start : stop + 1].tolist()
-        for row, first, last in zip(rows, bounds, bounds[1:], strict=False):
-            step = 1 + (last - first - 1) // _TOKENS_PER_ROW
-            count_windows(
-                self._columns, self._places[first:last].data, max(step, 1), WINDOW, row.data
-            )
+        bounds = self._bounds[start : stop + 1].data
+        count_windows(self._columns, self._places.data, bounds, _TOKENS_PER_ROW, WINDOW, rows.data)
         return rows.reshape(len(rows), -1).astype(np.float32)
 
     def z_scores(self, start: int, stop: int) -> Floats:
@@ -62,11 +59,13 @@ def semantic_vectors(tokens: Ints, words: Ints) -> Ints:
     neighbours = Neighbours(tokens, words)
     core = neighbours.z_scores(0, neighbours.size - 1)
     directions = _directions(core)
-    parts = [_as_bytes(core @ directions)]
-    for start in range(len(core), len(words), _ROWS_AT_ONCE):
-        folded = neighbours.z_scores(start, min(start + _ROWS_AT_ONCE, len(words))) @ directions
-        parts.append(_as_bytes(folded))
-    return np.concatenate(parts)
+
+    def folded_in(start: int) -> Ints:
+        stop = min(start + _ROWS_AT_ONCE, len(words))
+        return _as_bytes(neighbours.z_scores(start, stop) @ directions)
+
+    others = in_threads(folded_in, range(len(core), len(words), _ROWS_AT_ONCE))
+    return np.concatenate([_as_bytes(core @ directions), *others])
 
 
 def chance_cosines(units: Floats) -> tuple[Floats, Floats]:
