@@ -1,6 +1,7 @@
 """Times a command from start to exit, and watches the memory of all its processes."""
 
 import os
+import random
 import subprocess
 import sys
 import time
@@ -49,9 +50,13 @@ def peak_megabytes(command: Command, stdin: Path | None = None, env: Environment
 
 
 def medians(timers: Sequence[Callable[[], float]], runs: int) -> list[float]:
-    """They take turns, so that a change in the machine's load meets them all alike."""
-    rounds = [[timer() for timer in timers] for _ in range(runs)]
-    return [median(own) for own in zip(*rounds, strict=True)]
+    """They take turns in random order, so that each meets the same load and follows each other."""
+    times: list[list[float]] = [[] for _ in timers]
+    sample = random.Random(0).sample
+    for _ in range(runs):
+        for number in sample(range(len(timers)), len(timers)):
+            times[number].append(timers[number]())
+    return list(map(median, times))
 
 
 @contextmanager

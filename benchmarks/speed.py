@@ -13,7 +13,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median, median_low, quantiles
 from tempfile import TemporaryDirectory
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -36,7 +36,7 @@ sentencepiece.SentencePieceTrainer.train(
 """
 # For a release, which must not import this checkout.
 APART = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-RATE, PACED_LINES, LARGE = 1000, 30_000, 200_000
+RATE, PACED_LINES, PACED_RUNS, LARGE = 1000, 30_000, 3, 200_000
 PARTS = (
     "brown",
     "morfessor",
@@ -80,14 +80,13 @@ class Bench:
         others = {"SentencePiece": partial(seconds, trainer)}
         if release := self.options.release:
             others["The release"] = partial(self.learn, self.corpus, program=[release], env=APART)
-        own, *times = medians(
-            [partial(self.learn, self.corpus), *others.values()], self.options.runs
-        )
+        piping = ["sh", "-c", 'cat "$0" | "$@"', self.corpus, *COMMAND]
+        ours = partial(self.learn, self.corpus), partial(self.learn, program=piping)
+        own, piped, *times = medians([*ours, *others.values()], self.options.runs)
         for name, theirs in zip(others, times, strict=True):
             beside("Brown, start to exit", own, name, theirs)
         memory = peak_megabytes(self.learning(self.corpus))
         row("Its peak memory, all processes", f"{memory:.0f} MB", "", "")
-        piped = seconds(self.learning(), self.corpus)
         beside("Brown through a pipe", piped, "From the file", own)
 
     def morfessor(self) -> None:
@@ -123,16 +122,17 @@ class Bench:
         for track in ("childes", "eng"):
             lines = gzip.decompress(source(track).read_bytes()).splitlines(True)[:PACED_LINES]
             measure = f"Line in to line out, {track} from nothing at {RATE:,}/s"
-            own, figures = self.delay(lines)
-            if release := self.options.release:
-                theirs, their_figures = self.delay(lines, [release], APART)
+            programs: list[tuple[Command, Environment]] = [(COMMAND, None)]
+            programs += [([self.options.release], APART)] * bool(self.options.release)
+            rounds = [[self.delay(lines, *each) for each in programs] for _ in range(PACED_RUNS)]
+            (own, figures), *release = map(median_low, zip(*rounds, strict=True))
+            if release:
+                theirs, their_figures = release[0]
                 row(measure, figures, f"The release: {their_figures}", f"{own / theirs:.2f}")
             else:
                 row(measure, figures, "", "")
 
-    def delay(
-        self, lines: list[bytes], program: Command = COMMAND, env: Environment = None
-    ) -> tuple[float, str]:
+    def delay(self, lines: list[bytes], program: Command, env: Environment) -> tuple[float, str]:
         """The 99th percentile, and the figures in words."""
         command = self.learning("--format", "text", "--emit", "text", program=program)
         points = [1000 * point for point in quantiles(paced_delays(lines, command, env), n=100)]
