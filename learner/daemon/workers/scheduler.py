@@ -91,7 +91,8 @@ class Scheduler:
     def free_tables(self, due: Job, learner: Learner) -> None:
         """Tables that the job will replace need not take up memory while it is waited for."""
         task = self._run_of(due).task
-        if RESCORING in due.tasks and task and not task.done():
+        is_awaited = self.works_alone or (task and not task.done())
+        if RESCORING in due.tasks and is_awaited and RESCORING in learner.model.found:
             learner.model = learner.model.without_tables(RESCORING)
             if len(learner.model.store) >= _LARGE_LEXICON:
                 release_memory()
