@@ -37,6 +37,8 @@ def run(
     read, paths = rescorer_for(panel, start).read_again(spread, head_start)
     read = with_morphemes(read.revised(paths.analyses))
     analyses = rescorer_for(panel, read).choose_parses(paths)
+    # They hold the odds at every letter of every word.
+    del paths
     held = _held(model, settings, analyses)
     analyses = analyses.replacing(held, store.analyses.of(held))
     long_term = (analyses.confidence >= SURE) & (store.counts > 1)
