@@ -59,8 +59,8 @@ def read_input(path: Path | None) -> tuple[bytes, str]:
     return read_bytes(path), str(path)
 
 
-def open_document(path: Path | None, arguments: Namespace, **more: Any) -> Document:
-    return document_of(*read_input(path), arguments, **more)
+def open_document(path: Path | None, arguments: Namespace) -> Document:
+    return document_of(*read_input(path), arguments)
 
 
 def document_of(data: bytes, name: str, arguments: Namespace, **more: Any) -> Document:

@@ -34,6 +34,10 @@ class _Run:
     task: asyncio.Task[None] | None = None
     results: Timed | None = None
 
+    @property
+    def is_running(self) -> bool:
+        return self.task is not None and not self.task.done()
+
 
 class Scheduler:
     def __init__(self, settings: Settings, pool: Pool, statistics: Statistics, logs: Logs) -> None:
@@ -50,12 +54,10 @@ class Scheduler:
     @property
     def tasks(self) -> list[str]:
         """The names of the tasks in the jobs that are running."""
-        running = [run.job for run in self._runs.values() if run.task and not run.task.done()]
-        return [name for job in running for name in job.tasks]
+        return [name for run in self._runs.values() if run.is_running for name in run.job.tasks]
 
     def is_running(self, lane: str) -> bool:
-        run = self._runs.get(lane)
-        return bool(run and run.task and not run.task.done())
+        return lane in self._runs and self._runs[lane].is_running
 
     def prepare(self, input_bytes: int | None) -> None:
         """Start a worker for each lane in use, unless the input is known to be small."""
@@ -90,8 +92,7 @@ class Scheduler:
 
     def free_tables(self, due: Job, learner: Learner) -> None:
         """Tables that the job will replace need not take up memory while it is waited for."""
-        task = self._run_of(due).task
-        is_awaited = self.works_alone or (task and not task.done())
+        is_awaited = self._run_of(due).is_running or self.works_alone
         if RESCORING in due.tasks and is_awaited and RESCORING in learner.model.found:
             learner.model = learner.model.without_tables(RESCORING)
             if len(learner.model.store) >= _LARGE_LEXICON:

@@ -50,7 +50,7 @@ class BoundaryModel:
             network.seated(self.names if number else self.first.names, by_cue)
             for number, network in enumerate(weights.stages)
         ]
-        self._doubtful = weights.doubtful and weights.doubtful.seated(self.names, by_cue)
+        self._by_cue = by_cue
         direct = np.array([self._coefficient(voters, name) * by_cue[name] for name in self.names])
         self.direct = on_grid(direct / CUE_STEPS, CUE_WEIGHT_STEPS)
 
@@ -89,7 +89,9 @@ class BoundaryModel:
 
     def last_network(self, sharpness: float, words: int) -> Network | None:
         """The one that decides in such a corpus."""
-        return (self._doubtful if is_doubtful(sharpness, words) else None) or self.network()
+        if self.weights.doubtful and is_doubtful(sharpness, words):
+            return self.weights.doubtful.seated(self.names, self._by_cue)
+        return self.network()
 
     def log_odds(self, network: Network | None, cues: Floats, allowed: Flags) -> Floats:
         if network is None:
